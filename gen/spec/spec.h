@@ -1,0 +1,40 @@
+/* A spec that has been run and checked. No Lua state outlives `spec_load`. */
+#ifndef GEN_SPEC_SPEC_H
+#define GEN_SPEC_SPEC_H
+
+#include "base/failure.h"
+#include "base/text.h"
+#include "polargen/solver.h"
+
+/* A field of the generated NAME_params: a real, a pointer to reals, or a pointer to ints. */
+typedef enum input_kind { INPUT_NUMBER, INPUT_VECTOR, INPUT_LABELS } input_kind;
+
+typedef struct spec_input {
+  const char *name; /* safe as a C field and as a Python keyword argument */
+  input_kind kind;
+  double fallback; /* a number's default, or NaN for none */
+  bool per_row;    /* a vector has one entry a row of A; otherwise one a column */
+} spec_input;
+
+typedef struct spec {
+  const char *name; /* safe as a prefix of C names */
+  bool is_float;
+  bool intercept;
+  bool needs_lapack;
+  pg_argument argument;
+  size_t rows, cols; /* 0 unless the spec fixes them */
+  const spec_input *inputs;
+  size_t input_count;
+  const char *const *files; /* the spec's path, then those of the files that it required */
+  size_t file_count;
+  const struct function *objective, *constraint;
+} spec;
+
+/* NULL, with the file, the line and the cause, for a spec that is refused. */
+spec *spec_load(const char *path, failure *why);
+void spec_free(spec *s);
+
+/* What `polargen list` prints: everything that a spec can call. */
+void spec_print_vocabulary(text *out);
+
+#endif
