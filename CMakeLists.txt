@@ -14,6 +14,7 @@ function(polargen_warnings target)
     -Wstrict-prototypes -Wmissing-prototypes $<$<BOOL:${POLARGEN_WERROR}>:-Werror>)
 endfunction()
 
+find_package(PkgConfig REQUIRED)
 add_subdirectory(runtime)
 add_subdirectory(gen)
 if(POLARGEN_TESTS)

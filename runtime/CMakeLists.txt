@@ -1,4 +1,3 @@
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(POLARGEN_BLAS REQUIRED IMPORTED_TARGET lapacke openblas)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS polargen/*.c)
