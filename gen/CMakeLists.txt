@@ -1,9 +1,33 @@
-pkg_check_modules(POLARGEN_LUA REQUIRED IMPORTED_TARGET lua5.4)
+pkg_search_module(POLARGEN_LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
-add_library(polargen_gen STATIC ${sources})
-set_target_properties(polargen_gen PROPERTIES C_STANDARD 11)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  ${PROJECT_SOURCE_DIR}/runtime/polargen/*.[ch] ${PROJECT_SOURCE_DIR}/templates/*.in
+  *.lua *.css *.in)
+list(FILTER embedded EXCLUDE REGEX "^gen/cmake/")
+list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
+add_custom_command(OUTPUT embedded_files.c
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}"
+    -DOUTPUT=embedded_files.c -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS cmake/embed.cmake ${embedded_paths}
+  COMMENT "Embedding the runtime, the templates and the prelude"
+  VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
+add_library(polargen_gen STATIC ${sources} embedded_files.c)
+set_target_properties(polargen_gen PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
 target_include_directories(polargen_gen PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(polargen_gen PUBLIC POLARGEN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(polargen_gen PUBLIC polargen_runtime PRIVATE PkgConfig::POLARGEN_LUA)
+target_link_libraries(polargen_gen
+  PUBLIC polargen_runtime
+  PRIVATE PkgConfig::POLARGEN_LUA ${CMAKE_DL_LIBS})
 polargen_warnings(polargen_gen)
+
+# `polargen solve` loads a compiled solver into this program, which lends it the whole runtime.
+file(GLOB main CONFIGURE_DEPENDS main.c)
+if(main)
+  add_executable(polargen main.c $<TARGET_OBJECTS:polargen_runtime>)
+  set_target_properties(polargen PROPERTIES
+    C_STANDARD 11 ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  target_link_libraries(polargen PRIVATE polargen_gen)
+  polargen_warnings(polargen)
+endif()

@@ -1,4 +1,5 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
 # A cmocka program: polargen_unit_test(<name> <source>...)
 function(polargen_unit_test name)
@@ -7,6 +8,18 @@ function(polargen_unit_test name)
   target_link_libraries(test_${name} PRIVATE polargen_gen PkgConfig::CMOCKA)
   polargen_warnings(test_${name})
   add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+# A test that needs more than a C compiler and Python: polargen_heavy_test(<name> <command>...)
+# When these run, Python3_EXECUTABLE has the packages of requirements.txt.
+function(polargen_heavy_test name)
+  if(POLARGEN_HEAVY_TESTS)
+    add_test(NAME ${name} COMMAND ${ARGN})
+  else()
+    add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "Skipped: run tests/run --all")
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped")
+  endif()
+  set_tests_properties(${name} PROPERTIES LABELS heavy)
 endfunction()
 
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -1,0 +1,15 @@
+std = "lua54"
+max_line_length = 100
+
+-- What polargen gives to a spec.
+read_globals = {
+  "problem", "param", "vector",
+  "sqrt", "log", "exp", "abs", "min", "max", "inf",
+  "norm1", "norm2", "norminf", "group_norm", "sorted_norm1", "nuclear", "psd_trace", "nonnegative",
+  "plq", "bregman", "separable", "margin",
+  "square", "huber", "quantile", "quantile_huber", "vapnik", "hinge", "squared_hinge",
+  "elastic_net", "gaussian", "poisson", "bernoulli",
+}
+
+-- The prelude defines the catalogue.
+files["gen"] = { allow_defined_top = true, ignore = { "121", "131" } }
