@@ -1,0 +1,70 @@
+#include "emit/emit.h"
+
+#include "base/memory.h"
+#include "emit/fill.h"
+#include "emit/kernels.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void print_param(text *out, const spec *s, const spec_input *input) {
+  const char *side = input->per_row ? "row" : "column";
+  if (input->kind == INPUT_VECTOR) {
+    text_format(out, "  const %s_real *%s; /* one entry a %s */\n", s->name, input->name, side);
+  } else if (input->kind == INPUT_LABELS) {
+    text_format(out, "  const int *%s; /* the group of each %s */\n", input->name, side);
+  } else if (isnan(input->fallback)) {
+    text_format(out, "  %s_real %s; /* has no default */\n", s->name, input->name);
+  } else {
+    text_format(out, "  %s_real %s; /* ", s->name, input->name);
+    text_add_number(out, input->fallback);
+    text_add(out, " by default */\n");
+  }
+}
+
+static void print_params(text *out, const spec *s) {
+  for (size_t i = 0; i < s->input_count; i++)
+    print_param(out, s, &s->inputs[i]);
+  if (s->input_count == 0)
+    text_add(out, "  char unused; /* the spec has no params */\n");
+}
+
+/* The runtime's structures are measured on this machine. With pointers and numbers of 8 bytes here,
+ * they are no larger on any target. */
+static void print_work_size(text *out, const spec *s, const char *capitals) {
+  pg_needs needs = kernel_work_needs(s);
+  size_t bytes = needs.bytes * (8 / sizeof(void *));
+  text_add(out, "\n/* Bytes of workspace that are enough, at the default working_set_limit. */\n");
+  text_format(out, "#define %s_WORK_SIZE (%zu + %zu * sizeof(%s) + %zu * sizeof(int))\n", capitals,
+              bytes, needs.reals, s->is_float ? "float" : "double", needs.ints);
+}
+
+static void print_sizes(text *out, const spec *s) {
+  char *capitals = capital_name(s);
+  if (s->rows || s->cols)
+    text_add(out, "\n/* The spec fixes the size of A. */\n");
+  if (s->rows)
+    text_format(out, "#define %s_ROWS %zu\n", capitals, s->rows);
+  if (s->cols)
+    text_format(out, "#define %s_COLS %zu\n", capitals, s->cols);
+  if (s->rows && s->cols)
+    print_work_size(out, s, capitals);
+  free(capitals);
+}
+
+void print_solver_header(text *out, const spec *s) {
+  text summary = {0}, sizes = {0}, params = {0};
+  print_indented_summary(&summary, s, " *   ");
+  print_sizes(&sizes, s);
+  print_params(&params, s);
+  const slot slots[] = {
+      {"summary", text_string(&summary)},
+      {"sizes", text_string(&sizes)},
+      {"params", text_string(&params)},
+      {"linking", s->needs_lapack ? " *\n * This solver needs CBLAS and LAPACKE." : ""},
+  };
+  fill_c_for_spec(out, s, "solver.h.in", slots, COUNT_OF(slots));
+  text_free(&summary);
+  text_free(&sizes);
+  text_free(&params);
+}

@@ -1,0 +1,101 @@
+#include "emit/python.h"
+
+#include "base/memory.h"
+#include "emit/fill.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Python's keywords, and the modules that the package and its build import. */
+static const char taken_by_python[] =
+    " False None True and as assert async await break class continue def del elif else except"
+    " finally for from global if import in is lambda nonlocal not or pass raise return try while"
+    " with yield collections contextlib ctypes dataclasses importlib math numpy os pathlib pip"
+    " scipy setuptools shlex signal subprocess sys threading types typing ";
+
+static const char taken_by_solver[] = " self A b sigma working_set_limit ";
+
+static bool is_listed(const char *word, const char *list) {
+  text padded = {0};
+  text_format(&padded, " %s ", word);
+  bool found = strstr(list, padded.chars) != NULL;
+  text_free(&padded);
+  return found;
+}
+
+bool suits_python(const spec *s, failure *why) {
+  if (is_listed(s->name, taken_by_python) || s->name[strlen(s->name) - 1] == '_')
+    return failed(why, "%s: \"%s\" cannot name a Python package; change the problem's name",
+                  s->files[0], s->name);
+  for (size_t i = 0; i < s->input_count; i++)
+    if (is_listed(s->inputs[i].name, taken_by_solver))
+      return failed(why, "%s: the Python package has its own argument \"%s\"; rename the param",
+                    s->files[0], s->inputs[i].name);
+  return true;
+}
+
+static void print_field(text *out, const spec_input *input) {
+  static const char *const kinds[] = {
+      [INPUT_NUMBER] = "number", [INPUT_VECTOR] = "vector", [INPUT_LABELS] = "labels"};
+  const char *axis = input->per_row ? ", 0" : ", 1";
+  text_format(out, "    Input(\"%s\", \"%s\"%s),\n", input->name, kinds[input->kind],
+              input->kind == INPUT_NUMBER ? "" : axis);
+}
+
+static const char *type_of(const spec_input *input) {
+  return input->kind == INPUT_NUMBER ? "float" : "ArrayLike";
+}
+
+static void print_argument(text *out, const spec_input *input) {
+  text_format(out, "        %s: %s", input->name, type_of(input));
+  if (input->kind == INPUT_NUMBER && isfinite(input->fallback)) {
+    text_add(out, " = ");
+    text_add_number(out, input->fallback);
+  } else if (input->kind == INPUT_NUMBER && isinf(input->fallback)) {
+    text_format(out, " = float(\"%sinf\")", input->fallback < 0 ? "-" : "");
+  }
+  text_add(out, ",\n");
+}
+
+enum { SUMMARY, FIELDS, ARGUMENTS, CHANGES, VALUES, PART_COUNT };
+
+static void print_parts(text *parts, const spec *s) {
+  print_indented_summary(&parts[SUMMARY], s, "    ");
+  for (const spec_input *input = s->inputs; input < s->inputs + s->input_count; input++) {
+    print_field(&parts[FIELDS], input);
+    print_argument(&parts[ARGUMENTS], input);
+    text_format(&parts[CHANGES], "        %s: %s | None = None,\n", input->name, type_of(input));
+    text_format(&parts[VALUES], "                \"%s\": %s,\n", input->name, input->name);
+  }
+}
+
+static void add_files(outputs *all, const spec *s, const slot *slots, size_t count) {
+  static const char *const modules[] = {"__init__.py", "_arrays.py", "_native.py",
+                                        "_results.py", "_solver.py", "py.typed"};
+  fill_for_spec(add_output(all, "pyproject.toml"), s, "python/pyproject.toml.in", slots, count);
+  fill_for_spec(add_output(all, "setup.py"), s, "python/setup.py.in", slots, count);
+  for (size_t i = 0; i < COUNT_OF(modules); i++) {
+    text file = {0};
+    text_format(&file, "python/%s.in", modules[i]);
+    fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s, file.chars, slots,
+                  count);
+    text_free(&file);
+  }
+}
+
+void add_python_package(outputs *all, const spec *s) {
+  text parts[PART_COUNT] = {0};
+  print_parts(parts, s);
+  const slot slots[] = {
+      {"summary", text_string(&parts[SUMMARY])},
+      {"fields", text_string(&parts[FIELDS])},
+      {"arguments", text_string(&parts[ARGUMENTS])},
+      {"changes", text_string(&parts[CHANGES])},
+      {"values", text_string(&parts[VALUES])},
+      {"dtype", s->is_float ? "float32" : "float64"},
+      {"needs_lapack", s->needs_lapack ? "True" : "False"},
+  };
+  add_files(all, s, slots, COUNT_OF(slots));
+  for (size_t i = 0; i < PART_COUNT; i++)
+    text_free(&parts[i]);
+}

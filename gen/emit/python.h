@@ -1,0 +1,12 @@
+/* A Python package around a standalone solver. */
+#ifndef GEN_EMIT_PYTHON_H
+#define GEN_EMIT_PYTHON_H
+
+#include "emit/outputs.h"
+
+/* False, with the cause, if Python or the package has another use for one of the spec's names. */
+bool suits_python(const spec *s, failure *why);
+
+void add_python_package(outputs *all, const spec *s);
+
+#endif

@@ -1,0 +1,80 @@
+#include "emit/scan.h"
+
+#include <ctype.h>
+#include <string.h>
+
+size_t span_length(span s) {
+  return (size_t)(s.end - s.start);
+}
+
+bool span_is(span s, const char *string) {
+  return spans_equal(s, (span){string, string + strlen(string)});
+}
+
+bool spans_equal(span a, span b) {
+  size_t length = span_length(a);
+  return length == span_length(b) && (length == 0 || memcmp(a.start, b.start, length) == 0);
+}
+
+void text_add_span(text *out, span s) {
+  text_add_bytes(out, s.start, span_length(s));
+}
+
+bool starts_with(const char *string, const char *prefix) {
+  return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+span line_at(const char *at) {
+  const char *end = at + strcspn(at, "\n");
+  return (span){at, *end ? end + 1 : end};
+}
+
+static bool is_word_character(char c) {
+  return isalnum((unsigned char)c) || c == '_';
+}
+
+static const char *end_of_literal(const char *at) {
+  const char *end = at + 1;
+  while (*end && *end != *at)
+    end += *end == '\\' && end[1] ? 2 : 1;
+  return *end ? end + 1 : end;
+}
+
+span token_at(const char *at) {
+  if (*at == '"' || *at == '\'')
+    return (span){at, end_of_literal(at)};
+  if (*at == '/' && at[1] == '/')
+    return (span){at, at + strcspn(at, "\n")};
+  if (*at == '/' && at[1] == '*') {
+    const char *close = strstr(at + 2, "*/");
+    return (span){at, close ? close + 2 : at + strlen(at)};
+  }
+  const char *end = at;
+  while (is_word_character(*end))
+    end++;
+  return (span){at, end == at && *at ? at + 1 : end};
+}
+
+bool is_word(span token) {
+  return is_word_character(*token.start) && !isdigit((unsigned char)*token.start);
+}
+
+bool is_comment(span token) {
+  return *token.start == '/' && span_length(token) > 1;
+}
+
+void rename_word(text *code, const char *word, const char *replacement) {
+  const char *copied = text_string(code);
+  if (!strstr(copied, word))
+    return;
+  text renamed = {0};
+  for (span token = token_at(copied); *token.start; token = token_at(token.end))
+    if (*token.start == *word && span_is(token, word)) {
+      text_add_span(&renamed, (span){copied, token.start});
+      text_add(&renamed, replacement);
+      copied = token.end;
+    }
+  text_add(&renamed, copied);
+  text_free(code);
+  *code = renamed;
+}

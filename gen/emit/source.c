@@ -1,0 +1,144 @@
+#include "emit/emit.h"
+
+#include "base/memory.h"
+#include "emit/fill.h"
+#include "emit/kernels.h"
+#include "emit/paste.h"
+#include "emit/prune.h"
+#include "emit/scan.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const char *const argument_names[] = {
+    [PG_OF_RESIDUAL] = "PG_OF_RESIDUAL",
+    [PG_OF_FIT] = "PG_OF_FIT",
+    [PG_OF_MARGIN] = "PG_OF_MARGIN",
+};
+
+static const char needs_libm[] = " * It links with libm alone. Define POLARGEN_USE_BLAS to use "
+                                 "CBLAS and LAPACKE instead of the\n"
+                                 " * portable linear algebra. */\n";
+
+static const char needs_lapack[] =
+    " * Its spectral gauge needs CBLAS and LAPACKE: link with -llapacke -lopenblas -lm, say. */\n"
+    "#ifndef POLARGEN_USE_BLAS\n"
+    "#define POLARGEN_USE_BLAS\n"
+    "#endif\n";
+
+/* The suffix of a name that the header makes from the spec's, or NULL for another word. */
+static const char *public_suffix(span word, const spec *s) {
+  size_t length = strlen(s->name);
+  bool is_public = strncasecmp(word.start, s->name, length) == 0 && word.start[length] == '_';
+  return is_public ? word.start + length : NULL;
+}
+
+static bool is_for_kernels(span suffix) {
+  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_ROWS") ||
+         span_is(suffix, "_COLS");
+}
+
+/* A spec called "newton" declares newton_solve, which may be a private name in the code too. */
+static void avoid_public_names(text *code, const spec *s, const char *header, bool is_kernels) {
+  for (span token = token_at(header); *token.start; token = token_at(token.end)) {
+    const char *suffix = is_word(token) ? public_suffix(token, s) : NULL;
+    if (!suffix || (is_kernels && is_for_kernels((span){suffix, token.end})))
+      continue;
+    text word = {0}, replacement = {0};
+    text_add_span(&word, token);
+    text_format(&replacement, "%s_", word.chars);
+    rename_word(code, word.chars, replacement.chars);
+    text_free(&word);
+    text_free(&replacement);
+  }
+}
+
+static void print_model(text *out, const spec *s) {
+  const slot slots[] = {
+      {"argument", argument_names[s->argument]},
+      {"intercept", s->intercept ? "true" : "false"},
+  };
+  print_kernels(out, s);
+  fill_c_for_spec(out, s, "model.c.in", slots, COUNT_OF(slots));
+}
+
+static void print_default(text *out, const spec *s, const spec_input *input) {
+  text_format(out, "  data.params.%s = ", input->name);
+  if (isnan(input->fallback)) {
+    text_add(out, "PG_NAN");
+  } else if (isinf(input->fallback)) {
+    text_add(out, input->fallback < 0 ? "-PG_INF" : "PG_INF");
+  } else {
+    text_add(out, s->is_float ? "PG_REAL(" : "");
+    text_add_number(out, input->fallback);
+    text_add(out, s->is_float ? ")" : "");
+  }
+  text_add(out, ";\n");
+}
+
+static void print_interface(text *out, const spec *s) {
+  text defaults = {0};
+  if (s->rows)
+    text_format(&defaults, "  data.A.rows = %zu;\n", s->rows);
+  if (s->cols)
+    text_format(&defaults, "  data.A.cols = %zu;\n", s->cols);
+  for (size_t i = 0; i < s->input_count; i++)
+    if (s->inputs[i].kind == INPUT_NUMBER)
+      print_default(&defaults, s, &s->inputs[i]);
+  fill_c_for_spec(out, s, "interface.c.in", &(slot){"defaults", text_string(&defaults)}, 1);
+  text_free(&defaults);
+}
+
+static void print_linked_runtime(text *out, const spec *s, const char *includes) {
+  char version[16];
+  (void)snprintf(version, sizeof version, "%d", PG_RUNTIME_VERSION);
+  const slot slots[] = {{"includes", includes}, {"runtime_version", version}};
+  fill_for_spec(out, s, "linked.c.in", slots, COUNT_OF(slots));
+}
+
+/* `user` is the rest of the file. */
+static void print_pasted_runtime(text *out, const spec *s, const char *includes, const char *header,
+                                 const char *user) {
+  text pasted = {0}, system_includes = {0}, needed = {0};
+  paste_runtime(&pasted, &system_includes, includes, s->is_float);
+  rename_word(&pasted, "PG_USE_BLAS", "POLARGEN_USE_BLAS");
+  avoid_public_names(&pasted, s, header, false);
+  prune(&needed, text_string(&pasted), user);
+  const slot slots[] = {
+      {"libraries", s->needs_lapack ? needs_lapack : needs_libm},
+      {"includes", text_string(&system_includes)},
+      {"runtime", text_string(&needed)},
+  };
+  fill_for_spec(out, s, "standalone.c.in", slots, COUNT_OF(slots));
+  text_free(&pasted);
+  text_free(&system_includes);
+  text_free(&needed);
+}
+
+/* The kernels and the interface. */
+static void print_own_part(text *out, const spec *s, const char *header) {
+  print_model(out, s);
+  avoid_public_names(out, s, header, true);
+  print_interface(out, s);
+}
+
+void print_solver_source(text *out, const spec *s, bool standalone) {
+  text header = {0}, own = {0}, includes = {0}, runtime = {0};
+  print_solver_header(&header, s);
+  print_own_part(&own, s, header.chars);
+  print_kernel_includes(&includes, s);
+  text_add(&includes, "#include \"polargen/solver.h\"\n");
+  if (standalone || s->is_float)
+    print_pasted_runtime(&runtime, s, includes.chars, header.chars, own.chars);
+  else
+    print_linked_runtime(&runtime, s, includes.chars);
+  const slot slots[] = {{"runtime", runtime.chars}, {"kernels_and_interface", own.chars}};
+  fill_for_spec(out, s, "solver.c.in", slots, COUNT_OF(slots));
+  text_free(&header);
+  text_free(&own);
+  text_free(&includes);
+  text_free(&runtime);
+}
