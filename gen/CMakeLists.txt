@@ -1,4 +1,7 @@
-pkg_search_module(POLARGEN_LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
+find_package(Lua 5.4 EXACT)
+if(NOT LUA_FOUND)
+  message(FATAL_ERROR "polargen needs Lua 5.4. On Debian and Ubuntu, install liblua5.4-dev.")
+endif()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/runtime/polargen/*.[ch] ${PROJECT_SOURCE_DIR}/templates/*.in
@@ -16,16 +19,18 @@ file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
 add_library(polargen_gen STATIC ${sources} embedded_files.c)
 set_target_properties(polargen_gen PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
 target_include_directories(polargen_gen PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(polargen_gen SYSTEM PRIVATE ${LUA_INCLUDE_DIR})
 target_compile_definitions(polargen_gen PUBLIC POLARGEN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(polargen_gen
   PUBLIC polargen_runtime
-  PRIVATE PkgConfig::POLARGEN_LUA ${CMAKE_DL_LIBS})
+  PRIVATE ${LUA_LIBRARIES} ${CMAKE_DL_LIBS})
 polargen_warnings(polargen_gen)
 
 # `polargen solve` loads a compiled solver into this program, which lends it the whole runtime.
 file(GLOB main CONFIGURE_DEPENDS main.c)
 if(main)
   add_executable(polargen main.c $<TARGET_OBJECTS:polargen_runtime>)
+  add_executable(polargen::polargen ALIAS polargen)
   set_target_properties(polargen PROPERTIES
     C_STANDARD 11 ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   target_link_libraries(polargen PRIVATE polargen_gen)
