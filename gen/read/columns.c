@@ -1,0 +1,152 @@
+#include "read/columns.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NAMES_LISTED = 12 };
+
+columns all_columns(size_t width) {
+  columns all = {.width = width, .used = allocate(width, sizeof(bool)), .response = NO_COLUMN};
+  memset(all.used, true, width * sizeof(bool));
+  return all;
+}
+
+/* Counts the columns that match, and finds the first two. */
+static size_t match_names(const columns *all, span wanted, bool (*same)(span, const char *),
+                          size_t found[2]) {
+  size_t count = 0;
+  for (size_t j = 0; all->names && j < all->width && count < 2; j++)
+    if (*all->names[j] && same(wanted, all->names[j]))
+      found[count++] = j;
+  return count;
+}
+
+static bool refuse_unknown(const source *file, const columns *all, span wanted) {
+  if (!all->names)
+    return refuse_line(file, 0,
+                       "there is no column \"%s\": the file has no header, "
+                       "so give a number from 1 to %zu",
+                       excerpt_of(wanted).chars, all->width);
+  text list = {0};
+  for (size_t j = 0; j < pg_fewer(all->width, NAMES_LISTED); j++)
+    text_format(&list, "%s\"%s\"", j ? ", " : "", excerpt_of(span_of(all->names[j])).chars);
+  if (all->width > NAMES_LISTED)
+    text_format(&list, " and %zu more", all->width - NAMES_LISTED);
+  (void)refuse_line(file, 0, "there is no column \"%s\"; the header has %s",
+                    excerpt_of(wanted).chars, text_string(&list));
+  text_free(&list);
+  return false;
+}
+
+/* A name as it is spelt comes first, then a name in any case, then a number. */
+static bool find_column(const source *file, const columns *all, span wanted, size_t *column) {
+  size_t found[2], count = match_names(all, wanted, span_equals, found);
+  if (count == 0)
+    count = match_names(all, wanted, span_equals_any_case, found);
+  if (count > 1)
+    return refuse_line(file, 0, "columns %zu and %zu are both called \"%s\"; give a number instead",
+                       found[0] + 1, found[1] + 1, excerpt_of(wanted).chars);
+  if (count == 0 && !(parse_count(wanted, found) && --found[0] < all->width))
+    return refuse_unknown(file, all, wanted);
+  *column = found[0];
+  return true;
+}
+
+/* The next item of a list: the longest run of its parts that is a name, or else one part. */
+static span next_item(const columns *all, span list) {
+  span item = {list.at, NULL};
+  size_t found[2];
+  for (const char *end = list.at; end <= list.end; end++)
+    if ((end == list.end || *end == ',') &&
+        (!item.end || match_names(all, span_trimmed((span){list.at, end}), span_equals, found)))
+      item.end = end;
+  return item;
+}
+
+static bool mark_columns(const source *file, columns *all, const char *list, bool used) {
+  for (span rest = span_of(list);;) {
+    span item = next_item(all, rest);
+    size_t column = 0;
+    if (!find_column(file, all, span_trimmed(item), &column))
+      return false;
+    all->used[column] = used;
+    if (item.end == rest.end)
+      return true;
+    rest.at = item.end + 1;
+  }
+}
+
+static char *name_of(const columns *all, size_t column) {
+  if (all->names && *all->names[column])
+    return copy_string(all->names[column]);
+  text name = {0};
+  text_format(&name, "column %zu", column + 1);
+  return name.chars;
+}
+
+static void name_columns(const columns *chosen, dataset *data) {
+  data->cols = 0;
+  for (size_t j = 0; j < chosen->width; j++)
+    data->cols += chosen->used[j];
+  if (chosen->response != NO_COLUMN)
+    data->response_name = name_of(chosen, chosen->response);
+  if (!chosen->names && data->cols == chosen->width)
+    return;
+  data->names = allocate(data->cols, sizeof *data->names);
+  for (size_t j = 0, k = 0; j < chosen->width; j++)
+    if (chosen->used[j])
+      data->names[k++] = name_of(chosen, j);
+}
+
+bool choose_columns(const source *file, columns *chosen, dataset *data) {
+  const read_options *options = file->options;
+  if (options->columns) {
+    memset(chosen->used, false, chosen->width * sizeof(bool));
+    if (!mark_columns(file, chosen, options->columns, true))
+      return false;
+  }
+  if (options->ignore && !mark_columns(file, chosen, options->ignore, false))
+    return false;
+  if (options->response) {
+    if (!find_column(file, chosen, span_trimmed(span_of(options->response)), &chosen->response))
+      return false;
+    chosen->used[chosen->response] = false;
+  }
+  name_columns(chosen, data);
+  return data->cols > 0 || refuse_line(file, 0, "no column is left to make up A");
+}
+
+static void move_columns(const columns *chosen, dataset *data) {
+  size_t bytes = data->rows * sizeof(double);
+  if (chosen->response != NO_COLUMN) {
+    data->response = allocate(bytes, 1);
+    memcpy(data->response, data->values + chosen->response * data->rows, bytes);
+  }
+  for (size_t j = 0, k = 0; j < chosen->width; j++)
+    if (chosen->used[j])
+      memmove(data->values + k++ * data->rows, data->values + j * data->rows, bytes);
+}
+
+bool choose_numbered_columns(const source *file, dataset *data) {
+  const read_options *options = file->options;
+  if (!options->response && !options->columns && !options->ignore)
+    return true;
+  if (data->starts)
+    return refuse_line(file, 0,
+                       "--response, --columns and --ignore do not apply to a sparse file; %s",
+                       data->response ? "its labels are the response" : "use --A and --b");
+  columns chosen = all_columns(data->cols);
+  bool found = choose_columns(file, &chosen, data);
+  if (found)
+    move_columns(&chosen, data);
+  columns_free(&chosen);
+  return found;
+}
+
+void columns_free(columns *chosen) {
+  free_names(chosen->names, chosen->width);
+  free(chosen->used);
+  *chosen = (columns){0};
+}

@@ -1,0 +1,68 @@
+#include "read/dataset.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+pg_matrix dataset_matrix(const dataset *data) {
+  return (pg_matrix){.layout = data->starts ? PG_CSC : PG_COL_MAJOR,
+                     .rows = data->rows,
+                     .cols = data->cols,
+                     .values = data->values,
+                     .stride = data->rows,
+                     .starts = data->starts,
+                     .indices = data->indices};
+}
+
+void add_column_name(text *out, const dataset *data, size_t col) {
+  if (data->names)
+    text_add(out, data->names[col]);
+  else
+    text_format(out, "column %zu", data->zero_based ? col : col + 1);
+}
+
+static void make_dense(dataset *data) {
+  double *values = allocate(data->rows * data->cols, sizeof *values);
+  for (size_t j = 0; j < data->cols; j++)
+    for (int64_t k = data->starts[j]; k < data->starts[j + 1]; k++)
+      values[j * data->rows + (size_t)data->indices[k]] = data->values[k];
+  free(data->values);
+  free(data->starts);
+  free(data->indices);
+  data->values = values;
+  data->starts = NULL;
+  data->indices = NULL;
+}
+
+bool make_vector(dataset *data) {
+  if (data->rows > 1 && data->cols > 1)
+    return false;
+  if (data->starts)
+    make_dense(data);
+  if (data->cols > 1) {
+    free_names(data->names, data->cols);
+    free(data->lines);
+    data->names = NULL;
+    data->lines = NULL;
+    data->rows = data->cols;
+    data->cols = 1;
+  }
+  return true;
+}
+
+void dataset_free(dataset *data) {
+  free(data->values);
+  free(data->starts);
+  free(data->indices);
+  free(data->response);
+  free_names(data->names, data->cols);
+  free(data->response_name);
+  free(data->lines);
+  *data = (dataset){0};
+}
+
+void free_names(char **names, size_t count) {
+  for (size_t j = 0; names && j < count; j++)
+    free(names[j]);
+  free(names);
+}

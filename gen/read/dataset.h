@@ -1,0 +1,39 @@
+/* The numbers in a data file, with the names and places that messages need. */
+#ifndef GEN_READ_DATASET_H
+#define GEN_READ_DATASET_H
+
+#include "base/text.h"
+#include "polargen/matrix.h"
+
+/* Every number is finite, and neither side is 0. */
+typedef struct dataset {
+  const char *path;
+  size_t rows, cols;
+  double *values;   /* by columns */
+  int64_t *starts;  /* with `indices`, compressed columns; NULL if the matrix is dense */
+  int32_t *indices; /* no row appears twice in a column */
+  double *response; /* one entry a row, or NULL */
+
+  char **names;        /* one a column, in UTF-8 without control characters, or NULL */
+  char *response_name; /* or NULL */
+  bool zero_based;     /* the file numbers its columns from 0 */
+  size_t *lines;       /* the line that each row stands on, or NULL */
+  size_t header_line;  /* or 0 */
+  bool decimal_comma;  /* the file is written as in a country that has one */
+} dataset;
+
+pg_matrix dataset_matrix(const dataset *data);
+
+/* The column's name, or else its number. */
+void add_column_name(text *out, const dataset *data, size_t col);
+
+/* Turns a single row or column into a dense column. False for any other shape. */
+bool make_vector(dataset *data);
+
+/* Leaves the dataset empty. */
+void dataset_free(dataset *data);
+
+/* Frees `count` strings and their array, which may be NULL. */
+void free_names(char **names, size_t count);
+
+#endif

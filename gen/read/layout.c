@@ -1,0 +1,187 @@
+#include "read/layout.h"
+
+#include "base/memory.h"
+#include "read/number.h"
+
+#include <string.h>
+
+enum { SAMPLE_ROWS = 200, FEWEST_SAMPLE_ROWS = 8, SAMPLE_BYTES = 1 << 18 };
+
+/* The first rows of a table, without its comments. */
+typedef struct sample {
+  cursor place;
+  const char *start;
+  char delimiter;
+  size_t taken;
+  record row;
+} sample;
+
+static sample sample_from(cursor place, char delimiter) {
+  return (sample){.place = place, .start = place.at, .delimiter = delimiter};
+}
+
+static bool next_in_sample(sample *s) {
+  if (s->taken == SAMPLE_ROWS ||
+      (s->taken >= FEWEST_SAMPLE_ROWS && s->place.at - s->start > SAMPLE_BYTES))
+    return false;
+  s->taken++;
+  while (next_record(&s->place, s->delimiter, &s->row))
+    if (!s->row.comment)
+      return true;
+  return false;
+}
+
+census take_census(const record *row) {
+  census found = {0};
+  for (size_t j = 0; j < row->width; j++) {
+    double value;
+    cell_kind kind = read_cell(row->cells[j], '.', &value);
+    if (kind == CELL_TEXT)
+      kind = read_cell(row->cells[j], ',', &value);
+    found.numbers += kind == CELL_NUMBER || kind == CELL_DOUBTFUL;
+    found.words += kind == CELL_TEXT;
+    found.filled += kind != CELL_EMPTY;
+  }
+  return found;
+}
+
+/* What a delimiter makes of the sample. Rows with a number in them outvote all the others. */
+typedef struct trial {
+  size_t votes; /* of the rows that it splits */
+  size_t width; /* with the most votes; the greater, in a tie */
+} trial;
+
+static trial try_delimiter(cursor start, char delimiter) {
+  size_t widths[SAMPLE_ROWS], votes[SAMPLE_ROWS], count = 0, most = 0;
+  trial result = {0};
+  sample s = sample_from(start, delimiter);
+  while (next_in_sample(&s)) {
+    size_t weight = take_census(&s.row).numbers ? SAMPLE_ROWS : 1, k = 0;
+    while (k < count && widths[k] != s.row.width)
+      k++;
+    votes[k] = k < count ? votes[k] + weight : weight;
+    widths[k] = s.row.width;
+    count += k == count;
+    if (votes[k] > most || (votes[k] == most && widths[k] > result.width)) {
+      most = votes[k];
+      result.width = widths[k];
+    }
+    result.votes += s.row.count > 1 ? weight : 0;
+  }
+  record_free(&s.row);
+  return result;
+}
+
+/* Numbers may hold commas and spaces, so those come last. */
+static char likeliest_delimiter(cursor start) {
+  static const char candidates[] = {'\t', ';', '|', ',', ' '};
+  trial trials[COUNT_OF(candidates)];
+  size_t most = 0, k = 0;
+  for (size_t i = 0; i < COUNT_OF(candidates); i++) {
+    trials[i] = try_delimiter(start, candidates[i]);
+    most = pg_more(most, trials[i].votes);
+  }
+  if (most == 0)
+    return ONE_COLUMN;
+  while (2 * trials[k].votes <= most)
+    k++;
+  return (char)(candidates[k] == ' ' && trials[k].width == 1 ? ONE_COLUMN : candidates[k]);
+}
+
+/* Excel's first line "sep=;". Returns the delimiter and moves past the line, or returns 0. */
+static char declared_delimiter(cursor *place) {
+  cursor after = *place;
+  span line;
+  if (!next_line(&after, &line))
+    return 0;
+  (void)span_skip(&line, "\"");
+  if (!span_skip(&line, "sep=") || line.at == line.end || !strchr(",;|\t ", *line.at))
+    return 0;
+  *place = after;
+  return *line.at;
+}
+
+/* Evidence on whether lines such as 1,5 are two columns, or one with decimal commas. */
+typedef struct lone_column {
+  size_t line;      /* of the first such, or 0 if the lines cannot be one column */
+  span example;     /* that line */
+  bool under_word;  /* the row above the numbers has no comma */
+  bool has_integer; /* nor does one of the numbers */
+} lone_column;
+
+static lone_column find_lone_column(cursor start) {
+  lone_column found = {0};
+  sample s = sample_from(start, ONE_COLUMN);
+  for (bool possible = true; possible && next_in_sample(&s);) {
+    span line = s.row.cells[0];
+    bool has_comma = memchr(line.at, ',', span_length(line)) != NULL;
+    double value;
+    if (read_cell(line, ',', &value) != CELL_NUMBER) {
+      possible = !found.line && !found.has_integer && !is_digit(*line.at) && *line.at != '-';
+      found = (lone_column){.under_word = !has_comma};
+    } else if (!has_comma) {
+      found.has_integer = true;
+    } else if (!found.line) {
+      found.line = s.row.line;
+      found.example = line;
+    }
+  }
+  record_free(&s.row);
+  return found;
+}
+
+static bool settle_commas(const source *file, layout *table) {
+  const read_options *options = file->options;
+  lone_column lone = find_lone_column(table->body);
+  if (!lone.line || options->decimal == '.')
+    return true;
+  bool likely = lone.under_word || lone.has_integer || options->likely_commas;
+  if (options->decimal == ',' || (options->vector && likely)) {
+    if (!options->decimal)
+      add_note(file, "the commas are read as decimal marks, as in \"%s\" on line %zu",
+               excerpt_of(lone.example).chars, lone.line);
+    table->delimiter = ONE_COLUMN;
+    table->decimal = ',';
+    return true;
+  }
+  return !lone.under_word ||
+         refuse_line(file, 0,
+                     "row %zu, column 1: \"%s\" may be one number or two; "
+                     "pass --decimal comma for one, or --delimiter comma for two",
+                     lone.line, excerpt_of(lone.example).chars);
+}
+
+bool find_delimiter(const source *file, layout *table) {
+  table->body = start_of(file);
+  table->delimiter = declared_delimiter(&table->body);
+  if (file->options->delimiter)
+    table->delimiter = file->options->delimiter;
+  if (!table->delimiter) {
+    table->delimiter = likeliest_delimiter(table->body);
+    if (table->delimiter == ',' && !settle_commas(file, table))
+      return false;
+  }
+  table->width = try_delimiter(table->body, table->delimiter).width;
+  return table->width > 0 || refuse_line(file, 0, "the file has no data");
+}
+
+/* The mark without which the cell is not a number, or 0. */
+static char mark_needed(span cell) {
+  double value;
+  bool point = read_cell(cell, '.', &value) != CELL_TEXT;
+  bool comma = read_cell(cell, ',', &value) != CELL_TEXT;
+  return (char)(point == comma ? 0 : point ? '.' : ',');
+}
+
+char find_decimal_mark(const layout *table) {
+  size_t points = 0, commas = 0;
+  sample s = sample_from(table->body, table->delimiter);
+  while (next_in_sample(&s))
+    for (size_t j = 0; j < s.row.width; j++) {
+      char mark = mark_needed(s.row.cells[j]);
+      points += mark == '.';
+      commas += mark == ',';
+    }
+  record_free(&s.row);
+  return commas > points || (commas == points && table->delimiter == ';') ? ',' : '.';
+}

@@ -1,0 +1,30 @@
+/* How a delimited table is laid out, judged from its first rows. */
+#ifndef GEN_READ_LAYOUT_H
+#define GEN_READ_LAYOUT_H
+
+#include "read/record.h"
+
+typedef struct layout {
+  char delimiter, decimal;
+  size_t width;
+  bool has_header;
+  cursor header, body; /* each stands before its first row */
+} layout;
+
+/* Sets `delimiter`, `width`, and `body` to the start of the table, titles included. */
+bool find_delimiter(const source *file, layout *table);
+
+/* Moves `body` past the titles and the header. The header settles the width. */
+bool find_header(const source *file, layout *table);
+
+/* The decimal mark that the body shows, or else the one that goes with the delimiter. */
+char find_decimal_mark(const layout *table);
+
+/* How many cells of a row are of each sort, under either decimal mark. */
+typedef struct census {
+  size_t numbers, words, filled;
+} census;
+
+census take_census(const record *row);
+
+#endif

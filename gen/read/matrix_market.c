@@ -1,0 +1,196 @@
+/* Matrix Market: a banner, comments, a line of sizes, and then one entry a line. */
+#include "base/memory.h"
+#include "read/formats.h"
+#include "read/number.h"
+#include "read/sparse.h"
+
+typedef struct reader {
+  const source *file;
+  dataset *data;
+  cursor place;
+  bool coordinate, pattern;
+  int mirror; /* the factor of an entry's image across the diagonal: 0, 1 or -1 */
+  size_t entries, size_line;
+} reader;
+
+static bool next_content(cursor *place, span *line) {
+  while (next_line(place, line)) {
+    *line = span_trimmed(*line);
+    if (line->at < line->end && *line->at != '%')
+      return true;
+  }
+  return false;
+}
+
+static bool find_banner(cursor *place, span *line) {
+  while (next_line(place, line)) {
+    *line = span_trimmed(*line);
+    if (line->at < line->end) {
+      span word = next_word(line);
+      return span_equals_any_case(word, "%%MatrixMarket") ||
+             span_equals_any_case(word, "%MatrixMarket");
+    }
+  }
+  return false;
+}
+
+bool is_matrix_market(const source *file) {
+  cursor place = start_of(file);
+  span line;
+  return find_banner(&place, &line);
+}
+
+/* Takes a word of the banner, and finds its place in a list of words. */
+static bool take_keyword(reader *r, span *banner, const char *choices, int *choice) {
+  span word = next_word(banner), rest = span_of(choices);
+  for (*choice = 0; rest.at < rest.end; ++*choice)
+    if (span_equals_any_case(word, excerpt_of(next_word(&rest)).chars))
+      return true;
+  return refuse_line(r->file, r->place.line,
+                     "the banner has \"%s\" where polargen reads one of: %s",
+                     excerpt_of(word).chars, choices);
+}
+
+static bool read_banner(reader *r) {
+  span banner;
+  int object, format, field, symmetry;
+  (void)find_banner(&r->place, &banner);
+  if (!take_keyword(r, &banner, "matrix", &object) ||
+      !take_keyword(r, &banner, "coordinate array", &format) ||
+      !take_keyword(r, &banner, "pattern real double integer unsigned-integer", &field) ||
+      !take_keyword(r, &banner, "general skew-symmetric symmetric hermitian", &symmetry))
+    return false;
+  r->coordinate = format == 0;
+  r->pattern = field == 0;
+  r->mirror = symmetry == 0 ? 0 : symmetry == 1 ? -1 : 1;
+  return r->coordinate || !r->pattern ||
+         refuse_line(r->file, r->place.line, "an array cannot be a pattern");
+}
+
+static bool check_sizes(reader *r) {
+  size_t rows = r->data->rows, cols = r->data->cols, bytes = span_length(r->file->bytes);
+  if (rows == 0 || cols == 0)
+    return refuse_line(r->file, r->size_line, "the matrix is empty");
+  if (r->mirror && rows != cols)
+    return refuse_line(r->file, r->size_line, "a symmetric matrix must be square, not %zu x %zu",
+                       rows, cols);
+  if (pg_more(rows, cols) > believable_side(r->file))
+    return refuse_line(r->file, r->size_line,
+                       "the size claimed is too large for a file of %zu bytes", bytes);
+  if (!r->coordinate)
+    r->entries = !r->mirror ? rows * cols : rows * (r->mirror > 0 ? rows + 1 : rows - 1) / 2;
+  return r->entries <= bytes / 2 ||
+         refuse_line(r->file, r->size_line,
+                     "the size claimed is too large: %zu entries cannot be in a file of %zu bytes",
+                     r->entries, bytes);
+}
+
+static bool read_sizes(reader *r) {
+  span line;
+  bool found = next_content(&r->place, &line);
+  r->size_line = r->place.line;
+  if (found && parse_count(next_word(&line), &r->data->rows) &&
+      parse_count(next_word(&line), &r->data->cols) &&
+      (!r->coordinate || parse_count(next_word(&line), &r->entries)) && line.at == line.end)
+    return check_sizes(r);
+  return refuse_line(r->file, r->size_line, "expected the numbers of %s",
+                     r->coordinate ? "rows, columns and entries" : "rows and columns");
+}
+
+static bool next_entry(reader *r, size_t done, span *line) {
+  return next_content(&r->place, line) ||
+         refuse_line(r->file, r->place.line,
+                     "the file ends after %zu entries, but line %zu promises %zu", done,
+                     r->size_line, r->entries);
+}
+
+static bool expect_end(reader *r) {
+  span line;
+  return !next_content(&r->place, &line) ||
+         refuse_line(r->file, r->place.line, "there are more than the %zu entries of line %zu",
+                     r->entries, r->size_line);
+}
+
+/* Reads all that is left of an entry's line. */
+static bool read_value(reader *r, span rest, size_t row, size_t col, double *value) {
+  rest = span_trimmed(rest);
+  *value = 1;
+  if (r->pattern)
+    return rest.at == rest.end ||
+           refuse_line(r->file, r->place.line, "the entries of a pattern have no values");
+  if (parse_number(rest, '.', value) && isfinite(*value))
+    return true;
+  return refuse_line(r->file, r->place.line, "row %zu, column %zu: \"%s\" %s", row + 1, col + 1,
+                     excerpt_of(rest).chars, cell_fault(read_cell(rest, '.', value)));
+}
+
+static bool read_array(reader *r) {
+  size_t rows = r->data->rows, done = 0;
+  double *values = r->data->values = allocate(rows * r->data->cols, sizeof *values);
+  for (size_t j = 0; j < r->data->cols; j++)
+    for (size_t i = r->mirror ? j + (r->mirror < 0) : 0; i < rows; i++) {
+      span line;
+      if (!next_entry(r, done++, &line) || !read_value(r, line, i, j, &values[j * rows + i]))
+        return false;
+      if (r->mirror)
+        values[i * rows + j] = r->mirror * values[j * rows + i];
+    }
+  return expect_end(r);
+}
+
+static bool read_index(reader *r, span *line, const char *what, size_t side, size_t *index) {
+  span word = next_word(line);
+  return (parse_count(word, index) && --*index < side) ||
+         refuse_line(r->file, r->place.line, "the %s \"%s\" is not a whole number from 1 to %zu",
+                     what, excerpt_of(word).chars, side);
+}
+
+static bool scan_coordinates(reader *r, sparse_builder *builder) {
+  for (size_t done = 0; done < r->entries; done++) {
+    span line;
+    size_t i, j;
+    double value = 0;
+    if (!next_entry(r, done, &line) || !read_index(r, &line, "row", r->data->rows, &i) ||
+        !read_index(r, &line, "column", r->data->cols, &j) ||
+        (builder->placing && !read_value(r, line, i, j, &value)))
+      return false;
+    if (r->mirror < 0 && i == j && value != 0)
+      return refuse_line(r->file, r->place.line, "a skew-symmetric matrix has a zero diagonal");
+    add_entry(builder, i, j, value);
+    if (r->mirror && i != j)
+      add_entry(builder, j, i, r->mirror * value);
+  }
+  return expect_end(r);
+}
+
+static bool accept_repeat(const reader *r, repeat twice) {
+  if (r->mirror || r->pattern)
+    return refuse_line(r->file, 0, "row %zu, column %zu is given twice%s", twice.row + 1,
+                       twice.col + 1, r->mirror ? "; a symmetric file lists one triangle" : "");
+  for (int64_t k = 0; k < r->data->starts[r->data->cols]; k++)
+    if (!isfinite(r->data->values[k]))
+      return refuse_line(r->file, 0, "row %d: entries that share a position add up to infinity",
+                         r->data->indices[k] + 1);
+  add_note(r->file, "entries that share a position, such as row %zu, column %zu, are added up",
+           twice.row + 1, twice.col + 1);
+  return true;
+}
+
+static bool read_coordinates(reader *r) {
+  sparse_builder builder = {.data = r->data};
+  cursor first = r->place;
+  if (!scan_coordinates(r, &builder))
+    return false;
+  start_placing(&builder);
+  r->place = first;
+  if (!scan_coordinates(r, &builder))
+    return false;
+  repeat twice = finish_sparse(&builder);
+  return !twice.found || accept_repeat(r, twice);
+}
+
+bool read_matrix_market(const source *file, dataset *data) {
+  reader r = {.file = file, .data = data, .place = start_of(file)};
+  return read_banner(&r) && read_sizes(&r) &&
+         (r.coordinate ? read_coordinates(&r) : read_array(&r));
+}

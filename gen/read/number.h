@@ -1,0 +1,26 @@
+/* Numbers as files and people spell them. `mark` is the decimal mark, '.' or ','. */
+#ifndef GEN_READ_NUMBER_H
+#define GEN_READ_NUMBER_H
+
+#include "read/span.h"
+
+/* Reads a plain decimal such as -1.5e3, correctly rounded. One that overflows is infinite. */
+bool parse_number(span s, char mark, double *value);
+
+typedef enum cell_kind {
+  CELL_NUMBER,   /* finite */
+  CELL_DOUBTFUL, /* such as 1,234 under the mark '.': the value is 1234, but the cell may be 1.234
+                  */
+  CELL_INFINITE,
+  CELL_MISSING, /* NA, NaN and their kin */
+  CELL_EMPTY,
+  CELL_TEXT
+} cell_kind;
+
+/* Also reads thousands in groups, a typographic minus, TRUE and FALSE. */
+cell_kind read_cell(span s, char mark, double *value);
+
+/* What is wrong with a cell of a kind other than a number, to follow its contents. */
+const char *cell_fault(cell_kind kind);
+
+#endif

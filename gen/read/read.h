@@ -1,0 +1,34 @@
+/* Reads a data file of any format, which its contents tell. docs/data.md has the rules. */
+#ifndef GEN_READ_READ_H
+#define GEN_READ_READ_H
+
+#include "base/failure.h"
+#include "read/dataset.h"
+
+#define NO_HEADER SIZE_MAX
+
+/* Zeroed options read a whole matrix, and leave everything to be detected. */
+typedef struct read_options {
+  const char *encoding; /* a name that iconv knows */
+  char delimiter;       /* a space stands for any run of blanks */
+  char decimal;         /* '.' or ',' */
+  size_t header;        /* its line, or NO_HEADER */
+
+  /* A column is given by its name or its number. The lists have commas between columns. */
+  const char *response, *columns, *ignore;
+  const char *positive; /* a word: the response is 1 where it is this word, and otherwise 0 */
+
+  bool vector;        /* the file is one row or one column, and is returned as a column */
+  bool likely_commas; /* it goes with a file that has decimal commas */
+} read_options;
+
+/* Adds a line to `notes` for each assumption that the user should know of. After a failure the
+ * dataset is empty. It keeps the pointer `path`. */
+bool read_dataset(const char *path, const read_options *options, dataset *data, text *notes,
+                  failure *why);
+
+/* The same, for a file that is already in memory. */
+bool parse_dataset(const char *path, const char *bytes, size_t size, const read_options *options,
+                   dataset *data, text *notes, failure *why);
+
+#endif
