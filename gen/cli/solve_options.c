@@ -1,0 +1,126 @@
+#include "cli/solve_options.h"
+
+#include "cli/options.h"
+#include "read/number.h"
+
+#include <string.h>
+
+enum { LONGEST_PATH = 10000 };
+
+const option solve_options[SOLVE_OPTION_COUNT] = {
+    [SOLVE_A] = {"--A", "FILE", "the matrix",
+                 .heading = "Data, in CSV, TSV, Matrix Market, .npy or LIBSVM"},
+    [SOLVE_B] = {"--b", "FILE", "the vector, one entry a row of A"},
+    [SOLVE_DATA] = {"--data", "FILE", "or one table that holds both"},
+    [SOLVE_RESPONSE] = {"--response", "COLUMN", "its column that is b, by name or number"},
+    [SOLVE_COLUMNS] = {"--columns", "COLUMN,...", "use only these columns for A"},
+    [SOLVE_IGNORE] = {"--ignore", "COLUMN,...", "leave these columns out"},
+    [SOLVE_POSITIVE] = {"--positive", "LABEL", "b holds classes, and this is the positive one"},
+    [SOLVE_SET] = {"--set", "NAME=NUMBER|FILE", "a param or a vector of the spec; may be repeated",
+                   .repeats = true},
+    [SOLVE_SIGMA] = {"--sigma", "S",
+                     "the misfit allowed; 10% is a tenth of the way from the\n"
+                     "                          least misfit to that of the empty model",
+                     .heading = "Solving"},
+    [SOLVE_PATH] = {"--path", "N", "N values from the empty model to sigma (default: 1%)"},
+    [SOLVE_TOL] = {"--tol", "T", "the relative tolerance (default: 1e-6)"},
+    [SOLVE_METHOD] = {"--method", "auto|cp|cp-primal",
+                      "the last two are Chambolle-Pock alone (default: auto)"},
+    [SOLVE_MAX_ITERATIONS] = {"--max-iterations", "N", "for each value of sigma"},
+    [SOLVE_TIME_LIMIT] = {"--time-limit", "SECONDS", "for all of them together"},
+    [SOLVE_JSON] = {"--json", .help = "print everything, as one JSON object", .heading = "Output"},
+    [SOLVE_OUT] = {"--out", "FILE", "write the coefficients as CSV, or FILE.json as JSON"},
+    [SOLVE_REPORT] = {"--report", "FILE.html",
+                      "write a page with the dual, the certificate and plots"},
+    [SOLVE_HEADER] = {"--header", "ROW|none", "the row that names the columns",
+                      .heading = "For a table that leaves room for doubt"},
+    [SOLVE_DELIMITER] = {"--delimiter", "comma|semicolon|tab|space|pipe",
+                         "what stands between cells"},
+    [SOLVE_DECIMAL] = {"--decimal", "point|comma", "the decimal mark"},
+    [SOLVE_ENCODING] = {"--encoding", "NAME", "such as windows-1251 or shift_jis"}};
+
+/* Takes a character by its name among the option's choices, or as itself. */
+static bool take_character(const argument *given, const char *characters, char *character,
+                           failure *why) {
+  int choice = -1;
+  if (given->value && strlen(given->value) == 1 && strchr(characters, *given->value))
+    *character = *given->value;
+  else if (!take_choice(given, &choice, why))
+    return false;
+  if (choice >= 0)
+    *character = characters[choice];
+  return true;
+}
+
+static bool take_header(const argument *given, size_t *header, failure *why) {
+  if (given->value && strcmp(given->value, "none") == 0) {
+    *header = NO_HEADER;
+    return true;
+  }
+  return take_count(given, 1, INT32_MAX, header, why) ||
+         refuse_value(given, "the number of a row, from 1, or none", why);
+}
+
+static bool check_files(const argument *given, failure *why) {
+  bool has_a = given[SOLVE_A].value, has_b = given[SOLVE_B].value;
+  if (given[SOLVE_DATA].value)
+    return !(has_a || has_b) || failed(why, "give either --data, or --A and --b, not both");
+  if (!has_a && !has_b)
+    return failed(why, "solve needs data: --data FILE --response COLUMN, or --A FILE --b FILE");
+  if (!has_a || !has_b)
+    return failed(why, "%s FILE is missing", has_a ? "--b" : "--A");
+  return !given[SOLVE_RESPONSE].value || failed(why, "--response goes with --data, not with --b");
+}
+
+bool take_data_request(const argument *given, data_request *request, failure *why) {
+  *request =
+      (data_request){.matrix_path = given[given[SOLVE_DATA].value ? SOLVE_DATA : SOLVE_A].value,
+                     .b_path = given[SOLVE_B].value,
+                     .positive = given[SOLVE_POSITIVE].value,
+                     .assignments = given[SOLVE_SET].values,
+                     .assignment_count = given[SOLVE_SET].count,
+                     .reading = {.encoding = given[SOLVE_ENCODING].value,
+                                 .response = given[SOLVE_RESPONSE].value,
+                                 .columns = given[SOLVE_COLUMNS].value,
+                                 .ignore = given[SOLVE_IGNORE].value}};
+  read_options *reading = &request->reading;
+  return check_files(given, why) && take_header(&given[SOLVE_HEADER], &reading->header, why) &&
+         take_character(&given[SOLVE_DELIMITER], ",;\t |", &reading->delimiter, why) &&
+         take_character(&given[SOLVE_DECIMAL], ".,", &reading->decimal, why);
+}
+
+static bool take_sigma(const argument *given, run_request *request, failure *why) {
+  if (!given->value && !request->path_length)
+    return failed(why, "solve needs --sigma S, the misfit to allow. If you do not know it, "
+                       "try --sigma 10%%, or see the trade-off with --path 20");
+  span written = span_of(given->value ? given->value : "1%");
+  request->is_share = written.end[-1] == '%';
+  written.end -= request->is_share;
+  if (!parse_number(written, '.', &request->sigma) || !(request->sigma >= 0) ||
+      !(request->sigma <= (request->is_share ? 100 : DBL_MAX)))
+    return refuse_value(given, "a number that is not negative, or a share from 0% to 100%", why);
+  request->sigma = fabs(request->sigma) / (request->is_share ? 100 : 1);
+  return true;
+}
+
+static bool take_settings(const argument *given, pg_settings *settings, failure *why) {
+  static const pg_method methods[] = {PG_AUTO, PG_CP, PG_CP_PRIMAL};
+  *settings = pg_default_settings();
+  size_t iterations = (size_t)settings->max_iterations;
+  int method = 0;
+  if (!take_positive(&given[SOLVE_TOL], &settings->tol, why) ||
+      !take_positive(&given[SOLVE_TIME_LIMIT], &settings->time_limit, why) ||
+      !take_count(&given[SOLVE_MAX_ITERATIONS], 1, INT32_MAX, &iterations, why) ||
+      !take_choice(&given[SOLVE_METHOD], &method, why))
+    return false;
+  settings->max_iterations = (long)iterations;
+  settings->method = methods[method];
+  return settings->tol < 1 || refuse_value(&given[SOLVE_TOL], "a number below 1", why);
+}
+
+bool take_run_request(const argument *given, run_request *request, failure *why) {
+  *request = (run_request){0};
+  return take_count(&given[SOLVE_PATH], 2, LONGEST_PATH, &request->path_length, why) &&
+         take_sigma(&given[SOLVE_SIGMA], request, why) &&
+         take_settings(given, &request->settings, why);
+}

@@ -1,0 +1,73 @@
+#include "report/report.h"
+#include "report/words.h"
+
+enum { COEFFICIENTS_SHOWN = 20, WIDEST_NAME = 40 };
+
+static int characters_in(const char *utf8) {
+  int count = 0;
+  for (; *utf8; utf8++)
+    count += (*utf8 & 0xc0) != 0x80;
+  return count;
+}
+
+static void add_figures(text *out, const outcome *found) {
+  figure figures[MOST_FIGURES];
+  text_add(out, "\n");
+  for (size_t k = 0, count = list_figures(found, figures); k < count; k++)
+    text_format(out, *figures[k].remark ? "  %-15s %-12s %s\n" : "  %-15s %s%s\n", figures[k].name,
+                figures[k].value, figures[k].remark);
+}
+
+static void add_coefficient(text *out, const char *name, int width, double value) {
+  int padding = width - characters_in(name);
+  text_format(out, "  %s%*s % .7g\n", name, padding > 0 ? padding : 0, "", value == 0 ? 0 : value);
+}
+
+static void add_coefficients(text *out, const outcome *found) {
+  const dataset *matrix = &found->problem->matrix;
+  const point *last = last_point(found);
+  size_t shown[COEFFICIENTS_SHOWN];
+  size_t count = columns_to_show(last->x, matrix->cols, COEFFICIENTS_SHOWN, shown);
+  text names[COEFFICIENTS_SHOWN] = {{0}};
+  int width = 14;
+  for (size_t k = 0; k < count; k++) {
+    add_column_name(&names[k], matrix, shown[k]);
+    int length = characters_in(text_string(&names[k]));
+    width = length > width && length <= WIDEST_NAME ? length : width;
+  }
+  if (count > 0 || found->problem->spec->intercept)
+    text_add(out, "\n");
+  if (found->problem->spec->intercept)
+    add_coefficient(out, INTERCEPT_NAME, width, last->result.intercept);
+  for (size_t k = 0; k < count; k++) {
+    add_coefficient(out, text_string(&names[k]), width, last->x[shown[k]]);
+    text_free(&names[k]);
+  }
+  if (last->nonzeros > count)
+    text_format(out, "  and %zu smaller; --out FILE writes them all\n", last->nonzeros - count);
+}
+
+static void add_path(text *out, const outcome *found) {
+  text_format(out, "\n  %7s %14s %14s %9s  %s\n", "share", "sigma", "objective", "nonzeros",
+              "status");
+  for (size_t k = 0; k < found->count; k++) {
+    const point *at = &found->points[k];
+    text_format(out, "  %6.2f%% %14.7g ", 100 * share_of(found, at->sigma), at->sigma);
+    if (has_answer(at))
+      text_format(out, "%14.7g %9zu", at->result.objective, at->nonzeros);
+    else
+      text_format(out, "%24s", "");
+    text_format(out, "  %s\n", pg_status_name(at->result.status));
+  }
+  text_add(out, "\nAt the last point:\n");
+}
+
+void print_brief(text *out, const outcome *found) {
+  text_format(out, "%s: ", pg_status_name(found->status));
+  add_verdict(out, found);
+  if (found->count > 1)
+    add_path(out, found);
+  add_figures(out, found);
+  if (has_answer(last_point(found)))
+    add_coefficients(out, found);
+}

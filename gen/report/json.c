@@ -1,0 +1,97 @@
+#include "report/report.h"
+
+static void add_number(text *out, double value) {
+  if (!isfinite(value))
+    text_add(out, "null");
+  else if (value == 0)
+    text_add(out, "0");
+  else
+    text_add_number(out, value);
+}
+
+static void add_field(text *out, const char *key, double value) {
+  text_format(out, ", \"%s\": ", key);
+  add_number(out, value);
+}
+
+static void add_array(text *out, const char *key, const double *values, size_t count) {
+  text_format(out, ", \"%s\": %s", key, values ? "[" : "null");
+  for (size_t k = 0; values && k < count; k++) {
+    add_number(out, values[k]);
+    text_add(out, k + 1 < count ? ", " : "]");
+  }
+}
+
+/* Names have no control characters, so only quotes and backslashes need care. */
+static void add_names(text *out, const dataset *matrix) {
+  text_format(out, ", \"names\": %s", matrix->names ? "[" : "null");
+  for (size_t j = 0; matrix->names && j < matrix->cols; j++) {
+    text_add(out, "\"");
+    for (const char *at = matrix->names[j]; *at; at++) {
+      if (*at == '"' || *at == '\\')
+        text_add(out, "\\");
+      text_add_bytes(out, at, 1);
+    }
+    text_add(out, j + 1 < matrix->cols ? "\", " : "\"]");
+  }
+}
+
+static void add_conditions(text *out, const pg_conditions *conditions) {
+  text_add(out, ", \"conditions\": {\"primal_activity\": ");
+  add_number(out, conditions->primal_activity);
+  add_field(out, "dual_activity", conditions->dual_activity);
+  add_field(out, "objective_alignment", conditions->objective_alignment);
+  add_field(out, "constraint_alignment", conditions->constraint_alignment);
+  text_add(out, "}");
+}
+
+static void open_object(text *out, pg_status status, long iterations, double seconds) {
+  text_format(out, "{\"status\": \"%s\", \"iterations\": %ld", pg_status_name(status), iterations);
+  add_field(out, "seconds", seconds);
+}
+
+static void add_point(text *out, const outcome *found, const point *at) {
+  const pg_result *result = &at->result;
+  add_field(out, "sigma", at->sigma);
+  add_field(out, "objective", result->objective);
+  add_field(out, "lower_bound", result->lower_bound);
+  add_field(out, "gap", result->gap);
+  add_field(out, "misfit", result->misfit);
+  add_field(out, "intercept", result->intercept);
+  text_format(out, ", \"nonzeros\": %zu, \"newton_steps\": %ld", at->nonzeros,
+              result->newton_steps);
+  add_field(out, "alpha", result->alpha);
+  add_field(out, "xi", result->xi);
+  add_field(out, "sigma_sensitivity", result->sigma_sensitivity);
+  add_field(out, "penalty_weight", result->penalty_weight);
+  add_conditions(out, &result->conditions);
+  add_array(out, "x", at->x, found->problem->matrix.cols);
+}
+
+static void add_path(text *out, const outcome *found) {
+  text_add(out, ", \"path\": [");
+  for (size_t k = 0; k < found->count; k++) {
+    const point *at = &found->points[k];
+    text_add(out, k ? ",\n" : "\n");
+    open_object(out, at->result.status, at->result.iterations, at->result.seconds);
+    add_point(out, found, at);
+    text_add(out, "}");
+  }
+  text_add(out, "]");
+}
+
+void print_json(text *out, const outcome *found) {
+  const dataset *matrix = &found->problem->matrix;
+  const point *last = last_point(found);
+  open_object(out, found->status, found->iterations, found->seconds);
+  add_field(out, "least_sigma", found->least_sigma);
+  add_field(out, "empty_sigma", found->empty_sigma);
+  add_point(out, found, last);
+  add_names(out, matrix);
+  add_array(out, "fit", last->result.fit, matrix->rows);
+  add_array(out, "y", last->result.y, matrix->rows);
+  add_array(out, "b_sensitivity", last->result.b_sensitivity, matrix->rows);
+  if (found->request->path_length)
+    add_path(out, found);
+  text_add(out, "}\n");
+}

@@ -1,0 +1,193 @@
+/* Fills the slots of page.html.in. */
+#include "base/embedded.h"
+#include "base/memory.h"
+#include "base/template.h"
+#include "derive/derive.h"
+#include "report/markup.h"
+#include "report/plots.h"
+#include "report/report.h"
+#include "report/words.h"
+
+#include <string.h>
+
+enum { COEFFICIENTS_LISTED = 200 };
+
+/* A page may be passed on, so it names a file without the folders above it. */
+static void add_file_name(text *out, const char *path) {
+  const char *slash = strrchr(path, '/');
+  add_escaped(out, slash ? slash + 1 : path);
+}
+
+static void add_data(text *out, const outcome *found) {
+  const problem *posed = found->problem;
+  add_file_name(out, posed->matrix.path);
+  text_format(out, ": %zu rows, %zu columns", posed->matrix.rows, posed->matrix.cols);
+  if (posed->b_file.path || posed->matrix.response_name)
+    text_add(out, " · b is ");
+  if (posed->b_file.path)
+    add_file_name(out, posed->b_file.path);
+  else if (posed->matrix.response_name)
+    add_escaped(out, posed->matrix.response_name);
+  for (size_t k = 0; k < posed->spec->input_count; k++) {
+    text_format(out, " · %s = ", posed->spec->inputs[k].name);
+    if (posed->arrays[k])
+      add_file_name(out, posed->array_files[k].path);
+    else
+      text_add_number(out, posed->numbers[k]);
+  }
+}
+
+static void add_notes(text *out, const outcome *found) {
+  text notes = {0};
+  add_escaped(&notes, text_string(&found->problem->notes));
+  for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1)
+    text_format(out, "<p class=\"remark\">Note: %.*s.</p>\n", (int)strcspn(line, "\n"), line);
+  text_free(&notes);
+}
+
+static void add_dual(text *out, const outcome *found) {
+  print_summary(out, found->problem->spec, DERIVE_HTML);
+}
+
+static void add_number_cell(text *out, double value) {
+  text_format(out, isnan(value) ? "<td></td>" : "<td class=\"number\">%.7g</td>",
+              value == 0 ? 0 : value);
+}
+
+static void add_path_row(text *out, const outcome *found, const point *at) {
+  text_format(out, "<tr><td class=\"number\">%.2f%%</td>", 100 * share_of(found, at->sigma));
+  add_number_cell(out, at->sigma);
+  add_number_cell(out, has_answer(at) ? at->result.objective : NAN);
+  add_number_cell(out, has_answer(at) ? (double)at->nonzeros : NAN);
+  text_format(out, "<td>%s</td></tr>\n", pg_status_name(at->result.status));
+}
+
+static void add_path(text *out, const outcome *found) {
+  if (!found->request->path_length)
+    return;
+  text_add(out, "<h2>The path</h2>\n<div class=\"plots\">\n");
+  print_path_plots(out, found);
+  text_add(out, "</div>\n<div class=\"scroll\"><table><thead><tr><th class=\"number\">share</th>"
+                "<th class=\"number\">sigma</th><th class=\"number\">objective</th>"
+                "<th class=\"number\">nonzeros</th><th>status</th></tr></thead><tbody>\n");
+  for (size_t k = 0; k < found->count; k++)
+    add_path_row(out, found, &found->points[k]);
+  text_add(out, "</tbody></table></div>\n");
+}
+
+static void add_answer_heading(text *out, const outcome *found) {
+  text_add(out, found->count > 1                ? "The last point"
+                : has_answer(last_point(found)) ? "The answer"
+                                                : "The solve");
+}
+
+static void add_coefficients(text *out, const outcome *found) {
+  const dataset *matrix = &found->problem->matrix;
+  const point *last = last_point(found);
+  if (!has_answer(last))
+    return;
+  size_t shown[COEFFICIENTS_LISTED];
+  size_t count = columns_to_show(last->x, matrix->cols, COEFFICIENTS_LISTED, shown);
+  text_add(out, "<figure><h3>Coefficients by name</h3><div class=\"scroll\"><table><tbody>\n");
+  if (found->problem->spec->intercept) {
+    text_add(out, "<tr><th>" INTERCEPT_NAME "</th>");
+    add_number_cell(out, last->result.intercept);
+    text_add(out, "</tr>\n");
+  }
+  for (size_t k = 0; k < count; k++) {
+    text_add(out, "<tr><th>");
+    add_escaped_column(out, matrix, shown[k]);
+    text_add(out, "</th>");
+    add_number_cell(out, last->x[shown[k]]);
+    text_add(out, "</tr>\n");
+  }
+  text_add(out, "</tbody></table></div>");
+  if (count < matrix->cols)
+    text_format(out, "<figcaption>The other %zu are %s.</figcaption>", matrix->cols - count,
+                count < last->nonzeros ? "smaller; --out FILE writes them all" : "zero");
+  text_add(out, "</figure>\n");
+}
+
+static void add_certificate(text *out, const outcome *found) {
+  const pg_result *result = &last_point(found)->result;
+  if (result->status == PG_INFEASIBLE)
+    text_add(out, "The solver found a direction y that no change of x can act on, and along which "
+                  "the fit is farther from b than sigma allows. No x can close that distance.");
+  else if (result->objective == 0 && result->status == PG_OPTIMAL)
+    text_add(out, "The objective is never negative, so a point that meets sigma with an objective "
+                  "of 0 needs no further proof.");
+  else
+    text_format(
+        out,
+        "Any point y that meets the dual's constraint proves a lower bound on the objective "
+        "of every x that meets sigma. The solver's y proves that none has an objective below "
+        "%.7g. The x shown has %.7g, so it is %s. The option --json gives x and y in full.",
+        result->lower_bound, result->objective,
+        result->status == PG_OPTIMAL ? "optimal to within the tolerance"
+                                     : "not certified to the tolerance");
+}
+
+static void add_figure(text *out, const char *name, const char *value, const char *remark) {
+  text_format(out, "<tr><th>%s</th><td class=\"number\">%s</td><td class=\"remark\">%s</td></tr>\n",
+              name, value, remark);
+}
+
+static void add_figures(text *out, const outcome *found) {
+  figure figures[MOST_FIGURES];
+  text_add(out, "<div class=\"scroll\"><table><tbody>\n");
+  for (size_t k = 0, count = list_figures(found, figures); k < count; k++)
+    add_figure(out, figures[k].name, figures[k].value, figures[k].remark);
+  text_add(out, "</tbody></table></div>\n");
+}
+
+static void add_condition(text *out, const char *name, double residual, const char *meaning) {
+  text value = {0};
+  text_format(&value, isnan(residual) ? "unknown" : "%.1e", residual);
+  add_figure(out, name, text_string(&value), meaning);
+  text_free(&value);
+}
+
+static void add_conditions(text *out, const outcome *found) {
+  const point *last = last_point(found);
+  const pg_conditions *held = &last->result.conditions;
+  if (!has_answer(last) || last->result.objective == 0)
+    return;
+  text_add(out, "<p>At the optimum four conditions hold. These are their relative residuals.</p>\n"
+                "<div class=\"scroll\"><table><tbody>\n");
+  add_condition(out, "primal activity", held->primal_activity, "the misfit uses all of sigma");
+  add_condition(out, "dual activity", held->dual_activity, "y lies on the edge of the dual's set");
+  add_condition(out, "objective alignment", held->objective_alignment, "x lines up with Aᵀy");
+  add_condition(out, "constraint alignment", held->constraint_alignment,
+                "y lines up with the residual");
+  text_add(out, "</tbody></table></div>\n");
+}
+
+void print_page(text *out, const outcome *found) {
+  static const struct {
+    const char *slot;
+    void (*add)(text *, const outcome *);
+  } parts[] = {{"data", add_data},
+               {"verdict", add_verdict},
+               {"notes", add_notes},
+               {"summary", add_dual},
+               {"path", add_path},
+               {"answer_heading", add_answer_heading},
+               {"plots", print_point_plots},
+               {"coefficients", add_coefficients},
+               {"certificate", add_certificate},
+               {"figures", add_figures},
+               {"conditions", add_conditions}};
+  enum { FIXED = 4 };
+  slot slots[FIXED + COUNT_OF(parts)] = {{"name", found->problem->spec->name},
+                                         {"status", pg_status_name(found->status)},
+                                         {"style", embedded_file("gen/report/page.css")},
+                                         {"version", POLARGEN_VERSION}};
+  text filled[COUNT_OF(parts)] = {{0}};
+  for (size_t k = 0; k < COUNT_OF(parts); k++) {
+    parts[k].add(&filled[k], found);
+    slots[FIXED + k] = (slot){parts[k].slot, text_string(&filled[k])};
+  }
+  fill_template(out, embedded_file("gen/report/page.html.in"), slots, COUNT_OF(slots));
+  for (size_t k = 0; k < COUNT_OF(parts); k++)
+    text_free(&filled[k]);
+}

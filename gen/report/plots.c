@@ -1,0 +1,148 @@
+#include "report/plots.h"
+
+#include "base/memory.h"
+#include "report/plot.h"
+#include "report/words.h"
+
+#include <stdlib.h>
+
+static double *numbers(size_t count) {
+  return allocate(count, sizeof(double));
+}
+
+static void plot_one(text *out, plot p, series only) {
+  p.series = &only;
+  p.series_count = 1;
+  print_plot(out, &p);
+}
+
+static void plot_coefficients(text *out, const outcome *found) {
+  const dataset *matrix = &found->problem->matrix;
+  double *columns = numbers(matrix->cols);
+  for (size_t j = 0; j < matrix->cols; j++)
+    columns[j] = (double)(j + !matrix->zero_based);
+  plot_one(out,
+           (plot){"Coefficients", "One stem for each column of A, in the order of the file.",
+                  "column of A", "coefficient", .whole_x = true, .shows_zero = true},
+           (series){MARK_STEMS, NULL, columns, last_point(found)->x, matrix->cols});
+  free(columns);
+}
+
+/* The residual of row i, and in `about` what that means for this kind of constraint. At the optimum
+ * of a Bregman misfit, y / xi is b less the mean that the model predicts. */
+static double residual(const outcome *found, size_t i, plot *about) {
+  const pg_result *result = &last_point(found)->result;
+  pg_argument argument = found->problem->spec->argument;
+  double b = found->problem->b[i];
+  if (argument == PG_OF_RESIDUAL) {
+    about->caption = "What the fit leaves of b, in each row. Outliers stand apart.";
+    about->y_label = "b − fit";
+    return b - result->fit[i];
+  }
+  if (argument == PG_OF_MARGIN) {
+    about->caption = "A row above 0 is inside the margin, and one above 1 is misclassified.";
+    about->y_label = "1 − b · fit";
+    return 1 - b * result->fit[i];
+  }
+  if (result->status == PG_OPTIMAL && result->y && result->xi > 0) {
+    about->caption = "Each observation, less the mean that the model predicts for it.";
+    about->y_label = "b − predicted mean";
+    return result->y[i] / result->xi;
+  }
+  about->caption = "The dual gives no residuals at this point, so these are the observations.";
+  about->y_label = "b";
+  return b;
+}
+
+static void plot_residuals(text *out, const outcome *found) {
+  size_t rows = found->problem->matrix.rows;
+  const double *fit = last_point(found)->result.fit;
+  if (!fit)
+    return;
+  plot about = {"Residuals", "", "fit, A x + intercept", "", .shows_zero = true};
+  double *residuals = numbers(rows);
+  for (size_t i = 0; i < rows; i++)
+    residuals[i] = residual(found, i, &about);
+  plot_one(out, about, (series){MARK_DOTS, NULL, fit, residuals, rows});
+  free(residuals);
+}
+
+static double clipped_logarithm(double ratio) {
+  return log10(ratio < DBL_EPSILON ? DBL_EPSILON : ratio);
+}
+
+static void plot_convergence(text *out, const outcome *found) {
+  const point *last = last_point(found);
+  const pg_result *result = &last->result;
+  double steps[HISTORY_LENGTH + 1], gaps[HISTORY_LENGTH + 1], excesses[HISTORY_LENGTH + 1];
+  size_t count = found->history.count + 1;
+  for (size_t k = 0; k < count; k++) {
+    check at = k + 1 < count ? found->history.checks[k]
+                             : (check){result->iterations, result->objective, result->lower_bound,
+                                       result->misfit};
+    double gap = fabs(at.objective - at.lower_bound), excess = at.misfit - last->sigma;
+    steps[k] = (double)at.iterations;
+    gaps[k] = clipped_logarithm(gap == 0 ? 0 : gap / fmax(at.objective, at.lower_bound));
+    excesses[k] = clipped_logarithm(last->sigma > 0 ? excess / last->sigma : excess);
+  }
+  series both[] = {{MARK_LINE, "gap between objective and lower bound", steps, gaps, count},
+                   {MARK_LINE, last->sigma > 0 ? "misfit above sigma" : "misfit (absolute)", steps,
+                    excesses, count}};
+  print_plot(out, &(plot){"Convergence",
+                          "The two errors that the certificate bounds, at the solver's checks.",
+                          "iteration", "relative error", .whole_x = true, .log_y = true,
+                          .series = both, .series_count = COUNT_OF(both)});
+}
+
+void print_point_plots(text *out, const outcome *found) {
+  if (has_answer(last_point(found))) {
+    plot_coefficients(out, found);
+    plot_residuals(out, found);
+  }
+  plot_convergence(out, found);
+}
+
+static void plot_coefficient_paths(text *out, const outcome *found, const double *objectives) {
+  const dataset *matrix = &found->problem->matrix;
+  double *largest = numbers(matrix->cols), *values = numbers(PLOT_COLOURS * found->count);
+  for (size_t k = 0; k < found->count; k++)
+    for (size_t j = 0; has_answer(&found->points[k]) && j < matrix->cols; j++)
+      largest[j] = fmax(largest[j], fabs(found->points[k].x[j]));
+  size_t shown[PLOT_COLOURS], count = columns_to_show(largest, matrix->cols, PLOT_COLOURS, shown);
+  series lines[PLOT_COLOURS];
+  text names[PLOT_COLOURS] = {{0}};
+  for (size_t s = 0; s < count; s++) {
+    for (size_t k = 0; k < found->count; k++)
+      values[s * found->count + k] = found->points[k].x[shown[s]];
+    add_column_name(&names[s], matrix, shown[s]);
+    lines[s] = (series){MARK_LINE, text_string(&names[s]), objectives, values + s * found->count,
+                        found->count};
+  }
+  print_plot(out,
+             &(plot){"Coefficients along the path",
+                     count < matrix->cols ? "The coefficients that grow largest, as sigma falls."
+                                          : "Each coefficient, as sigma falls.",
+                     "objective", "coefficient", .shows_zero = true, .series = lines,
+                     .series_count = count});
+  for (size_t s = 0; s < count; s++)
+    text_free(&names[s]);
+  free(largest);
+  free(values);
+}
+
+void print_path_plots(text *out, const outcome *found) {
+  double *objectives = numbers(found->count), *misfits = numbers(found->count);
+  for (size_t k = 0; k < found->count; k++) {
+    const point *at = &found->points[k];
+    objectives[k] = has_answer(at) ? at->result.objective : NAN;
+    misfits[k] = at->result.misfit;
+  }
+  plot_one(out,
+           (plot){"Trade-off",
+                  "Past the bend, a larger model buys little fit. A sigma near it is a good start.",
+                  "objective", .y_label = "misfit"},
+           (series){MARK_LINE, NULL, objectives, misfits, found->count});
+  plot_coefficient_paths(out, found, objectives);
+  free(objectives);
+  free(misfits);
+}

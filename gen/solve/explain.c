@@ -1,0 +1,89 @@
+/* Turns the solver's pg_error into a message about the user's files. */
+#include "solve/problem.h"
+
+#include <string.h>
+
+static void add_place(text *out, const dataset *file, size_t row, const char *column) {
+  text_format(out, "%s: ", file->path);
+  if (row >= file->rows)
+    return;
+  text_format(out, "row %zu", file->lines ? file->lines[row] : row + 1);
+  if (column && strncmp(column, "column ", 7) == 0)
+    text_format(out, ", %s", column);
+  else if (column)
+    text_format(out, ", column \"%s\"", column);
+  text_add(out, ": ");
+}
+
+static void add_fault(text *out, pg_error error, const double *value) {
+  text_format(out, "%s %s", error.subject, error.message);
+  if (!value)
+    return;
+  text_add(out, ", but is ");
+  text_add_number(out, *value);
+}
+
+/* Whether b has exactly two values, and then the greater. */
+static bool has_two_classes(const problem *posed, double *greater) {
+  double first = posed->b[0], second = first;
+  for (size_t i = 1; i < posed->matrix.rows; i++) {
+    if (second == first)
+      second = posed->b[i];
+    if (posed->b[i] != first && posed->b[i] != second)
+      return false;
+  }
+  *greater = fmax(first, second);
+  return first != second;
+}
+
+static void explain_b(text *out, const problem *posed, pg_error error) {
+  const dataset *file = posed->b_file.path ? &posed->b_file : &posed->matrix;
+  add_place(out, file, error.row, file->response_name);
+  add_fault(out, error, error.row < file->rows ? &posed->b[error.row] : NULL);
+  double greater;
+  if (!has_two_classes(posed, &greater))
+    return;
+  text_add(out, "; if its two values are classes, pass --positive ");
+  text_add_number(out, greater);
+}
+
+static void explain_matrix(text *out, const dataset *matrix, pg_error error) {
+  text column = {0};
+  if (error.col < matrix->cols)
+    add_column_name(&column, matrix, error.col);
+  add_place(out, matrix, error.row, column.chars);
+  add_fault(out, error, NULL);
+  if (error.row == PG_NO_INDEX && column.chars)
+    text_format(out, " (%s)", column.chars);
+  else if (error.row == PG_NO_INDEX)
+    text_format(out, "; the file gives %zu rows and %zu columns", matrix->rows, matrix->cols);
+  text_free(&column);
+}
+
+static void explain_input(text *out, const problem *posed, pg_error error) {
+  const spec *s = posed->spec;
+  size_t k = 0;
+  while (k < s->input_count && strcmp(s->inputs[k].name, error.subject) != 0)
+    k++;
+  if (k == s->input_count || s->inputs[k].kind == INPUT_NUMBER) {
+    text_format(out, "%s: ", s->files[0]);
+    add_fault(out, error, k < s->input_count ? &posed->numbers[k] : NULL);
+    return;
+  }
+  const dataset *file = &posed->array_files[k];
+  add_place(out, file, error.row, NULL);
+  add_fault(out, error, error.row < file->rows ? &file->values[error.row] : NULL);
+}
+
+bool explain_error(const problem *posed, pg_error error, failure *why) {
+  text message = {0};
+  if (strcmp(error.subject, "b") == 0)
+    explain_b(&message, posed, error);
+  else if (strcmp(error.subject, "A") == 0)
+    explain_matrix(&message, &posed->matrix, error);
+  else
+    explain_input(&message, posed, error);
+  (void)failed(why, "%s", text_string(&message));
+  text_free(&message);
+  return false;
+}

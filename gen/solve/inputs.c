@@ -1,0 +1,104 @@
+#include "solve/inputs.h"
+
+#include "base/memory.h"
+#include "read/number.h"
+
+#include <limits.h>
+#include <string.h>
+
+static bool refuse_unknown(const spec *s, span name, failure *why) {
+  text known = {0};
+  for (size_t k = 0; k < s->input_count; k++)
+    text_format(&known, "%s%s", k ? ", " : "", s->inputs[k].name);
+  (void)failed(why, "--set: %s has no param or vector \"%s\"; it has %s", s->files[0],
+               excerpt_of(name).chars, s->input_count ? text_string(&known) : "none");
+  text_free(&known);
+  return false;
+}
+
+static bool assign(const char *assignment, problem *posed, failure *why) {
+  const spec *s = posed->spec;
+  const char *equals = strchr(assignment, '=');
+  if (!equals || !equals[1])
+    return failed(why, "--set needs NAME=NUMBER or NAME=FILE, not \"%s\"", assignment);
+  span name = {assignment, equals};
+  size_t k = 0;
+  while (k < s->input_count && !span_equals(name, s->inputs[k].name))
+    k++;
+  if (k == s->input_count)
+    return refuse_unknown(s, name, why);
+  if (!isnan(posed->numbers[k]) || posed->array_files[k].path)
+    return failed(why, "--set: %s is given twice", s->inputs[k].name);
+  if (s->inputs[k].kind != INPUT_NUMBER) {
+    posed->array_files[k].path = equals + 1;
+    return true;
+  }
+  return (parse_number(span_of(equals + 1), '.', &posed->numbers[k]) &&
+          isfinite(posed->numbers[k])) ||
+         failed(why, "--set: %s is a param, and needs a finite number such as 0.5, not \"%s\"",
+                s->inputs[k].name, equals + 1);
+}
+
+static bool fill_default(problem *posed, size_t k, failure *why) {
+  const spec_input *input = &posed->spec->inputs[k];
+  bool is_number = input->kind == INPUT_NUMBER;
+  if (is_number && isnan(posed->numbers[k]))
+    posed->numbers[k] = input->fallback;
+  return (is_number ? !isnan(posed->numbers[k]) : posed->array_files[k].path != NULL) ||
+         failed(why, "%s needs a value for %s: --set %s=%s", posed->spec->files[0], input->name,
+                input->name, is_number ? "NUMBER" : "FILE");
+}
+
+bool assign_inputs(const data_request *request, problem *posed, failure *why) {
+  size_t count = posed->spec->input_count;
+  posed->numbers = allocate(count, sizeof *posed->numbers);
+  posed->arrays = allocate(count, sizeof *posed->arrays);
+  posed->array_files = allocate(count, sizeof *posed->array_files);
+  for (size_t k = 0; k < count; k++)
+    posed->numbers[k] = NAN;
+  for (size_t k = 0; k < request->assignment_count; k++)
+    if (!assign(request->assignments[k], posed, why))
+      return false;
+  for (size_t k = 0; k < count; k++)
+    if (!fill_default(posed, k, why))
+      return false;
+  return true;
+}
+
+static bool convert_labels(problem *posed, size_t k, failure *why) {
+  const dataset *file = &posed->array_files[k];
+  int *labels = posed->arrays[k] = allocate(file->rows, sizeof *labels);
+  for (size_t i = 0; i < file->rows; i++) {
+    double label = file->values[i];
+    if (!(label == floor(label) && label >= INT_MIN && label <= INT_MAX))
+      return explain_error(posed,
+                           (pg_error){posed->spec->inputs[k].name,
+                                      "must hold whole numbers of at most 32 bits", i, PG_NO_INDEX},
+                           why);
+    labels[i] = (int)label;
+  }
+  return true;
+}
+
+static bool read_array(const read_options *options, problem *posed, size_t k, failure *why) {
+  const spec_input *input = &posed->spec->inputs[k];
+  dataset *file = &posed->array_files[k];
+  const char *path = file->path;
+  size_t wanted = input->per_row ? posed->matrix.rows : posed->matrix.cols;
+  if (!read_dataset(path, options, file, &posed->notes, why))
+    return failed(why, "--set %s needs a file of numbers: %s", input->name, why->message);
+  if (file->rows != wanted)
+    return failed(why, "%s has %zu entries, but %s needs one for each of the %zu %s of A", path,
+                  file->rows, input->name, wanted, input->per_row ? "rows" : "columns");
+  if (input->kind == INPUT_LABELS)
+    return convert_labels(posed, k, why);
+  posed->arrays[k] = file->values;
+  return true;
+}
+
+bool read_input_arrays(const read_options *options, problem *posed, failure *why) {
+  for (size_t k = 0; k < posed->spec->input_count; k++)
+    if (posed->spec->inputs[k].kind != INPUT_NUMBER && !read_array(options, posed, k, why))
+      return false;
+  return true;
+}

@@ -1,0 +1,110 @@
+#include "solve/problem.h"
+
+#include "read/number.h"
+#include "solve/inputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Whether the positive class is a number, such as 1, and not a word. */
+static bool is_numeric_label(const char *label, double *value) {
+  return read_cell(span_of(label), '.', value) == CELL_NUMBER;
+}
+
+static bool read_matrix(const data_request *request, problem *posed, failure *why) {
+  read_options options = request->reading;
+  double value;
+  if (request->positive && !is_numeric_label(request->positive, &value)) {
+    if (request->b_path)
+      return failed(why, "classes that are words need --data and --response, not --b");
+    options.positive = request->positive;
+  }
+  if (!read_dataset(request->matrix_path, &options, &posed->matrix, &posed->notes, why))
+    return false;
+  posed->b = posed->matrix.response;
+  return posed->b || request->b_path ||
+         failed(why, "%s: say which column is b, with --response COLUMN", request->matrix_path);
+}
+
+static void describe_rows(text *out, const dataset *file, const char *what) {
+  text_format(out, "%s has %zu %s", file->path, file->rows, what);
+  if (file->header_line)
+    text_format(out, " under the header in row %zu", file->header_line);
+}
+
+static bool refuse_lengths(const problem *posed, failure *why) {
+  text message = {0};
+  describe_rows(&message, &posed->matrix, "rows");
+  text_add(&message, ", but ");
+  describe_rows(&message, &posed->b_file, "entries");
+  if (posed->b_file.rows == posed->matrix.cols)
+    text_add(&message, "; is A transposed?");
+  (void)failed(why, "%s", text_string(&message));
+  text_free(&message);
+  return false;
+}
+
+/* Where the user had to point out the header of A, that of b is likely a number too. */
+static void drop_numeric_header(const data_request *request, problem *posed) {
+  dataset *b = &posed->b_file;
+  size_t rows = posed->matrix.rows;
+  if (!b->lines || b->header_line || b->lines[0] != request->reading.header || b->rows != rows + 1)
+    return;
+  b->rows = rows;
+  memmove(b->values, b->values + 1, rows * sizeof *b->values);
+  memmove(b->lines, b->lines + 1, rows * sizeof *b->lines);
+}
+
+static bool read_b(const data_request *request, const read_options *options, problem *posed,
+                   failure *why) {
+  if (!read_dataset(request->b_path, options, &posed->b_file, &posed->notes, why))
+    return false;
+  drop_numeric_header(request, posed);
+  posed->b = posed->b_file.values;
+  return posed->b_file.rows == posed->matrix.rows || refuse_lengths(posed, why);
+}
+
+/* Turns classes into 1 and 0, or into 1 and -1 for a margin. */
+static bool code_classes(const char *positive, problem *posed, failure *why) {
+  const char *path = posed->b_file.path ? posed->b_file.path : posed->matrix.path;
+  double label, other = posed->spec->argument == PG_OF_MARGIN ? -1 : 0;
+  if (!is_numeric_label(positive, &label))
+    label = 1;
+  size_t rows = posed->matrix.rows, count = 0;
+  for (size_t i = 0; i < rows; i++) {
+    count += posed->b[i] == label;
+    posed->b[i] = posed->b[i] == label ? 1 : other;
+  }
+  if (count == 0)
+    return failed(why, "%s: no row has the label \"%s\" that --positive names", path, positive);
+  text_format(&posed->notes, "%s: b is 1 in the %zu rows labelled %s, and %g in the other %zu\n",
+              path, count, positive, other, rows - count);
+  return true;
+}
+
+bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why) {
+  *posed = (problem){.spec = s};
+  if (!assign_inputs(request, posed, why) || !read_matrix(request, posed, why))
+    return false;
+  read_options for_vectors = {.encoding = request->reading.encoding,
+                              .decimal = request->reading.decimal,
+                              .vector = true,
+                              .likely_commas = posed->matrix.decimal_comma};
+  return (!request->b_path || read_b(request, &for_vectors, posed, why)) &&
+         (!request->positive || code_classes(request->positive, posed, why)) &&
+         read_input_arrays(&for_vectors, posed, why);
+}
+
+void problem_free(problem *posed) {
+  for (size_t k = 0; k < posed->spec->input_count; k++) {
+    if (posed->spec->inputs[k].kind == INPUT_LABELS)
+      free(posed->arrays[k]);
+    dataset_free(&posed->array_files[k]);
+  }
+  free(posed->numbers);
+  free(posed->arrays);
+  free(posed->array_files);
+  dataset_free(&posed->matrix);
+  dataset_free(&posed->b_file);
+  text_free(&posed->notes);
+}

@@ -1,0 +1,38 @@
+/* A spec with its data, read from the user's files. */
+#ifndef GEN_SOLVE_PROBLEM_H
+#define GEN_SOLVE_PROBLEM_H
+
+#include "read/read.h"
+#include "spec/spec.h"
+
+typedef struct data_request {
+  const char *matrix_path;
+  const char *b_path; /* NULL if b is in the same file */
+  read_options reading;
+  const char *positive;           /* the label of the positive class, or NULL */
+  const char *const *assignments; /* NAME=NUMBER or NAME=FILE */
+  size_t assignment_count;
+} data_request;
+
+typedef struct problem {
+  const spec *spec;
+  dataset matrix;
+  dataset b_file; /* empty if b is the response of `matrix` */
+  double *b;
+
+  /* These have one entry an input of the spec. */
+  double *numbers;
+  void **arrays; /* of doubles, or of ints for labels; NULL for a number */
+  dataset *array_files;
+
+  text notes; /* lines on what was assumed in reading */
+} problem;
+
+/* Call `problem_free` whether or not this succeeds. */
+bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why);
+void problem_free(problem *posed);
+
+/* Fails with the solver's objection to the data, at its place in the user's files. */
+bool explain_error(const problem *posed, pg_error error, failure *why);
+
+#endif
