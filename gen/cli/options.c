@@ -14,7 +14,7 @@ bool is_help_option(const char *word) {
 
 static argument *find_option(const command *chosen, invocation *call, span name) {
   for (size_t k = 0; k < chosen->option_count; k++)
-    if (span_equals(name, chosen->options[k].name))
+    if (span_is(name, chosen->options[k].name))
       return &call->given[k];
   return NULL;
 }
@@ -111,7 +111,7 @@ bool take_choice(const argument *given, int *choice, failure *why) {
   const char *at = given->option->value;
   for (int k = 0; *at; k++) {
     span word = {at, at + strcspn(at, "|")};
-    if (span_equals(word, given->value)) {
+    if (span_is(word, given->value)) {
       *choice = k;
       return true;
     }

@@ -42,9 +42,9 @@ static bool refuse_unknown(const source *file, const columns *all, span wanted) 
 
 /* A name as it is spelt comes first, then a name in any case, then a number. */
 static bool find_column(const source *file, const columns *all, span wanted, size_t *column) {
-  size_t found[2], count = match_names(all, wanted, span_equals, found);
+  size_t found[2], count = match_names(all, wanted, span_is, found);
   if (count == 0)
-    count = match_names(all, wanted, span_equals_any_case, found);
+    count = match_names(all, wanted, span_is_any_case, found);
   if (count > 1)
     return refuse_line(file, 0, "columns %zu and %zu are both called \"%s\"; give a number instead",
                        found[0] + 1, found[1] + 1, excerpt_of(wanted).chars);
@@ -56,11 +56,11 @@ static bool find_column(const source *file, const columns *all, span wanted, siz
 
 /* The next item of a list: the longest run of its parts that is a name, or else one part. */
 static span next_item(const columns *all, span list) {
-  span item = {list.at, NULL};
+  span item = {list.start, NULL};
   size_t found[2];
-  for (const char *end = list.at; end <= list.end; end++)
+  for (const char *end = list.start; end <= list.end; end++)
     if ((end == list.end || *end == ',') &&
-        (!item.end || match_names(all, span_trimmed((span){list.at, end}), span_equals, found)))
+        (!item.end || match_names(all, span_trimmed((span){list.start, end}), span_is, found)))
       item.end = end;
   return item;
 }
@@ -74,7 +74,7 @@ static bool mark_columns(const source *file, columns *all, const char *list, boo
     all->used[column] = used;
     if (item.end == rest.end)
       return true;
-    rest.at = item.end + 1;
+    rest.start = item.end + 1;
   }
 }
 

@@ -18,8 +18,8 @@ static const char *marked_encoding(span *bytes) {
                {"\xfe\xff", "UTF-16BE", 2}};
   for (size_t k = 0; k < COUNT_OF(marks); k++)
     if (span_length(*bytes) >= marks[k].length &&
-        memcmp(bytes->at, marks[k].mark, marks[k].length) == 0) {
-      bytes->at += marks[k].length;
+        memcmp(bytes->start, marks[k].mark, marks[k].length) == 0) {
+      bytes->start += marks[k].length;
       return marks[k].encoding;
     }
   return NULL;
@@ -29,8 +29,8 @@ static const char *marked_encoding(span *bytes) {
 static const char *unmarked_utf16(span bytes) {
   size_t pairs = pg_fewer(span_length(bytes) / 2, 2048), little = 0, big = 0;
   for (size_t k = 0; k < pairs; k++) {
-    little += bytes.at[2 * k] && !bytes.at[2 * k + 1];
-    big += !bytes.at[2 * k] && bytes.at[2 * k + 1];
+    little += bytes.start[2 * k] && !bytes.start[2 * k + 1];
+    big += !bytes.start[2 * k] && bytes.start[2 * k + 1];
   }
   if (2 * pg_more(little, big) <= pairs)
     return NULL;
@@ -45,7 +45,7 @@ static size_t last_line_of(const text *so_far) {
 }
 
 static bool run_converter(iconv_t converter, span from, text *to) {
-  char *in = (char *)from.at;
+  char *in = (char *)from.start;
   for (size_t left = span_length(from); left > 0;) {
     char chunk[4096], *out = chunk;
     size_t room = sizeof chunk;
@@ -77,15 +77,15 @@ static bool convert(source *file, const char *encoding) {
 /* The length of the well-formed UTF-8 sequence of several bytes at the start of s, or 0. */
 static size_t sequence_length(span s) {
   static const unsigned long least[] = {0, 0, 0x80, 0x800, 0x10000};
-  unsigned lead = (unsigned char)*s.at;
+  unsigned lead = (unsigned char)*s.start;
   size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
   if (lead < 0xc0 || lead >= 0xf8 || span_length(s) < length)
     return 0;
   unsigned long code = lead & (0x7fU >> length);
   for (size_t k = 1; k < length; k++) {
-    if ((s.at[k] & 0xc0) != 0x80)
+    if ((s.start[k] & 0xc0) != 0x80)
       return 0;
-    code = code << 6 | (s.at[k] & 0x3fU);
+    code = code << 6 | (s.start[k] & 0x3fU);
   }
   bool surrogate = code >= 0xd800 && code < 0xe000;
   return code >= least[length] && code <= 0x10ffff && !surrogate ? length : 0;
@@ -93,19 +93,19 @@ static size_t sequence_length(span s) {
 
 static bool is_utf8(span line) {
   unsigned char bits = 0;
-  for (const char *at = line.at; at < line.end; at++)
+  for (const char *at = line.start; at < line.end; at++)
     bits |= (unsigned char)*at;
-  while (bits & 0x80 && line.at < line.end) {
-    size_t length = *line.at & 0x80 ? sequence_length(line) : 1;
+  while (bits & 0x80 && line.start < line.end) {
+    size_t length = *line.start & 0x80 ? sequence_length(line) : 1;
     if (length == 0)
       return false;
-    line.at += length;
+    line.start += length;
   }
   return true;
 }
 
 static char newline_of(span bytes) {
-  const char *at = bytes.at;
+  const char *at = bytes.start;
   while (at < bytes.end && *at != '\n' && *at != '\r')
     at++;
   while (at < bytes.end && *at == '\r')
@@ -119,7 +119,7 @@ static bool inspect_lines(source *file, size_t *foreign_line) {
   cursor place = start_of(file);
   *foreign_line = 0;
   for (span line; next_line(&place, &line);) {
-    if (memchr(line.at, 0, span_length(line)))
+    if (memchr(line.start, 0, span_length(line)))
       return refuse_line(file, place.line,
                          "there is a zero byte here, so the file is damaged or is not text; "
                          "polargen reads CSV, TSV, Matrix Market, .npy and LIBSVM");
@@ -135,7 +135,7 @@ bool decode_text(source *file) {
     encoding = file->options->encoding ? file->options->encoding : unmarked_utf16(file->bytes);
   if (encoding && strcmp(encoding, "UTF-8") != 0 && !convert(file, encoding))
     return false;
-  if (file->bytes.at < file->bytes.end && file->bytes.end[-1] == '\x1a')
+  if (file->bytes.start < file->bytes.end && file->bytes.end[-1] == '\x1a')
     file->bytes.end--; /* the end mark of DOS */
   size_t foreign_line;
   if (!inspect_lines(file, &foreign_line))

@@ -23,7 +23,7 @@ static bool names_response(const search *s) {
   if (!response || parse_count(span_of(response), &number))
     return false;
   for (size_t j = 0; j < s->row.width; j++)
-    if (span_equals(s->row.cells[j], response))
+    if (span_is(s->row.cells[j], response))
       return true;
   return false;
 }
@@ -63,7 +63,7 @@ static role role_of_words(search *s, census found) {
 
 static bool starts_with_word(const record *row) {
   record first = {.cells = row->cells, .width = 1};
-  return take_census(&first).words > 0 && !is_digit(*row->cells[0].at);
+  return take_census(&first).words > 0 && !is_digit(*row->cells[0].start);
 }
 
 static role role_of_row(search *s) {
@@ -109,14 +109,14 @@ static void walk_to_data(search *s) {
  * like a header of the wrong width, because then the rows may be cut in the wrong places. */
 static bool review_titles(search *s, cursor place) {
   const layout *table = s->table;
-  const char *end = table->has_header ? table->header.at : table->body.at;
+  const char *end = table->has_header ? table->header.next : table->body.next;
   size_t count = 0, line = 0, cells = 0;
   excerpt first = {{0}};
-  while (place.at < end && next_record(&place, table->delimiter, &s->row)) {
+  while (place.next < end && next_record(&place, table->delimiter, &s->row)) {
     if (s->row.comment)
       continue;
     if (count++ == 0)
-      first = excerpt_of((span){s->row.cells[0].at, s->row.cells[s->row.width - 1].end});
+      first = excerpt_of((span){s->row.cells[0].start, s->row.cells[s->row.width - 1].end});
     line = s->row.line;
     cells = take_census(&s->row).filled > 1 ? s->row.width : 1;
   }

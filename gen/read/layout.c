@@ -17,12 +17,12 @@ typedef struct sample {
 } sample;
 
 static sample sample_from(cursor place, char delimiter) {
-  return (sample){.place = place, .start = place.at, .delimiter = delimiter};
+  return (sample){.place = place, .start = place.next, .delimiter = delimiter};
 }
 
 static bool next_in_sample(sample *s) {
   if (s->taken == SAMPLE_ROWS ||
-      (s->taken >= FEWEST_SAMPLE_ROWS && s->place.at - s->start > SAMPLE_BYTES))
+      (s->taken >= FEWEST_SAMPLE_ROWS && s->place.next - s->start > SAMPLE_BYTES))
     return false;
   s->taken++;
   while (next_record(&s->place, s->delimiter, &s->row))
@@ -95,10 +95,10 @@ static char declared_delimiter(cursor *place) {
   if (!next_line(&after, &line))
     return 0;
   (void)span_skip(&line, "\"");
-  if (!span_skip(&line, "sep=") || line.at == line.end || !strchr(",;|\t ", *line.at))
+  if (!span_skip(&line, "sep=") || line.start == line.end || !strchr(",;|\t ", *line.start))
     return 0;
   *place = after;
-  return *line.at;
+  return *line.start;
 }
 
 /* Evidence on whether lines such as 1,5 are two columns, or one with decimal commas. */
@@ -114,10 +114,10 @@ static lone_column find_lone_column(cursor start) {
   sample s = sample_from(start, ONE_COLUMN);
   for (bool possible = true; possible && next_in_sample(&s);) {
     span line = s.row.cells[0];
-    bool has_comma = memchr(line.at, ',', span_length(line)) != NULL;
+    bool has_comma = memchr(line.start, ',', span_length(line)) != NULL;
     double value;
     if (read_cell(line, ',', &value) != CELL_NUMBER) {
-      possible = !found.line && !found.has_integer && !is_digit(*line.at) && *line.at != '-';
+      possible = !found.line && !found.has_integer && !is_digit(*line.start) && *line.start != '-';
       found = (lone_column){.under_word = !has_comma};
     } else if (!has_comma) {
       found.has_integer = true;
@@ -165,23 +165,31 @@ bool find_delimiter(const source *file, layout *table) {
   return table->width > 0 || refuse_line(file, 0, "the file has no data");
 }
 
-/* The mark without which the cell is not a number, or 0. */
-static char mark_needed(span cell) {
+/* How many cells are numbers under a decimal mark alone, and how many of those also have the other
+ * mark between their thousands. */
+typedef struct evidence {
+  size_t cells, grouped;
+} evidence;
+
+static void weigh_cell(span cell, char mark, char other, evidence *found) {
   double value;
-  bool point = read_cell(cell, '.', &value) != CELL_TEXT;
-  bool comma = read_cell(cell, ',', &value) != CELL_TEXT;
-  return (char)(point == comma ? 0 : point ? '.' : ',');
+  if (read_cell(cell, mark, &value) == CELL_TEXT || read_cell(cell, other, &value) != CELL_TEXT)
+    return;
+  found->cells++;
+  found->grouped += memchr(cell.start, other, span_length(cell)) != NULL;
 }
 
-char find_decimal_mark(const layout *table) {
-  size_t points = 0, commas = 0;
+void find_decimal_mark(layout *table) {
+  evidence points = {0}, commas = {0};
   sample s = sample_from(table->body, table->delimiter);
   while (next_in_sample(&s))
     for (size_t j = 0; j < s.row.width; j++) {
-      char mark = mark_needed(s.row.cells[j]);
-      points += mark == '.';
-      commas += mark == ',';
+      weigh_cell(s.row.cells[j], '.', ',', &points);
+      weigh_cell(s.row.cells[j], ',', '.', &commas);
     }
   record_free(&s.row);
-  return commas > points || (commas == points && table->delimiter == ';') ? ',' : '.';
+  bool comma =
+      commas.cells > points.cells || (commas.cells == points.cells && table->delimiter == ';');
+  table->decimal = comma ? ',' : '.';
+  table->has_groups = (comma ? commas : points).grouped > 0;
 }

@@ -6,6 +6,7 @@
 
 typedef struct layout {
   char delimiter, decimal;
+  bool has_groups; /* the other mark is known to set off thousands */
   size_t width;
   bool has_header;
   cursor header, body; /* each stands before its first row */
@@ -17,8 +18,8 @@ bool find_delimiter(const source *file, layout *table);
 /* Moves `body` past the titles and the header. The header settles the width. */
 bool find_header(const source *file, layout *table);
 
-/* The decimal mark that the body shows, or else the one that goes with the delimiter. */
-char find_decimal_mark(const layout *table);
+/* Sets the decimal mark that the body shows, or else the one that goes with the delimiter. */
+void find_decimal_mark(layout *table);
 
 /* How many cells of a row are of each sort, under either decimal mark. */
 typedef struct census {

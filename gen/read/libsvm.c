@@ -11,20 +11,20 @@ enum { LINES_SNIFFED = 100 };
 /* The next line with more than a comment on it. */
 static bool next_row(cursor *place, span *line) {
   while (next_line(place, line)) {
-    const char *comment = memchr(line->at, '#', span_length(*line));
-    *line = span_trimmed((span){line->at, comment ? comment : line->end});
-    if (line->at < line->end)
+    const char *comment = memchr(line->start, '#', span_length(*line));
+    *line = span_trimmed((span){line->start, comment ? comment : line->end});
+    if (line->start < line->end)
       return true;
   }
   return false;
 }
 
 static bool split_pair(span word, size_t *index, span *value) {
-  const char *colon = memchr(word.at, ':', span_length(word));
+  const char *colon = memchr(word.start, ':', span_length(word));
   if (!colon)
     return false;
   *value = (span){colon + 1, word.end};
-  return parse_count((span){word.at, colon}, index);
+  return parse_count((span){word.start, colon}, index);
 }
 
 static span next_pair(span *line) {
@@ -39,11 +39,12 @@ bool is_libsvm(const source *file) {
   size_t index;
   for (int count = 0; count < LINES_SNIFFED && next_row(&place, &line); count++) {
     span label = next_word(&line);
-    if (line.at == line.end)
+    if (line.start == line.end)
       continue;
-    bool numeric = is_digit(*label.at) || *label.at == '-' || *label.at == '+' || *label.at == '.';
+    bool numeric =
+        is_digit(*label.start) || *label.start == '-' || *label.start == '+' || *label.start == '.';
     return numeric && split_pair(next_pair(&line), &index, &value) &&
-           (line.at == line.end || split_pair(next_word(&line), &index, &value));
+           (line.start == line.end || split_pair(next_word(&line), &index, &value));
   }
   return false;
 }
@@ -58,7 +59,7 @@ static bool read_value(const cursor *place, span word, const char *what, double 
 /* Entries go to the column of their index as it is written, so column 0 may stay empty. */
 static bool scan_pairs(const cursor *place, span line, size_t row, sparse_builder *builder) {
   size_t limit = believable_side(place->file) - 1;
-  for (span word = next_pair(&line), written; word.at < word.end; word = next_word(&line)) {
+  for (span word = next_pair(&line), written; word.start < word.end; word = next_word(&line)) {
     size_t index;
     double value = 0;
     if (!split_pair(word, &index, &written))

@@ -16,35 +16,37 @@ typedef struct reader {
 static bool next_content(cursor *place, span *line) {
   while (next_line(place, line)) {
     *line = span_trimmed(*line);
-    if (line->at < line->end && *line->at != '%')
+    if (line->start < line->end && *line->start != '%')
       return true;
   }
   return false;
 }
 
-static bool find_banner(cursor *place, span *line) {
-  while (next_line(place, line)) {
-    *line = span_trimmed(*line);
-    if (line->at < line->end) {
-      span word = next_word(line);
-      return span_equals_any_case(word, "%%MatrixMarket") ||
-             span_equals_any_case(word, "%MatrixMarket");
-    }
-  }
-  return false;
+static span first_line(cursor *place) {
+  span line = span_of("");
+  while (span_length(line) == 0 && next_line(place, &line))
+    line = span_trimmed(line);
+  return line;
 }
 
+static bool take_signature(span *banner) {
+  span word = next_word(banner);
+  return span_is_any_case(word, "%%MatrixMarket") || span_is_any_case(word, "%MatrixMarket");
+}
+
+/* A file that has lost its banner would otherwise pass for a table of three columns. */
 bool is_matrix_market(const source *file) {
   cursor place = start_of(file);
-  span line;
-  return find_banner(&place, &line);
+  span banner = first_line(&place);
+  const char *extension = strrchr(file->path, '.');
+  return (extension && span_is_any_case(span_of(extension), ".mtx")) || take_signature(&banner);
 }
 
 /* Takes a word of the banner, and finds its place in a list of words. */
 static bool take_keyword(reader *r, span *banner, const char *choices, int *choice) {
   span word = next_word(banner), rest = span_of(choices);
-  for (*choice = 0; rest.at < rest.end; ++*choice)
-    if (span_equals_any_case(word, excerpt_of(next_word(&rest)).chars))
+  for (*choice = 0; rest.start < rest.end; ++*choice)
+    if (span_is_any_case(word, excerpt_of(next_word(&rest)).chars))
       return true;
   return refuse_line(r->file, r->place.line,
                      "the banner has \"%s\" where polargen reads one of: %s",
@@ -52,9 +54,11 @@ static bool take_keyword(reader *r, span *banner, const char *choices, int *choi
 }
 
 static bool read_banner(reader *r) {
-  span banner;
+  span banner = first_line(&r->place);
   int object, format, field, symmetry;
-  (void)find_banner(&r->place, &banner);
+  if (!take_signature(&banner))
+    return refuse_line(r->file, r->place.line, "expected a banner such as \"%s\"",
+                       "%%MatrixMarket matrix coordinate real general");
   if (!take_keyword(r, &banner, "matrix", &object) ||
       !take_keyword(r, &banner, "coordinate array", &format) ||
       !take_keyword(r, &banner, "pattern real double integer unsigned-integer", &field) ||
@@ -91,7 +95,7 @@ static bool read_sizes(reader *r) {
   r->size_line = r->place.line;
   if (found && parse_count(next_word(&line), &r->data->rows) &&
       parse_count(next_word(&line), &r->data->cols) &&
-      (!r->coordinate || parse_count(next_word(&line), &r->entries)) && line.at == line.end)
+      (!r->coordinate || parse_count(next_word(&line), &r->entries)) && line.start == line.end)
     return check_sizes(r);
   return refuse_line(r->file, r->size_line, "expected the numbers of %s",
                      r->coordinate ? "rows, columns and entries" : "rows and columns");
@@ -116,7 +120,7 @@ static bool read_value(reader *r, span rest, size_t row, size_t col, double *val
   rest = span_trimmed(rest);
   *value = 1;
   if (r->pattern)
-    return rest.at == rest.end ||
+    return rest.start == rest.end ||
            refuse_line(r->file, r->place.line, "the entries of a pattern have no values");
   if (parse_number(rest, '.', value) && isfinite(*value))
     return true;

@@ -34,21 +34,21 @@ static bool split_file(const source *file, span *header, span *items) {
   span bytes = file->bytes;
   if (span_length(bytes) < 12)
     return refuse_line(file, 0, "the .npy file is cut short");
-  int version = (unsigned char)bytes.at[6];
+  int version = (unsigned char)bytes.start[6];
   if (version < 1 || version > 3)
     return refuse_line(file, 0, "polargen reads versions 1 to 3 of .npy, not %d", version);
-  size_t field = version == 1 ? 2 : 4, length = (size_t)load_bits(bytes.at + 8, field, false);
-  bytes.at += 8 + field;
+  size_t field = version == 1 ? 2 : 4, length = (size_t)load_bits(bytes.start + 8, field, false);
+  bytes.start += 8 + field;
   if (length > span_length(bytes))
     return refuse_line(file, 0, "the .npy file is cut short");
-  *header = (span){bytes.at, bytes.at + length};
+  *header = (span){bytes.start, bytes.start + length};
   *items = (span){header->end, bytes.end};
   return true;
 }
 
 /* What follows the key and its colon, up to the end of the header. Empty if there is no key. */
 static span value_of(span header, const char *key) {
-  for (; header.at < header.end; header.at++) {
+  for (; header.start < header.end; header.start++) {
     span rest = header;
     if (span_skip(&rest, key) && (span_skip(&rest, "':") || span_skip(&rest, "\":")))
       return span_trimmed(rest);
@@ -57,20 +57,20 @@ static span value_of(span header, const char *key) {
 }
 
 static span take_digits(span *s) {
-  span digits = {s->at, s->at};
+  span digits = {s->start, s->start};
   while (digits.end < s->end && is_digit(*digits.end))
     digits.end++;
-  s->at = digits.end;
+  s->start = digits.end;
   return digits;
 }
 
 /* Reads a type such as '<f8'. */
 static bool parse_type(span type, array *a) {
-  if (span_length(type) < 4 || (*type.at != '\'' && *type.at != '"'))
+  if (span_length(type) < 4 || (*type.start != '\'' && *type.start != '"'))
     return false;
-  a->big_endian = type.at[1] == '>';
-  a->kind = type.at[2];
-  type.at += 3;
+  a->big_endian = type.start[1] == '>';
+  a->kind = type.start[2];
+  type.start += 3;
   if (!parse_count(take_digits(&type), &a->item_size))
     return false;
   size_t size = a->item_size;
@@ -126,7 +126,7 @@ static double half_value(uint64_t bits) {
 }
 
 static double item_value(const array *a, size_t index) {
-  uint64_t bits = load_bits(a->items.at + index * a->item_size, a->item_size, a->big_endian);
+  uint64_t bits = load_bits(a->items.start + index * a->item_size, a->item_size, a->big_endian);
   if (a->kind != 'f') {
     uint64_t sign = a->kind == 'i' ? bits & (uint64_t)1 << (8 * a->item_size - 1) : 0;
     return sign ? -(double)(2 * sign - bits) : (double)bits;
@@ -144,16 +144,16 @@ static double item_value(const array *a, size_t index) {
 
 static void copy_items(const source *file, const array *a, double *values) {
   size_t rows = a->by_columns ? a->rows * a->cols : a->rows, cols = a->by_columns ? 1 : a->cols;
-  span done = {a->items.at, a->items.at};
+  span done = {a->items.start, a->items.start};
   for (size_t first = 0; first < rows; first += TILE_ROWS) {
     size_t end = pg_fewer(first + TILE_ROWS, rows);
     for (size_t j = 0; j < cols; j++)
       for (size_t i = first; i < end; i++)
         values[j * rows + i] = item_value(a, i * cols + j);
-    done.end = a->items.at + end * cols * a->item_size;
+    done.end = a->items.start + end * cols * a->item_size;
     if (span_length(done) >= RELEASED_BYTES) {
       release_bytes(file, done);
-      done.at = done.end;
+      done.start = done.end;
     }
   }
 }

@@ -29,16 +29,16 @@ static const char *scan_digits(const char *at, const char *end, decimal *number)
 
 /* Reads "e-5", or Fortran's "D-05", up to the end. */
 static bool scan_exponent(span s, decimal *number) {
-  char letter = (char)(*s.at++ | 0x20);
-  bool has_sign = s.at < s.end && (*s.at == '-' || *s.at == '+');
+  char letter = (char)(*s.start++ | 0x20);
+  bool has_sign = s.start < s.end && (*s.start == '-' || *s.start == '+');
   size_t size;
   if (!(letter == 'e' || (letter == 'd' && has_sign)) ||
-      !parse_count((span){s.at + has_sign, s.end}, &size))
+      !parse_count((span){s.start + has_sign, s.end}, &size))
     return false;
   if (size > DBL_MAX_10_EXP)
     number->inexact = true;
   else
-    number->exponent += *s.at == '-' ? -(long)size : (long)size;
+    number->exponent += *s.start == '-' ? -(long)size : (long)size;
   return true;
 }
 
@@ -62,26 +62,26 @@ static bool round_quickly(decimal number, double *value) {
 static double round_slowly(span s) {
   char *copy = allocate(span_length(s) + 1, 1);
   for (size_t k = 0; k < span_length(s); k++)
-    copy[k] = (char)(s.at[k] == ',' ? '.' : (s.at[k] | 0x20) == 'd' ? 'e' : s.at[k]);
+    copy[k] = (char)(s.start[k] == ',' ? '.' : (s.start[k] | 0x20) == 'd' ? 'e' : s.start[k]);
   double value = strtod(copy, NULL);
   free(copy);
   return value;
 }
 
 bool parse_number(span s, char mark, double *value) {
-  if (s.at == s.end)
+  if (s.start == s.end)
     return false;
-  bool negative = *s.at == '-';
-  s.at += negative | (*s.at == '+');
+  bool negative = *s.start == '-';
+  s.start += negative | (*s.start == '+');
   decimal number = {0};
-  const char *at = scan_digits(s.at, s.end, &number);
+  const char *at = scan_digits(s.start, s.end, &number);
   bool has_mark = at < s.end && *at == mark;
   if (has_mark) {
     const char *fraction = at + 1;
     at = scan_digits(fraction, s.end, &number);
     number.exponent = fraction - at;
   }
-  if (at - s.at == has_mark || (at < s.end && !scan_exponent((span){at, s.end}, &number)))
+  if (at - s.start == has_mark || (at < s.end && !scan_exponent((span){at, s.end}, &number)))
     return false;
   if (!round_quickly(number, value))
     *value = round_slowly(s);
@@ -91,7 +91,7 @@ bool parse_number(span s, char mark, double *value) {
 
 static size_t leading_digits(span s) {
   size_t count = 0;
-  while (count < span_length(s) && is_digit(s.at[count]))
+  while (count < span_length(s) && is_digit(s.start[count]))
     count++;
   return count;
 }
@@ -110,48 +110,48 @@ static const char *skip_separator(span *s, char mark) {
 static cell_kind read_grouped(span s, char mark, double *value) {
   char plain[64];
   size_t length = leading_digits(s), groups = 0;
-  if (length < 1 || length > 3 || *s.at == '0' || span_length(s) > sizeof plain)
+  if (length < 1 || length > 3 || *s.start == '0' || span_length(s) > sizeof plain)
     return CELL_TEXT;
-  memcpy(plain, s.at, length);
-  s.at += length;
+  memcpy(plain, s.start, length);
+  s.start += length;
   const char *first = NULL;
   for (const char *separator; (separator = skip_separator(&s, mark)); groups++) {
     if (leading_digits(s) != 3 || (first && separator != first))
       return CELL_TEXT;
     first = separator;
-    memcpy(plain + length, s.at, 3);
+    memcpy(plain + length, s.start, 3);
     length += 3;
-    s.at += 3;
+    s.start += 3;
   }
-  memcpy(plain + length, s.at, span_length(s));
-  if (!first || (s.at < s.end && *s.at != mark) ||
+  memcpy(plain + length, s.start, span_length(s));
+  if (!first || (s.start < s.end && *s.start != mark) ||
       !parse_number((span){plain, plain + length + span_length(s)}, mark, value))
     return CELL_TEXT;
   bool could_be_mark = *first == ',' || *first == '.';
-  return could_be_mark && groups == 1 && s.at == s.end ? CELL_DOUBTFUL : CELL_NUMBER;
+  return could_be_mark && groups == 1 && s.start == s.end ? CELL_DOUBTFUL : CELL_NUMBER;
 }
 
 static bool is_missing(span s) {
   static const char *const words[] = {"",     "?",    ".",   "na",   "n/a",
                                       "#n/a", "<na>", "nan", "none", "null"};
   for (size_t k = 0; k < COUNT_OF(words); k++)
-    if (span_equals_any_case(s, words[k]))
+    if (span_is_any_case(s, words[k]))
       return true;
   return false;
 }
 
 static cell_kind read_unusual(span s, char mark, double *value) {
-  *value = span_equals_any_case(s, "true");
-  if (*value == 1 || span_equals_any_case(s, "false"))
+  *value = span_is_any_case(s, "true");
+  if (*value == 1 || span_is_any_case(s, "false"))
     return CELL_NUMBER;
   bool negative = span_skip(&s, "-") || span_skip(&s, "\u2212") || span_skip(&s, "\u2013");
   if (!negative)
     (void)span_skip(&s, "+");
   if (is_missing(s))
     return CELL_MISSING;
-  if (span_equals_any_case(s, "inf") || span_equals_any_case(s, "infinity"))
+  if (span_is_any_case(s, "inf") || span_is_any_case(s, "infinity"))
     return CELL_INFINITE;
-  if (*s.at == '-' || *s.at == '+')
+  if (*s.start == '-' || *s.start == '+')
     return CELL_TEXT;
   cell_kind kind = parse_number(s, mark, value) ? CELL_NUMBER : read_grouped(s, mark, value);
   if (negative)
@@ -160,7 +160,7 @@ static cell_kind read_unusual(span s, char mark, double *value) {
 }
 
 cell_kind read_cell(span s, char mark, double *value) {
-  if (s.at == s.end)
+  if (s.start == s.end)
     return CELL_EMPTY;
   cell_kind kind = parse_number(s, mark, value) ? CELL_NUMBER : read_unusual(s, mark, value);
   return kind == CELL_NUMBER && isinf(*value) ? CELL_INFINITE : kind;

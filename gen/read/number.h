@@ -2,7 +2,7 @@
 #ifndef GEN_READ_NUMBER_H
 #define GEN_READ_NUMBER_H
 
-#include "read/span.h"
+#include "read/token.h"
 
 /* Reads a plain decimal such as -1.5e3, correctly rounded. One that overflows is infinite. */
 bool parse_number(span s, char mark, double *value);

@@ -10,18 +10,18 @@ static bool ends_cell(char c, char delimiter) {
 }
 
 static const char *skip_padding(span s, char delimiter) {
-  while (s.at < s.end && is_blank(*s.at) && !ends_cell(*s.at, delimiter))
-    s.at++;
-  return s.at;
+  while (s.start < s.end && is_blank(*s.start) && !ends_cell(*s.start, delimiter))
+    s.start++;
+  return s.start;
 }
 
 /* The first quote that is not one of a pair, or NULL. */
 static const char *closing_quote(span s) {
   for (;;) {
-    const char *quote = memchr(s.at, '"', span_length(s));
+    const char *quote = memchr(s.start, '"', span_length(s));
     if (!quote || quote + 1 == s.end || quote[1] != '"')
       return quote;
-    s.at = quote + 2;
+    s.start = quote + 2;
   }
 }
 
@@ -41,11 +41,11 @@ static bool take_quoted(cursor *place, span *rest, char delimiter, span *cell) {
   while (line.end <= close && next_line(place, &line))
     continue;
   span tail = {close + 1, line.end};
-  const char *stop = tail.at;
+  const char *stop = tail.start;
   while (stop < tail.end && !ends_cell(*stop, delimiter))
     stop++;
   /* A stray carriage return may have more of the cell behind it, which must not be lost. */
-  bool clean = span_length(span_trimmed((span){tail.at, stop})) == 0;
+  bool clean = span_length(span_trimmed((span){tail.start, stop})) == 0;
   *cell = clean ? (span){open + 1, close} : (span){open, stop};
   *rest = (span){stop, line.end};
   return true;
@@ -54,9 +54,9 @@ static bool take_quoted(cursor *place, span *rest, char delimiter, span *cell) {
 static span take_plain(span *rest, char delimiter) {
   if (delimiter == ' ')
     return next_word(rest);
-  const char *stop = memchr(rest->at, delimiter, span_length(*rest));
-  span cell = {rest->at, stop ? stop : rest->end};
-  rest->at = cell.end;
+  const char *stop = memchr(rest->start, delimiter, span_length(*rest));
+  span cell = {rest->start, stop ? stop : rest->end};
+  rest->start = cell.end;
   return cell;
 }
 
@@ -66,22 +66,22 @@ static void add_cell(record *row, span cell) {
     row->cells = reallocate(row->cells, row->capacity, sizeof *row->cells);
   }
   row->cells[row->count++] = cell;
-  if (cell.at < cell.end)
+  if (cell.start < cell.end)
     row->width = row->count;
 }
 
 static void split_line(cursor *place, span rest, char delimiter, record *row) {
   row->line = place->line;
   row->count = row->width = 0;
-  row->comment = span_skip(&rest, "# ") || span_equals(span_trimmed(rest), "#");
-  for (;; rest.at++) {
-    while (delimiter == ' ' && rest.at < rest.end && is_blank(*rest.at))
-      rest.at++;
+  row->comment = span_skip(&rest, "# ") || span_is(span_trimmed(rest), "#");
+  for (;; rest.start++) {
+    while (delimiter == ' ' && rest.start < rest.end && is_blank(*rest.start))
+      rest.start++;
     span cell;
     if (row->comment || !take_quoted(place, &rest, delimiter, &cell))
       cell = take_plain(&rest, delimiter);
     add_cell(row, span_trimmed(cell));
-    if (rest.at == rest.end)
+    if (rest.start == rest.end)
       return;
   }
 }

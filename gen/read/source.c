@@ -37,17 +37,17 @@ bool open_source(source *file) {
 }
 
 void close_source(source *file) {
-  if (file->mapping.at)
-    (void)munmap((void *)file->mapping.at, span_length(file->mapping));
+  if (file->mapping.start)
+    (void)munmap((void *)file->mapping.start, span_length(file->mapping));
   file->mapping = (span){0};
   text_free(&file->copy);
 }
 
 void release_bytes(const source *file, span part) {
-  if (!file->mapping.at)
+  if (!file->mapping.start)
     return;
-  part.at -= (part.at - file->mapping.at) % sysconf(_SC_PAGESIZE);
-  (void)madvise((void *)part.at, span_length(part), MADV_DONTNEED);
+  part.start -= (part.start - file->mapping.start) % sysconf(_SC_PAGESIZE);
+  (void)madvise((void *)part.start, span_length(part), MADV_DONTNEED);
 }
 
 bool refuse_line(const source *file, size_t line, const char *format, ...) {
@@ -72,20 +72,20 @@ void add_note(const source *file, const char *format, ...) {
 }
 
 cursor start_of(const source *file) {
-  return (cursor){.file = file, .at = file->bytes.at, .released = file->bytes.at};
+  return (cursor){.file = file, .next = file->bytes.start, .released = file->bytes.start};
 }
 
 bool next_line(cursor *place, span *line) {
   const char *end = place->file->bytes.end;
-  if (place->at - place->released >= LARGE_FILE) {
-    release_bytes(place->file, (span){place->released, place->at});
-    place->released = place->at;
+  if (place->next - place->released >= LARGE_FILE) {
+    release_bytes(place->file, (span){place->released, place->next});
+    place->released = place->next;
   }
-  if (place->at == end)
+  if (place->next == end)
     return false;
-  const char *newline = memchr(place->at, place->file->newline, (size_t)(end - place->at));
-  *line = (span){place->at, newline ? newline : end};
-  place->at = newline ? newline + 1 : end;
+  const char *newline = memchr(place->next, place->file->newline, (size_t)(end - place->next));
+  *line = (span){place->next, newline ? newline : end};
+  place->next = newline ? newline + 1 : end;
   place->line++;
   return true;
 }

@@ -3,7 +3,7 @@
 #define GEN_READ_SOURCE_H
 
 #include "read/read.h"
-#include "read/span.h"
+#include "read/token.h"
 
 typedef struct source {
   const char *path;
@@ -34,7 +34,7 @@ void add_note(const source *file, const char *format, ...) __attribute__((format
 /* A place between two lines. A copy of it reads the same lines again. */
 typedef struct cursor {
   const source *file;
-  const char *at, *released;
+  const char *next, *released;
   size_t line; /* the number of the line before it */
 } cursor;
 

@@ -84,8 +84,8 @@ static size_t most_rows(const reader *r) {
   cursor place = r->table.body;
   size_t lines = 0;
   for (span line; next_line(&place, &line);)
-    lines += line.at < line.end;
-  size_t bytes = (size_t)(place.at - r->table.body.at);
+    lines += line.start < line.end;
+  size_t bytes = (size_t)(place.next - r->table.body.next);
   return pg_fewer(lines, bytes / r->table.width + 1);
 }
 
@@ -163,7 +163,7 @@ static bool refuse_stray_value(const reader *r, size_t column) {
 
 static bool read_number(const reader *r, size_t column, double *value) {
   cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
-  return kind == CELL_NUMBER || (kind == CELL_DOUBTFUL && r->file->options->decimal) ||
+  return kind == CELL_NUMBER || (kind == CELL_DOUBTFUL && r->table.has_groups) ||
          refuse_cell(r, column, kind);
 }
 
@@ -172,7 +172,7 @@ static bool read_response(const reader *r, size_t column, double *value) {
   if (!positive)
     return read_number(r, column, value);
   cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
-  *value = span_equals_any_case(r->row.cells[column], positive);
+  *value = span_is_any_case(r->row.cells[column], positive);
   return *value == 1 || (kind != CELL_EMPTY && kind != CELL_MISSING) ||
          refuse_cell(r, column, kind);
 }
@@ -212,14 +212,38 @@ static bool read_body(reader *r) {
   return true;
 }
 
+/* Whether the last entry is the sum of the others, as far as a sheet's rounding lets one tell. */
+static bool ends_in_total(const double *column, size_t rows) {
+  double sum = 0, size = 0;
+  for (size_t i = 0; i + 1 < rows; i++) {
+    sum += column[i];
+    size += fabs(column[i]);
+  }
+  return fabs(column[rows - 1] - sum) <= 1e-4 * size;
+}
+
+static void note_totals(const reader *r) {
+  const dataset *data = r->data;
+  if (!data->response || data->rows < 4 || !ends_in_total(data->response, data->rows))
+    return;
+  for (size_t j = 0; j < data->cols; j++)
+    if (!ends_in_total(data->values + j * data->rows, data->rows))
+      return;
+  add_note(r->file, "row %zu is the sum of the others; if it is a row of totals, remove it",
+           data->lines[data->rows - 1]);
+}
+
 bool read_table(const source *file, dataset *data) {
   reader r = {.file = file, .data = data, .table.decimal = file->options->decimal};
   if (!find_delimiter(file, &r.table) || !find_header(file, &r.table))
     return false;
+  r.table.has_groups = file->options->decimal;
   if (!r.table.decimal)
-    r.table.decimal = find_decimal_mark(&r.table);
+    find_decimal_mark(&r.table);
   data->decimal_comma = r.table.decimal == ',';
   bool read = find_columns(&r) && read_body(&r);
+  if (read)
+    note_totals(&r);
   columns_free(&r.chosen);
   record_free(&r.row);
   free(r.spacer);

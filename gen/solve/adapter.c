@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/template.h"
 #include "emit/emit.h"
-#include "read/span.h"
+#include "read/token.h"
 
 #include <string.h>
 
@@ -19,7 +19,7 @@ static void paste(paster *p, const char *source);
 /* `name` is what follows the opening quote of an #include. */
 static void paste_header(paster *p, span name) {
   text path = {0};
-  text_format(&path, "runtime/%.*s", (int)strcspn(name.at, "\"\n"), name.at);
+  text_format(&path, "runtime/%.*s", (int)strcspn(name.start, "\"\n"), name.start);
   const char *contents = embedded_file(path.chars);
   text_add(&path, "\n");
   if (!strstr(text_string(&p->pasted), path.chars)) {
@@ -36,7 +36,7 @@ static void paste(paster *p, const char *source) {
     if (span_skip(&line, "#include \""))
       paste_header(p, line);
     else
-      text_add_bytes(p->out, line.at, (size_t)(source - line.at));
+      text_add_bytes(p->out, line.start, (size_t)(source - line.start));
   }
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "read/span.h"
+#include "read/token.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -52,13 +52,14 @@ typedef struct word_list {
 
 static void add_word(word_list *list, span word) {
   list->words = reallocate(list->words, list->count + 2, sizeof *list->words);
-  list->words[list->count] = memcpy(allocate(span_length(word) + 1, 1), word.at, span_length(word));
+  list->words[list->count] =
+      memcpy(allocate(span_length(word) + 1, 1), word.start, span_length(word));
   list->words[++list->count] = NULL;
 }
 
 static void add_words(word_list *list, const char *line) {
   span rest = span_of(line);
-  for (span word = next_word(&rest); word.at < word.end; word = next_word(&rest))
+  for (span word = next_word(&rest); word.start < word.end; word = next_word(&rest))
     add_word(list, word);
 }
 
@@ -116,8 +117,8 @@ static bool explain_ending(ending end, const char *log, failure *why) {
   (void)read_file(log, &said, why);
   span shown = span_trimmed(span_of(text_string(&said)));
   (void)failed(why, "the C compiler \"%s\" failed with status %d%s%.*s", compiler(),
-               WEXITSTATUS(end.status), shown.at < shown.end ? ":\n" : "", (int)span_length(shown),
-               shown.at);
+               WEXITSTATUS(end.status), shown.start < shown.end ? ":\n" : "",
+               (int)span_length(shown), shown.start);
   text_free(&said);
   return false;
 }

@@ -23,7 +23,7 @@ static bool assign(const char *assignment, problem *posed, failure *why) {
     return failed(why, "--set needs NAME=NUMBER or NAME=FILE, not \"%s\"", assignment);
   span name = {assignment, equals};
   size_t k = 0;
-  while (k < s->input_count && !span_equals(name, s->inputs[k].name))
+  while (k < s->input_count && !span_is(name, s->inputs[k].name))
     k++;
   if (k == s->input_count)
     return refuse_unknown(s, name, why);

@@ -28,8 +28,20 @@ static bool read_matrix(const data_request *request, problem *posed, failure *wh
 
 static void describe_rows(text *out, const dataset *file, const char *what) {
   text_format(out, "%s has %zu %s", file->path, file->rows, what);
-  if (file->header_line)
-    text_format(out, " under the header in row %zu", file->header_line);
+  if (file->names && file->header_line)
+    text_format(out, " under a header (\"%s\" in row %zu)",
+                excerpt_of(span_of(file->names[0])).chars, file->header_line);
+}
+
+/* In a single column, an empty cell looks like an empty row, and has been skipped as one. */
+static void point_out_gap(text *out, const dataset *file) {
+  for (size_t i = 0, expected = file->header_line + 1; file->lines && i < file->rows; i++) {
+    if (file->lines[i] != expected) {
+      text_format(out, "; row %zu, column 1 is empty", expected);
+      return;
+    }
+    expected++;
+  }
 }
 
 static bool refuse_lengths(const problem *posed, failure *why) {
@@ -37,6 +49,8 @@ static bool refuse_lengths(const problem *posed, failure *why) {
   describe_rows(&message, &posed->matrix, "rows");
   text_add(&message, ", but ");
   describe_rows(&message, &posed->b_file, "entries");
+  if (posed->b_file.rows < posed->matrix.rows)
+    point_out_gap(&message, &posed->b_file);
   if (posed->b_file.rows == posed->matrix.cols)
     text_add(&message, "; is A transposed?");
   (void)failed(why, "%s", text_string(&message));

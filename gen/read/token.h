@@ -1,17 +1,8 @@
-/* A stretch of a file's bytes, which has no NUL at its end. */
-#ifndef GEN_READ_SPAN_H
-#define GEN_READ_SPAN_H
+/* Cuts words and counts out of a file's text, and makes them fit to be shown. */
+#ifndef GEN_READ_TOKEN_H
+#define GEN_READ_TOKEN_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef struct span {
-  const char *at, *end;
-} span;
-
-static inline size_t span_length(span s) {
-  return (size_t)(s.end - s.at);
-}
+#include "base/span.h"
 
 static inline bool is_blank(char c) {
   return c == ' ' || c == '\t';
@@ -21,9 +12,7 @@ static inline bool is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
-span span_of(const char *string);
-bool span_equals(span s, const char *string);
-bool span_equals_any_case(span s, const char *string);
+bool span_is_any_case(span s, const char *string);
 
 /* Whether s starts with the prefix, which is then removed. */
 bool span_skip(span *s, const char *prefix);
