@@ -1,6 +1,5 @@
 #include "cli/command.h"
 
-#include "base/memory.h"
 #include "cli/options.h"
 
 #include <errno.h>
@@ -8,13 +7,13 @@
 #include <string.h>
 
 static const command *const commands[] = {&derive_command, &emit_command, &solve_command,
-                                          &list_command};
+                                          &list_command, NULL};
 
 static void print_overview(text *out) {
   text_add(out, "polargen derives the dual of a problem, and writes a C solver for it:\n\n"
                 "    minimize f(x)  subject to  g(b - A x) <= sigma\n\n"
                 "Usage: polargen COMMAND [SPEC] [OPTION]...\n\n");
-  for (size_t k = 0; k < COUNT_OF(commands); k++)
+  for (size_t k = 0; commands[k]; k++)
     text_format(out, "  %-8s %s\n", commands[k]->name, commands[k]->summary);
   text_add(out,
            "\nA SPEC is a Lua file such as:\n\n"
@@ -47,7 +46,7 @@ static exit_status run_command(const command *chosen, int count, char **words, o
 }
 
 static const command *find_command(const char *name) {
-  for (size_t k = 0; k < COUNT_OF(commands); k++)
+  for (size_t k = 0; commands[k]; k++)
     if (strcmp(name, commands[k]->name) == 0)
       return commands[k];
   return NULL;

@@ -56,12 +56,13 @@ static bool find_column(const source *file, const columns *all, span wanted, siz
 
 /* The next item of a list: the longest run of its parts that is a name, or else one part. */
 static span next_item(const columns *all, span list) {
-  span item = {list.start, NULL};
+  span item = {list.start, list.start + strcspn(list.start, ",")}, longer = item;
   size_t found[2];
-  for (const char *end = list.start; end <= list.end; end++)
-    if ((end == list.end || *end == ',') &&
-        (!item.end || match_names(all, span_trimmed((span){list.start, end}), span_is, found)))
-      item.end = end;
+  while (longer.end < list.end) {
+    longer.end += 1 + strcspn(longer.end + 1, ",");
+    if (match_names(all, span_trimmed(longer), span_is, found))
+      item = longer;
+  }
   return item;
 }
 

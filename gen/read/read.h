@@ -10,14 +10,14 @@
 /* Zeroed options read a whole matrix, and leave everything to be detected. */
 typedef struct read_options {
   const char *encoding; /* a name that iconv knows */
-  char delimiter;       /* a space stands for any run of blanks */
-  char decimal;         /* '.' or ',' */
   size_t header;        /* its line, or NO_HEADER */
 
   /* A column is given by its name or its number. The lists have commas between columns. */
   const char *response, *columns, *ignore;
   const char *positive; /* a word: the response is 1 where it is this word, and otherwise 0 */
 
+  char delimiter;     /* a space stands for any run of blanks */
+  char decimal;       /* '.' or ',' */
   bool vector;        /* the file is one row or one column, and is returned as a column */
   bool likely_commas; /* it goes with a file that has decimal commas */
 } read_options;

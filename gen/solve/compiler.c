@@ -131,5 +131,8 @@ bool compile_shared(const char *source, const char *object, const char *log, fai
   ending end = run_compiler(source, object, log, native);
   if (native && !end.error && WIFEXITED(end.status) && end.status != 0)
     end = run_compiler(source, object, log, false);
-  return (!end.error && end.status == 0) || explain_ending(end, log, why);
+  if (end.error || end.status != 0)
+    return explain_ending(end, log, why);
+  return access(object, F_OK) == 0 ||
+         failed(why, "\"%s\" wrote nothing; does the variable CC name a C compiler?", compiler());
 }
