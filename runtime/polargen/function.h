@@ -6,6 +6,7 @@
 
 typedef struct pg_function pg_function;
 struct pg_cone;
+struct pg_smooth_form;
 
 /* The point x = argmin theta h(x) + sum (x_i - p_i)^2 / (2 metric_i), and its derivative.
  *
@@ -99,6 +100,8 @@ struct pg_function {
   /* For a sum over entries of a sum of pieces: how many, and each one. */
   size_t piece_count;
   pg_piece (*piece)(const pg_function *h, size_t k);
+  /* For a smooth sum over entries: describes the function of one entry. */
+  void (*smooth)(const pg_function *h, struct pg_smooth_form *form);
   /* Optional. Describes h to the interior-point method. */
   void (*cone)(struct pg_cone *cone);
   size_t real_count, int_count; /* the scratch space that the kernels want */
