@@ -28,6 +28,7 @@ typedef struct spec {
   const char *const *files; /* the spec's path, then those of the files that it required */
   size_t file_count;
   const struct function *objective, *constraint;
+  struct premises *premises; /* the conditions on the params */
 } spec;
 
 /* NULL, with the file, the line and the cause, for a spec that is refused. */

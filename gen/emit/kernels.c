@@ -1,0 +1,66 @@
+#include "emit/kernels.h"
+
+#include "emit/kernels/families.h"
+
+#include <string.h>
+
+static const char *header_of(const function *h) {
+  if (h->gauge)
+    return h->gauge->kind->name;
+  return h->smooth ? "smooth" : is_in_pieces(h->plq) ? "pieces" : "plq";
+}
+
+void print_kernel_includes(text *out, const spec *s) {
+  const char *first = header_of(s->objective), *second = header_of(s->constraint);
+  text_add(out, "#include \"polargen/elementary.h\"\n");
+  text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
+  if (strcmp(first, second) != 0)
+    text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
+  if (s->objective->nonnegative || s->constraint->nonnegative)
+    text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
+  text_add(out, "#include \"polargen/vector.h\"\n");
+}
+
+static void print_constructor(code *c, const function *h) {
+  code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
+  if (h->scale->has_param)
+    code_line(c, "const %s_params params = params_of(h);", c->spec->name);
+  if (h->gauge)
+    construct_gauge(c, h->gauge);
+  else if (h->plq)
+    construct_plq(c, h->plq);
+  else
+    construct_smooth(c);
+  if (h->nonnegative)
+    code_line(c, "pg_nonnegative(h);");
+  code_line(c, "return %s;", code_expr(c, h->scale));
+  code_line(c, "}");
+  code_blank(c);
+}
+
+static void print_function(code *c, const function *h, const char *role) {
+  c->role = role;
+  code_comment(c, "---- The %s: %s ----", role, function_in_lua(h));
+  code_blank(c);
+  if (h->gauge)
+    print_gauge(c, h->gauge);
+  else if (h->plq)
+    print_plq(c, h->plq);
+  else
+    print_smooth(c, h->smooth);
+  print_constructor(c, h);
+}
+
+void print_kernels(text *out, const spec *s) {
+  code c = {.out = out, .spec = s};
+  if (s->input_count > 0) {
+    code_comment(&c, "A copy, which the compiler knows that no array overlaps.");
+    code_line(&c, "PG_INLINE %s_params params_of(const pg_function *h) {", s->name);
+    code_line(&c, "return *(const %s_params *)h->params;", s->name);
+    code_line(&c, "}");
+    code_blank(&c);
+  }
+  print_function(&c, s->objective, "objective");
+  print_function(&c, s->constraint, "constraint");
+  print_data_check(&c);
+}

@@ -1,0 +1,54 @@
+/* A gauge's kernels are the runtime's. Generated code gives it its data. */
+#include "emit/kernels/families.h"
+
+static const char *field_of(const gauge *g) {
+  return g->kind->data == LABELS ? "labels" : "weights";
+}
+
+bool computes_weights(const gauge *g) {
+  return any_has_param(g->table.at, g->table.count);
+}
+
+static void print_weights_from_params(code *c, const gauge *g) {
+  size_t count = g->table.count;
+  code_comment(c, "Computes the weights at the end of the scratch space, unless the solver has "
+                  "given h some of them, and then prepares the gauge itself.");
+  code_line(c, "static bool %s_prepare(pg_function *h, pg_error *error) {", c->role);
+  code_line(c, "const %s_params params = params_of(h);", c->spec->name);
+  code_line(c, "if (h->weights == %s_weights) {", c->role);
+  code_line(c, "pg_real *weights = h->reals + h->real_count - %zu;", count);
+  code_line(c, "pg_copy(%zu, %s_weights, weights);", count, c->role);
+  print_assignments(c, "weights", g->table.at, count, false);
+  code_line(c, "h->weights = weights;");
+  code_line(c, "}");
+  code_line(c, "pg_function gauge = *h;");
+  code_line(c, "pg_%s(&gauge);", g->kind->name);
+  code_line(c, "return gauge.kernels.prepare(h, error);");
+  code_line(c, "}");
+  code_blank(c);
+}
+
+void print_gauge(code *c, const gauge *g) {
+  if (g->table.count > 0)
+    print_table(c, g->kind->data == LABELS ? "int" : "pg_real",
+                pool_format("%s_%s", c->role, field_of(g)), g->table.at, g->table.count);
+  if (computes_weights(g))
+    print_weights_from_params(c, g);
+}
+
+void construct_gauge(code *c, const gauge *g) {
+  if (g->vector)
+    code_line(c, "h->%s = params_of(h).%s;", field_of(g), g->vector);
+  else if (g->table.count > 0)
+    code_line(c, "h->%s = %s_%s;", field_of(g), c->role, field_of(g));
+  if (gauge_has_data(g))
+    code_line(c, "h->data_name = \"%s\";", g->vector ? g->vector : field_of(g));
+  const char *sizes = "";
+  for (size_t k = 0; k < g->kind->size_count; k++)
+    sizes = pool_format("%s, %zu", sizes, g->shape[k]);
+  code_line(c, "pg_%s(h%s);", g->kind->name, sizes);
+  if (computes_weights(g)) {
+    code_line(c, "h->real_count += %zu;", g->table.count);
+    code_line(c, "h->kernels.prepare = %s_prepare;", c->role);
+  }
+}

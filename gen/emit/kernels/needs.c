@@ -1,0 +1,80 @@
+/* The workspace of a solver, measured by running the runtime's constructors as it will. */
+#include "emit/kernels.h"
+#include "emit/kernels/families.h"
+#include "polargen/functions/nonnegative.h"
+#include "polargen/functions/pieces.h"
+#include "polargen/functions/plq.h"
+#include "polargen/functions/smooth.h"
+
+/* Constructors read no array, so these only show that there is one. */
+static const pg_real some_weights[1] = {1};
+static const int some_labels[1] = {0};
+
+static const function *function_of(const pg_function *h, bool is_objective) {
+  const spec *s = *(const spec *const *)h->params;
+  return is_objective ? s->objective : s->constraint;
+}
+
+static void measure_gauge(pg_function *h, const gauge *g) {
+  if (gauge_has_data(g) && g->kind->data == LABELS)
+    h->labels = some_labels;
+  else if (gauge_has_data(g))
+    h->weights = some_weights;
+  if (g->kind->size_count == 0)
+    g->kind->construct.vector(h);
+  else if (g->kind->size_count == 1)
+    g->kind->construct.square(h, g->shape[0]);
+  else
+    g->kind->construct.matrix(h, g->shape[0], g->shape[1]);
+  h->real_count += computes_weights(g) ? g->table.count : 0;
+}
+
+static pg_piece some_piece(const pg_function *h, size_t k) {
+  (void)h, (void)k;
+  return (pg_piece){-1, 1, 1, 0, 1};
+}
+
+static void describe_loss(const pg_function *h, pg_smooth_form *form) {
+  (void)h, (void)form;
+}
+
+static void describe_divergence(const pg_function *h, pg_smooth_form *form) {
+  (void)h;
+  form->b_message = "";
+}
+
+static pg_real measure(pg_function *h, const function *f) {
+  if (f->gauge) {
+    measure_gauge(h, f->gauge);
+  } else if (f->smooth) {
+    pg_smooth(h, f->smooth->is_bregman ? describe_divergence : describe_loss);
+  } else if (is_in_pieces(f->plq)) {
+    pg_pieces(h, f->plq->entries->piece_count, some_piece);
+    h->sparse = f->plq->entries->sparse;
+  } else {
+    pg_plq(h, f->plq->block, f->plq->order, f->plq->W.rows);
+  }
+  if (f->nonnegative)
+    pg_nonnegative(h);
+  return 1;
+}
+
+static pg_real measure_objective(pg_function *h) {
+  return measure(h, function_of(h, true));
+}
+
+static pg_real measure_constraint(pg_function *h) {
+  return measure(h, function_of(h, false));
+}
+
+pg_needs kernel_work_needs(const spec *s) {
+  const pg_model model = {.objective = measure_objective,
+                          .constraint = measure_constraint,
+                          .argument = s->argument,
+                          .intercept = s->intercept,
+                          .params_size = (s->input_count + 1) * sizeof(double)};
+  const spec **params = pool_allocate(1, model.params_size);
+  params[0] = s;
+  const pg_data data = {.A = {.rows = s->rows, .cols = s->cols}, .params = params};
+  return pg_work_needs(&model, &data);
+}

@@ -1,0 +1,115 @@
+/* The two curves of a smooth sum, in forms that neither overflow nor cancel. */
+#include "emit/kernels/families.h"
+#include "expr/stable.h"
+#include "expr/tex.h"
+
+static bool same_condition(expr a, expr b) {
+  return a->kind == EX_SELECT && a->args[0] == b->args[0] && a->args[1] == b->args[1];
+}
+
+static expr branch_of(expr e, expr condition, size_t branch) {
+  return same_condition(e, condition) ? e->args[branch] : e;
+}
+
+/* Returns two results. A case is a statement, so that only its own exponentials are computed. */
+static void print_returns(code *c, const char *type, expr a, expr b) {
+  expr condition = a->kind == EX_SELECT ? a : b;
+  if (condition->kind == EX_SELECT) {
+    code_line(c, "if (%s < %s) {", code_operand(c, condition->args[0]),
+              code_operand(c, condition->args[1]));
+    print_returns(c, type, branch_of(a, condition, 2), branch_of(b, condition, 2));
+    code_line(c, "}");
+    print_returns(c, type, branch_of(a, condition, 3), branch_of(b, condition, 3));
+    return;
+  }
+  code_declare(c, (expr_list){(expr[]){a, b}, 2});
+  code_line(c, "return (%s){%s, %s};", type, code_expr(c, a), code_expr(c, b));
+}
+
+static void print_pair(code *c, const char *type, const char *name, expr variable, expr a, expr b) {
+  expr both = ex_node(EX_SUM, "", 2, (expr[]){a, b});
+  code_begin_kernel(c, type, name, pool_format("pg_real %s, pg_real b", variable->name),
+                    both->has_param);
+  code_unused(c, 3, (const char *[]){"h", variable->name, "b"},
+              (bool[]){both->has_param, ex_contains(both, variable), ex_contains(both, DATUM)});
+  print_returns(c, type, a, b);
+  code_line(c, "}");
+  code_blank(c);
+}
+
+/* e less `tilt`, case by case. */
+static expr tilted(expr e, expr tilt) {
+  if (e->kind != EX_SELECT)
+    return ex_sub(e, tilt);
+  return ex_select(e->args[0], e->args[1], tilted(e->args[2], tilt), tilted(e->args[3], tilt));
+}
+
+/* The kernels are those of F(r) - b r and of F*(b + s), where b = 0 but in a divergence. */
+static void print_curve(code *c, const smooth *h, const curve *f, const char *side) {
+  expr t = f->variable, b = h->is_bregman ? DATUM : ex_number(0);
+  expr tilt = f == &h->primal ? b : ex_number(0), place = f == &h->dual ? ex_add(b, t) : t;
+  facts known = {.given = c->spec->premises};
+  known = assuming(assuming(known, ex_sub(place, f->domain.lo), true), ex_sub(f->domain.hi, place),
+                   true);
+  expr value = stabilise(known, tilted(ex_replace(f->cases, t, place), ex_mul(tilt, t)), t);
+  expr first = stabilise(known, tilted(ex_replace(f->first, t, place), tilt), t);
+  expr second = stabilise(known, ex_replace(f->second, t, place), t);
+  print_pair(c, "pg_height", pool_format("%s_height", side), t, value,
+             refine(known, magnitude(value)));
+  print_pair(c, "pg_slopes", pool_format("%s_slopes", side), t, first, second);
+}
+
+static void describe_curve(code *c, const curve *f, const char *side) {
+  if (f->value) {
+    code_line(c, "form->%s.height = %s_%s_height;", side, c->role, side);
+    code_line(c, "form->%s.slopes = %s_%s_slopes;", side, c->role, side);
+  }
+  const char *fields[] = {"lo", "hi", "at_lo", "at_hi"};
+  const expr values[] = {f->domain.lo, f->domain.hi, f->limits.lo, f->limits.hi};
+  for (size_t k = 0; k < 4; k++)
+    code_line(c, "form->%s.%s = %s;", side, fields[k], code_expr(c, values[k]));
+}
+
+static bool ends_have_param(const curve *f) {
+  return any_has_param((expr[]){f->domain.lo, f->domain.hi, f->limits.lo, f->limits.hi}, 4);
+}
+
+static void print_description(code *c, const smooth *h) {
+  bool needs_params = ends_have_param(&h->primal) || ends_have_param(&h->dual);
+  code_begin_kernel(c, "void", "describe", "pg_smooth_form *form", needs_params);
+  if (!needs_params)
+    code_line(c, "(void)h;");
+  describe_curve(c, &h->primal, "primal");
+  describe_curve(c, &h->dual, "dual");
+  bool takes_labels = ex_is(h->dual.domain.lo, 0) && ex_is(h->dual.domain.hi, 1);
+  const char *advice = takes_labels ? "; for labels of -1 and 1, write 0 in place of -1" : "";
+  if (h->is_bregman)
+    code_line(c, "form->b_message = %s;",
+              code_string(pool_format("%s%s", domain_in_words(&h->dual), advice)));
+  else if (h->primal.cases->kind == EX_SELECT)
+    code_line(c, "form->has_cases = true;");
+  if (h->convexity_sampled && given_curve(h)->second->has_param)
+    code_line(c, "form->needs_sampling = true;");
+  code_line(c, "}");
+  code_blank(c);
+}
+
+void print_smooth(code *c, const smooth *h) {
+  if (h->primal.value) {
+    code_comment(c, h->is_bregman ? "phi*(r) - b r, where phi*(r) = %s" : "The loss, %s",
+                 expr_in_ascii(h->primal.value));
+    print_curve(c, h, &h->primal, "primal");
+  }
+  if (h->dual.value) {
+    code_comment(c, h->is_bregman ? "phi(b + s), where phi(s) = %s" : "Its conjugate, %s",
+                 expr_in_ascii(h->dual.value));
+    print_curve(c, h, &h->dual, "dual");
+  }
+  if (!h->primal.value || !h->dual.value)
+    code_comment(c, "The conjugate has no closed form, so the runtime solves for it.");
+  print_description(c, h);
+}
+
+void construct_smooth(code *c) {
+  code_line(c, "pg_smooth(h, %s_describe);", c->role);
+}

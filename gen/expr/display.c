@@ -1,0 +1,58 @@
+#include "expr/display.h"
+
+#include <math.h>
+
+static int rank_of(expr term) {
+  bool trails = !term->has_variable && !ex_is(term, 1);
+  return 3 * (ex_coefficient(term) < 0) + trails + (trails && term->kind == EX_NUMBER);
+}
+
+expr_list display_terms(expr e) {
+  expr_list terms = ex_terms(e), ordered = {0};
+  for (int rank = 0; ordered.count < terms.count; rank++)
+    for (size_t k = 0; k < terms.count; k++)
+      if (rank_of(terms.at[k]) == rank)
+        list_add(&ordered, terms.at[k]);
+  return ordered;
+}
+
+int small_denominator(double value) {
+  for (int denominator = 1; denominator <= 12; denominator++)
+    if (round(value * denominator) / denominator == value)
+      return denominator;
+  return 0;
+}
+
+/* Halves and thirds read best as fractions, and fifths and tenths as decimals. */
+static void place_coefficient(fraction *f, double size, bool alone) {
+  int denominator = small_denominator(size);
+  bool is_decimal = denominator == 0 || 1000 % denominator == 0;
+  if (is_decimal && (alone || denominator % 5 == 0 || size * denominator != 1))
+    denominator = 1;
+  double numerator = denominator == 1 ? size : round(size * denominator);
+  if (numerator != 1)
+    list_add(&f->above, ex_number(numerator));
+  if (denominator != 1)
+    list_add(&f->below, ex_number(denominator));
+}
+
+static bool leads(expr factor) {
+  return ex_base(factor)->count == 0 && !factor->has_variable;
+}
+
+fraction display_fraction(expr term) {
+  fraction f = {.negative = ex_coefficient(term) < 0};
+  place_coefficient(&f, fabs(ex_coefficient(term)), term->kind == EX_NUMBER);
+  expr_list factors = ex_factors(ex_monomial(term));
+  for (int pass = 0; pass < 2 && term->kind != EX_NUMBER; pass++)
+    for (size_t k = 0; k < factors.count; k++) {
+      expr factor = factors.at[k];
+      if (leads(factor) != (pass == 0))
+        continue;
+      if (factor->kind == EX_POWER && ex_coefficient(factor->args[1]) < 0)
+        list_add(&f.below, ex_pow(factor->args[0], ex_neg(factor->args[1])));
+      else
+        list_add(&f.above, factor);
+    }
+  return f;
+}

@@ -1,0 +1,177 @@
+#include "expr/stable.h"
+
+#include "expr/algebra.h"
+
+#include <math.h>
+
+enum { MOST_EXPONENTIAL_SPLITS = 3 };
+
+typedef struct setting {
+  facts known;
+  expr variable;
+  expr exponential; /* exp(u) */
+  int side;         /* the sign of u */
+  expr_list done;   /* exponentials whose sign has been fixed */
+} setting;
+
+/* An exponential inside a logarithm or a power, where infinity would turn into a wrong answer. */
+static expr buried_exponential(const setting *s, expr e, bool buried) {
+  if (e->kind == EX_EXP && buried && ex_contains(e, s->variable) &&
+      list_find(s->done, ex_base(e)) == s->done.count)
+    return ex_base(e);
+  expr found = NULL;
+  for (size_t k = 0; k < e->count && !found; k++)
+    found = buried_exponential(s, e->args[k], buried || e->kind == EX_LOG || e->kind == EX_POWER);
+  return found;
+}
+
+/* Takes the greatest power of the exponential out of each sum, which leaves none that grows. */
+static expr drain(expr e, void *context) {
+  const setting *s = context;
+  e = ex_map(e, drain, context);
+  if (e->kind == EX_LOG) {
+    expr power = ex_pow(s->exponential, exponent_in(e->args[0], s->exponential));
+    return ex_add(ex_log(power), ex_log(ex_div(e->args[0], power)));
+  }
+  if (e->kind != EX_SUM)
+    return e;
+  double greatest = -INFINITY;
+  for (size_t k = 0; k < e->count; k++)
+    greatest = fmax(greatest, s->side * exponent_in(e->args[k], s->exponential)->number);
+  expr power = ex_raise(s->exponential, s->side * greatest);
+  return ex_mul(power, divide_terms(e, power));
+}
+
+static expr drain_terms(setting *s, expr e) {
+  return e->kind == EX_SUM ? ex_map(e, drain, s) : drain(e, s);
+}
+
+static bool is_varying_log(expr e) {
+  return e->kind == EX_LOG && e->has_variable;
+}
+
+/* Terms that tend to cancel meet: the linear parts of logarithms, or fractions and constants. */
+static expr one_side(setting s, int side, expr e) {
+  s.side = side;
+  e = drain_terms(&s, e);
+  return ex_find(e, is_varying_log) ? expand(e) : drain_terms(&s, factor(s.known, e));
+}
+
+static expr group_constants(expr e, void *context) {
+  const setting *s = context;
+  if (!ex_contains(e, s->variable))
+    return e;
+  e = ex_map(e, group_constants, context);
+  if (e->kind != EX_SUM)
+    return e;
+  collection c = collect(e, s->variable);
+  for (size_t k = 0; k < c.keys.count; k++) {
+    expr weight = c.weights.at[k];
+    c.keys.at[k] = ex_mul(weight->kind == EX_SUM ? ex_group("", weight) : weight, c.keys.at[k]);
+  }
+  return ex_sum(c.keys);
+}
+
+static expr call(expr_kind kind, expr a) {
+  return ex_node(kind, "", 1, &a);
+}
+
+/* a exp(u) - a, and a hypot(c, u) - a c. */
+static expr stable_sum(const setting *s, expr e) {
+  collection c = collect(e, s->variable);
+  expr constant = ex_terms_without(e, s->variable);
+  for (size_t k = 0; k < c.keys.count; k++) {
+    expr key = c.keys.at[k], weight = c.weights.at[k], rise = NULL;
+    if (key->kind == EX_EXP && constant == ex_neg(weight))
+      rise = call(EX_EXPM1, key->args[0]);
+    if (key->kind == EX_HYPOT && constant == ex_neg(ex_mul(weight, key->args[0])))
+      rise = ex_mul(key->args[1], ex_group("", ex_div(key->args[1], ex_add(key, key->args[0]))));
+    if (rise)
+      return ex_add(ex_sub(ex_sub(e, constant), ex_mul(weight, key)), ex_mul(weight, rise));
+  }
+  return e;
+}
+
+static expr stable_log(const setting *s, expr e) {
+  expr a = e->args[0], one = ex_number(1);
+  if (ex_monomial(a)->kind == EX_EXPM1 && ex_coefficient(a) == -1) {
+    expr u = ex_monomial(a)->args[0];
+    return ex_select(u, ex_number(-1), call(EX_LOG1P, ex_neg(ex_exp(u))), e);
+  }
+  expr constant = ex_terms_without(a, s->variable);
+  expr near_one = call(EX_LOG1P, ex_sub(a, constant));
+  if (!constant->has_variable)
+    return constant == one ? near_one : e;
+  /* The constant is data, and is exactly 1 for a label. */
+  expr plain = constant->kind == EX_GROUP ? constant->args[0] : constant;
+  return ex_select(ex_number(0), ex_abs(ex_sub(plain, one)), e, near_one);
+}
+
+/* (c + k u^2)^(n / 2) = hypot(sqrt(c), sqrt(k) u)^n. */
+static expr stable_root(const setting *s, expr e) {
+  expr base = e->args[0], constant = ex_terms_without(base, s->variable);
+  expr rest = ex_sub(base, constant), weight = ex_factors_without(rest, s->variable);
+  expr square = ex_div(rest, weight);
+  if (fabs(fmod(e->args[1]->number, 1)) != 0.5 || square->kind != EX_POWER ||
+      !ex_is(square->args[1], 2) || !is_positive(s->known, constant) ||
+      !is_positive(s->known, weight))
+    return e;
+  expr sides[] = {refine(s->known, ex_raise(constant, 0.5)),
+                  ex_mul(refine(s->known, ex_raise(weight, 0.5)), square->args[0])};
+  return ex_raise(ex_node(EX_HYPOT, "", 2, sides), 2 * e->args[1]->number);
+}
+
+static expr use_idioms(expr e, void *context) {
+  const setting *s = context;
+  if (!ex_contains(e, s->variable))
+    return e;
+  e = ex_map(e, use_idioms, context);
+  if (e->kind == EX_SUM)
+    return stable_sum(s, e);
+  if (e->kind == EX_LOG)
+    return stable_log(s, e);
+  return e->kind == EX_POWER ? stable_root(s, e) : e;
+}
+
+static expr stabilise_in(setting s, expr e);
+
+static expr by_cases(setting s, expr a, expr b, expr if_less, expr otherwise) {
+  setting below = s, above = s;
+  below.known = assuming(s.known, ex_sub(b, a), true);
+  above.known = assuming(s.known, ex_sub(a, b), false);
+  return ex_select(a, b, stabilise_in(below, if_less), stabilise_in(above, otherwise));
+}
+
+static expr stabilise_in(setting s, expr e) {
+  if (e->kind == EX_SELECT)
+    return by_cases(s, e->args[0], e->args[1], e->args[2], e->args[3]);
+  s.exponential = buried_exponential(&s, e, false);
+  if (!s.exponential || s.done.count == MOST_EXPONENTIAL_SPLITS)
+    return use_idioms(group_constants(e, &s), &s);
+  expr_list done = {0};
+  for (size_t k = 0; k <= s.done.count; k++)
+    list_add(&done, k < s.done.count ? s.done.at[k] : s.exponential);
+  s.done = done;
+  expr u = s.exponential->args[0];
+  if (is_nonnegative(s.known, u) || is_nonnegative(s.known, ex_neg(u)))
+    return stabilise_in(s, one_side(s, is_nonnegative(s.known, u) ? 1 : -1, e));
+  return by_cases(s, u, ex_number(0), one_side(s, -1, e), one_side(s, 1, e));
+}
+
+expr stabilise(facts known, expr e, expr variable) {
+  return stabilise_in((setting){.known = known, .variable = variable}, e);
+}
+
+static expr magnitude_in(expr e, void *context) {
+  (void)context;
+  return magnitude(e);
+}
+
+expr magnitude(expr e) {
+  if (e->kind == EX_SELECT)
+    return ex_select(e->args[0], e->args[1], magnitude(e->args[2]), magnitude(e->args[3]));
+  if (e->kind == EX_SUM || e->kind == EX_PRODUCT)
+    return ex_map(e, magnitude_in, NULL);
+  bool rounded_argument = e->kind == EX_LOG && e->args[0]->count > 0;
+  return ex_add(ex_abs(e), ex_number(rounded_argument));
+}

@@ -1,0 +1,53 @@
+/* The gauges whose kernels are in the runtime. Adding one is a row in gauge.c, and the files
+ * runtime/polargen/functions/NAME.[ch] with a constructor pg_NAME. */
+#ifndef GEN_FUNCTION_GAUGE_H
+#define GEN_FUNCTION_GAUGE_H
+
+#include "expr/expr.h"
+#include "polargen/function.h"
+
+typedef enum gauge_data {
+  NO_DATA,
+  OPTIONAL_WEIGHTS,
+  RANKED_WEIGHTS, /* which must not increase */
+  LABELS
+} gauge_data;
+
+/* Formulas in TeX. In each, `#` stands for the argument, `@` for the data and `?` for a bound. */
+typedef struct gauge_formulas {
+  const char *value, *polar;
+  const char *polar_bound; /* polar(#) <= ?, in conic form */
+  const char *cone;        /* what kind of constraint that is */
+  const char *alignment;   /* in prose: what <x, z> = value(x) polar(z) says of x */
+} gauge_formulas;
+
+typedef struct gauge_kind {
+  const char *name, *arguments, *summary;
+  gauge_data data;
+  size_t size_count; /* its arguments are this many sizes of a matrix; one, if that is square */
+  bool ignores_signs, needs_lapack;
+  union { /* the runtime's constructor, by the count of sizes */
+    void (*vector)(pg_function *h);
+    void (*square)(pg_function *h, size_t order);
+    void (*matrix)(pg_function *h, size_t rows, size_t cols);
+  } construct;
+  gauge_formulas plain, weighted; /* the second, for optional weights that are given */
+} gauge_kind;
+
+extern const gauge_kind gauge_kinds[];
+extern const size_t gauge_kind_count;
+
+typedef struct gauge {
+  const gauge_kind *kind;
+  const char *vector; /* the name of run-time data, or NULL */
+  expr_list table;    /* or the data itself */
+  size_t shape[2];
+} gauge;
+
+bool gauge_has_data(const gauge *g);
+const gauge_formulas *formulas_of(const gauge *g);
+
+/* The length that the argument must have, or 0. */
+size_t gauge_length(const gauge *g);
+
+#endif

@@ -1,0 +1,164 @@
+/* Arithmetic on params and traced variables. Whatever it needs of params becomes a condition. */
+#include "expr/tex.h"
+#include "spec/script.h"
+
+#include <math.h>
+
+enum { LARGEST_EXPRESSION = 200, DEEPEST_EXPRESSION = 24 };
+
+static bool is_not_finite(expr e) {
+  return !isfinite(e->number);
+}
+
+static int push_result(lua_State *L, expr e) {
+  if (e->kind == EX_NUMBER) {
+    lua_pushnumber(L, e->number);
+    return 1;
+  }
+  if (e->size > LARGEST_EXPRESSION || e->depth > DEEPEST_EXPRESSION)
+    refuse(L, "an expression is beyond the limit of %d parts or of %d levels", LARGEST_EXPRESSION,
+           DEEPEST_EXPRESSION);
+  if (ex_find(e, is_not_finite))
+    refuse(L, "an expression holds a number that is not finite");
+  push_value(L, AN_EXPRESSION, e);
+  return 1;
+}
+
+static expr operand(lua_State *L, int index) {
+  return read_expr(L, index, "an operand");
+}
+
+static bool is_of_params(expr e) {
+  return e->has_param && !e->has_variable;
+}
+
+static expr positive(lua_State *L, expr e, bool strictly) {
+  if (is_of_params(e) && !require(facts_of(L), e, strictly))
+    refuse(L, "%s must %s", expr_in_ascii(e), strictly ? "be positive" : "not be negative");
+  return e;
+}
+
+static expr nonzero(lua_State *L, expr e) {
+  expr constant = ex_number(1);
+  expr_list factors = ex_factors(e);
+  for (size_t k = 0; k < factors.count; k++)
+    constant = factors.at[k]->has_variable ? constant : ex_mul(constant, factors.at[k]);
+  if (is_of_params(constant) && decide_sign(facts_of(L), constant) == 0)
+    refuse(L, "division by %s, which is zero by default", expr_in_ascii(constant));
+  return e;
+}
+
+static int push_scaled(lua_State *L, int index, expr factor) {
+  function *h = read_function(L, index, "an operand");
+  h->scale = ex_mul(h->scale, factor);
+  if (ex_find(h->scale, is_not_finite) || h->scale->size > LARGEST_EXPRESSION ||
+      !require(facts_of(L), h->scale, true))
+    refuse(L, "the factor of a function must be positive and finite, not %s",
+           expr_in_ascii(factor));
+  push_value(L, A_FUNCTION, h);
+  return 1;
+}
+
+static expr summand(lua_State *L, int index) {
+  if (to_value(L, index, A_FUNCTION))
+    refuse(L, "functions can be scaled but not added; write the sum as one plq or separable");
+  return operand(L, index);
+}
+
+static int add(lua_State *L) {
+  expr a = summand(L, 1);
+  return push_result(L, ex_add(a, summand(L, 2)));
+}
+
+static int subtract(lua_State *L) {
+  expr a = summand(L, 1);
+  return push_result(L, ex_sub(a, summand(L, 2)));
+}
+
+static int negate(lua_State *L) {
+  return push_result(L, ex_neg(operand(L, 1)));
+}
+
+static int multiply(lua_State *L) {
+  for (int index = 1; index <= 2; index++)
+    if (to_value(L, index, A_FUNCTION))
+      return push_scaled(L, index, read_finite(L, 3 - index, "the factor of a function"));
+  expr a = operand(L, 1);
+  return push_result(L, ex_mul(a, operand(L, 2)));
+}
+
+static int divide(lua_State *L) {
+  if (to_value(L, 1, A_FUNCTION))
+    return push_scaled(L, 1, ex_raise(nonzero(L, read_finite(L, 2, "a divisor")), -1));
+  expr a = operand(L, 1);
+  return push_result(L, ex_div(a, nonzero(L, operand(L, 2))));
+}
+
+static int raise_to_power(lua_State *L) {
+  expr base = operand(L, 1), exponent = operand(L, 2);
+  if (!ex_is_integer(exponent))
+    positive(L, base, !(exponent->number > 0));
+  else if (exponent->number < 0)
+    nonzero(L, base);
+  return push_result(L, ex_pow(base, exponent));
+}
+
+static int compare(lua_State *L) {
+  refuse(L, "a param or a traced argument cannot be compared, because it has no value yet; "
+            "use min, max or abs in place of a branch");
+}
+
+static int show(lua_State *L) {
+  expr e = to_value(L, 1, AN_EXPRESSION);
+  lua_pushstring(L, e ? expr_in_ascii(e) : describe(L, 1));
+  return 1;
+}
+
+const luaL_Reg operators[] = {
+    {"__add", add},    {"__sub", subtract},       {"__unm", negate}, {"__mul", multiply},
+    {"__div", divide}, {"__pow", raise_to_power}, {"__lt", compare}, {"__le", compare},
+    {"__eq", compare}, {"__tostring", show},      {NULL, NULL},
+};
+
+static int take_root(lua_State *L) {
+  return push_result(L, ex_raise(positive(L, operand(L, 1), false), 0.5));
+}
+
+static int take_log(lua_State *L) {
+  return push_result(L, ex_log(positive(L, operand(L, 1), true)));
+}
+
+static int take_exp(lua_State *L) {
+  return push_result(L, ex_exp(operand(L, 1)));
+}
+
+static int take_abs(lua_State *L) {
+  return push_result(L, ex_abs(operand(L, 1)));
+}
+
+static int fold(lua_State *L, expr (*join)(expr, expr)) {
+  for (int k = 2, count = lua_gettop(L); k <= count; k++) {
+    expr so_far = operand(L, 1);
+    push_result(L, join(so_far, operand(L, k)));
+    lua_replace(L, 1);
+  }
+  return push_result(L, operand(L, 1));
+}
+
+static int take_min(lua_State *L) {
+  return fold(L, ex_min);
+}
+
+static int take_max(lua_State *L) {
+  return fold(L, ex_max);
+}
+
+const word arithmetic_words[] = {
+    {"sqrt", "x", "the square root", take_root, NULL},
+    {"log", "x", "the natural logarithm", take_log, NULL},
+    {"exp", "x", "the exponential", take_exp, NULL},
+    {"abs", "x", "the magnitude", take_abs, NULL},
+    {"min", "x, ...", "the least", take_min, NULL},
+    {"max", "x, ...", "the greatest", take_max, NULL},
+    {0},
+};

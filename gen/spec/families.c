@@ -1,0 +1,161 @@
+/* The words that make functions. */
+#include "expr/tex.h"
+#include "spec/script.h"
+
+#include <math.h>
+
+enum { LONGEST_TABLE = 100 * 1000, LONGEST_U = 200, MOST_FACES = 1000 };
+
+static int push_function(lua_State *L, function h) {
+  function *copy = pool_allocate(1, sizeof *copy);
+  *copy = h;
+  copy->scale = ex_number(1);
+  push_value(L, A_FUNCTION, copy);
+  return 1;
+}
+
+static void check_table(lua_State *L, const gauge *g) {
+  if (g->table.count == 0)
+    refuse(L, "the table is empty");
+  for (size_t k = 0; k < g->table.count; k++) {
+    expr entry = g->table.at[k];
+    if (g->kind->data == LABELS && !(ex_is_integer(entry) && fabs(entry->number) <= INT32_MAX))
+      refuse(L, "labels[%zu] must be a whole number below 2^31", k + 1);
+    if (g->kind->data != LABELS && !require(facts_of(L), entry, false))
+      refuse(L, "weights[%zu] must not be negative", k + 1);
+    if (g->kind->data == RANKED_WEIGHTS && k > 0 &&
+        !require(facts_of(L), ex_sub(g->table.at[k - 1], entry), false))
+      refuse(L, "the weights must not increase, but weights[%zu] does", k + 1);
+  }
+}
+
+static int make_gauge(lua_State *L) {
+  gauge *g = pool_allocate(1, sizeof *g);
+  g->kind = script_of(L)->called->data;
+  for (size_t k = 0; k < g->kind->size_count; k++)
+    g->shape[k] = read_size(L, (int)k + 1, "a size");
+  if (gauge_length(g) > INT32_MAX)
+    refuse(L, "the matrix must have fewer than 2^31 entries");
+  if (g->kind->data != NO_DATA && lua_gettop(L) > 0) {
+    const char *what = g->kind->data == LABELS ? "labels" : "weights";
+    g->vector = to_value(L, 1, A_VECTOR);
+    if (!g->vector && !lua_istable(L, 1))
+      refuse(L, "the %s must be a table or a vector(...), not %s", what, describe(L, 1));
+    if (!g->vector) {
+      g->table = read_list(L, 1, what, LONGEST_TABLE);
+      check_table(L, g);
+    }
+  }
+  return push_function(L, (function){.gauge = g});
+}
+
+word gauge_word(const gauge_kind *kind) {
+  return (word){kind->name, kind->arguments, kind->summary, make_gauge, kind};
+}
+
+static expr_matrix read_column(lua_State *L, const char *key) {
+  expr_list list = push_entry(L, key) ? read_list(L, -1, key, MOST_FACES) : (expr_list){0};
+  return (expr_matrix){list.count, 1, list.at};
+}
+
+static expr_matrix read_matrix(lua_State *L, const char *key, size_t most_rows) {
+  expr_matrix m = {push_entry(L, key) ? list_length(L, -1, key, most_rows) : 0, 0, NULL};
+  expr_list entries = {0};
+  for (size_t i = 1; i <= m.rows; i++, lua_pop(L, 1)) {
+    if (lua_rawgeti(L, -1, (lua_Integer)i) != LUA_TTABLE)
+      refuse(L, "%s must be a list of rows, as in {{1}, {-1}}", key);
+    expr_list row = read_list(L, -1, pool_format("%s[%zu]", key, i), LONGEST_U);
+    if (row.count == 0)
+      refuse(L, "%s[%zu] is empty", key, i);
+    if (i > 1 && row.count != m.cols)
+      refuse(L, "%s[%zu] has %zu entries but %s[1] has %zu", key, i, row.count, key, m.cols);
+    m.cols = row.count;
+    for (size_t j = 0; j < row.count; j++)
+      list_add(&entries, row.at[j]);
+  }
+  m.at = entries.at;
+  return m;
+}
+
+static int make_plq(lua_State *L) {
+  check_keys(L, (const char *const[]){"W", "w", "L", "B", "offset", NULL});
+  plq *h = pool_allocate(1, sizeof *h);
+  h->W = read_matrix(L, "W", MOST_FACES);
+  h->w = read_column(L, "w");
+  h->L = read_matrix(L, "L", LONGEST_U);
+  h->B = read_matrix(L, "B", LONGEST_U);
+  h->offset = read_column(L, "offset");
+  script_of(L)->key = NULL;
+  if (h->offset.rows > LONGEST_U)
+    refuse(L, "offset has more than the limit of %d entries", LONGEST_U);
+  failure why;
+  if (!analyse_plq(facts_of(L), h, &why))
+    refuse(L, "%s", why.message);
+  return push_function(L, (function){.plq = h});
+}
+
+static range read_domain(lua_State *L) {
+  if (!push_entry(L, "domain"))
+    return (range){ex_number(-INFINITY), ex_number(INFINITY)};
+  if (list_length(L, -1, "domain", SIZE_MAX) != 2)
+    refuse(L, "domain must be {lo, hi}");
+  lua_rawgeti(L, -1, 1);
+  lua_rawgeti(L, -2, 2);
+  range domain = {read_constant(L, -2, "domain[1]"), NULL};
+  domain.hi = read_constant(L, -1, "domain[2]");
+  if (!require(facts_of(L), ex_sub(domain.hi, domain.lo), true))
+    refuse(L, "domain must be {lo, hi} with lo < hi");
+  return domain;
+}
+
+static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
+  check_keys(L, (const char *const[]){key, "domain", NULL});
+  range domain = read_domain(L);
+  if (!push_entry(L, key))
+    refuse(L, "it needs %s = function(%s) ... end", key, is_bregman ? "t" : "r");
+  expr variable = is_bregman ? SLOPE : ENTRY, value = trace(L, variable);
+  failure why;
+  const smooth *h = analyse_smooth(facts_of(L), is_bregman, value, domain, &why);
+  if (!h)
+    refuse(L, "%s", why.message);
+  check_trace(L, variable, value, domain);
+  return push_function(L, (function){.smooth = h});
+}
+
+static int make_bregman(lua_State *L) {
+  return make_smooth(L, "phi", true);
+}
+
+static int make_separable(lua_State *L) {
+  return make_smooth(L, "value", false);
+}
+
+static int make_nonnegative(lua_State *L) {
+  function *h = read_function(L, 1, "its argument");
+  if (!ignores_signs(h))
+    refuse(L, "its argument must ignore the signs of entries, as norm1() and huber(d) do");
+  h->nonnegative = true;
+  push_value(L, A_FUNCTION, h);
+  return 1;
+}
+
+static int make_margin(lua_State *L) {
+  function *h = read_function(L, 1, "its argument");
+  if (h->of_margin || is_bregman(h))
+    refuse(L, "its argument must be a function of the residual, such as hinge()");
+  h->of_margin = true;
+  push_value(L, A_FUNCTION, h);
+  return 1;
+}
+
+const word family_words[] = {
+    {"plq", "{ W, w, L, B, offset }", "sup over W u <= w of <u, B r + offset> - |L u|^2/2",
+     make_plq, NULL},
+    {"bregman", "{ phi, domain }", "a misfit of the fit v: phi*(v) + phi(b) - b v", make_bregman,
+     NULL},
+    {"separable", "{ value, domain }", "any smooth, nonnegative, convex function of each entry",
+     make_separable, NULL},
+    {"nonnegative", "f", "f with the constraint x >= 0", make_nonnegative, NULL},
+    {"margin", "g", "g of 1 - b v, for labels b of -1 and 1", make_margin, NULL},
+    {0},
+};

@@ -1,0 +1,166 @@
+/* The words that declare run-time inputs, and the problem itself. */
+#include "expr/tex.h"
+#include "spec/names.h"
+#include "spec/script.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { MOST_INPUTS = 100 };
+
+static spec_input *find_input(const script *s, const char *name) {
+  for (size_t k = 0; k < s->input_count; k++)
+    if (strcmp(s->inputs[k].name, name) == 0)
+      return &s->inputs[k];
+  return NULL;
+}
+
+/* Declaring an input again is harmless if nothing differs. */
+static const char *declare(lua_State *L, input_kind kind, double fallback) {
+  script *s = script_of(L);
+  const char *name = read_string(L, 1, "the name"), *fault = fault_of_input_name(name);
+  if (fault)
+    refuse(L, "the name '%s' %s", printable(name, 40), fault);
+  const spec_input *old = find_input(s, name);
+  if (old && (old->kind != kind || ex_number(old->fallback) != ex_number(fallback)))
+    refuse(L, "'%s' has been declared already, and differently", name);
+  if (old)
+    return name;
+  if (s->input_count == MOST_INPUTS)
+    refuse(L, "there are more than the limit of %d params and vectors", MOST_INPUTS);
+  s->inputs = pool_grow(s->inputs, s->input_count, sizeof *s->inputs);
+  s->inputs[s->input_count++] = (spec_input){name, kind, fallback, false};
+  return name;
+}
+
+static int declare_param(lua_State *L) {
+  expr fallback = lua_gettop(L) > 1 ? read_finite(L, 2, "the default") : ex_number(NAN);
+  if (fallback->kind != EX_NUMBER)
+    refuse(L, "the default must be a plain number");
+  expr symbol = ex_param(declare(L, INPUT_NUMBER, fallback->number));
+  introduce_param(script_of(L)->given, symbol, fallback->number);
+  push_value(L, AN_EXPRESSION, symbol);
+  return 1;
+}
+
+static int declare_vector(lua_State *L) {
+  push_value(L, A_VECTOR, declare(L, INPUT_VECTOR, NAN));
+  return 1;
+}
+
+static int require_between(lua_State *L) {
+  expr e = read_finite(L, 1, "x"), lo = read_constant(L, 2, "lo"), hi = read_constant(L, 3, "hi");
+  if (!require(facts_of(L), ex_sub(e, lo), false) || !require(facts_of(L), ex_sub(hi, e), false)) {
+    const char *demand = range_in_words(lo, false, hi, false);
+    if (e->kind == EX_NUMBER)
+      refuse(L, "the argument %s, and is %g", demand, e->number);
+    refuse(L, "%s %s, and is %g by default", expr_in_ascii(e), demand,
+           typical_value(facts_of(L), e));
+  }
+  lua_pushvalue(L, 1);
+  return 1;
+}
+
+static void check_length(lua_State *L, const function *h, size_t length, const char *side) {
+  size_t needed = h->gauge ? gauge_length(h->gauge) : 0;
+  if (length && needed && length != needed)
+    refuse(L, "%s is %zu, but %s needs %zu", side, length, h->gauge->kind->name, needed);
+  if (h->plq && length % h->plq->block != 0)
+    refuse(L, "%s is %zu, which is not a multiple of the block length %zu", side, length,
+           h->plq->block);
+}
+
+static const function *read_role(lua_State *L, const char *key) {
+  if (!push_entry(L, key))
+    refuse(L, "it needs %s = ...", key);
+  return read_function(L, -1, pool_format("the %s", key));
+}
+
+static const char *vector_of(const function *h) {
+  return h->gauge && h->gauge->vector ? h->gauge->vector : "";
+}
+
+/* A vector gets its type and its length from its use, and is left out if it has none. */
+static void list_inputs(lua_State *L, spec *p) {
+  const script *s = script_of(L);
+  spec_input *inputs = pool_allocate(s->input_count, sizeof *inputs);
+  p->inputs = inputs;
+  for (size_t k = 0; k < s->input_count; k++) {
+    spec_input input = s->inputs[k];
+    bool per_column = strcmp(input.name, vector_of(p->objective)) == 0;
+    input.per_row = strcmp(input.name, vector_of(p->constraint)) == 0;
+    if (per_column && input.per_row)
+      refuse(L, "the objective and the constraint cannot share the vector '%s'", input.name);
+    if (strcmp(input.name, pool_format("%s_real", p->name)) == 0)
+      refuse(L, "'%s' is the name of the solver's type of number", input.name);
+    if (p->is_float && fabs(input.fallback) > FLT_MAX)
+      refuse(L, "the default of '%s' is too large for a float", input.name);
+    const function *user = per_column ? p->objective : input.per_row ? p->constraint : NULL;
+    if (user && user->gauge->kind->data == LABELS)
+      input.kind = INPUT_LABELS;
+    if (user || input.kind == INPUT_NUMBER)
+      inputs[p->input_count++] = input;
+  }
+}
+
+static void read_options(lua_State *L, spec *p) {
+  if (!push_entry(L, "name"))
+    refuse(L, "it needs name = \"...\", the prefix of the generated C names");
+  p->name = read_string(L, -1, "the name");
+  if (fault_of_spec_name(p->name))
+    refuse(L, "the name '%s' %s", printable(p->name, 40), fault_of_spec_name(p->name));
+  if (push_entry(L, "intercept") && !lua_isboolean(L, -1))
+    refuse(L, "intercept must be true or false, not %s", describe(L, -1));
+  p->intercept = lua_toboolean(L, -1);
+  const char *real = push_entry(L, "real") ? read_string(L, -1, "real") : "double";
+  p->is_float = strcmp(real, "float") == 0;
+  if (!p->is_float && strcmp(real, "double") != 0)
+    refuse(L, "real must be \"double\" or \"float\"");
+}
+
+static bool needs_lapack(const function *h) {
+  return h->gauge && h->gauge->kind->needs_lapack;
+}
+
+static int make_problem(lua_State *L) {
+  check_keys(L, (const char *const[]){"name", "objective", "constraint", "intercept", "real",
+                                      "rows", "cols", NULL});
+  spec *p = pool_allocate(1, sizeof *p);
+  read_options(L, p);
+  p->objective = read_role(L, "objective");
+  if (is_bregman(p->objective) || p->objective->of_margin)
+    refuse(L, "the objective cannot depend on b, as %s does",
+           p->objective->of_margin ? "margin" : "a Bregman divergence");
+  p->constraint = read_role(L, "constraint");
+  p->rows = push_entry(L, "rows") ? read_size(L, -1, "rows") : 0;
+  check_length(L, p->constraint, p->rows, "rows");
+  p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
+  check_length(L, p->objective, p->cols, "cols");
+  script_of(L)->key = NULL;
+  p->argument = p->constraint->of_margin    ? PG_OF_MARGIN
+                : is_bregman(p->constraint) ? PG_OF_FIT
+                                            : PG_OF_RESIDUAL;
+  p->needs_lapack = needs_lapack(p->objective) || needs_lapack(p->constraint);
+  push_value(L, A_PROBLEM, p);
+  return 1;
+}
+
+spec *finish_problem(lua_State *L, const spec *returned) {
+  const script *s = script_of(L);
+  spec *p = memcpy(pool_allocate(1, sizeof *p), returned, sizeof *p);
+  list_inputs(L, p);
+  p->files = s->paths;
+  p->file_count = s->file_count;
+  p->premises = s->given;
+  return p;
+}
+
+const word problem_words[] = {
+    {"problem", "{ name, objective, constraint, intercept, real, rows, cols }",
+     "what a spec returns", make_problem, NULL},
+    {"param", "name, [default]", "a number set at run time", declare_param, NULL},
+    {"vector", "name", "weights or labels set at run time", declare_vector, NULL},
+    {"between", "x, lo, hi", "x, with the condition lo <= x <= hi", require_between, NULL},
+    {0},
+};
