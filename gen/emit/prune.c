@@ -123,7 +123,7 @@ void prune(text *out, const char *library, const char *user) {
   pruner p = {0};
   p.items = split_items(library, &p.item_count);
   list_symbols(&p);
-  reach(&p, (span){user, user + strlen(user)}, p.item_count);
+  reach(&p, span_of(user), p.item_count);
   for (size_t i = 0; i < p.item_count; i++)
     if (p.items[i].kind == ITEM_OTHER)
       reach(&p, p.items[i].code, i);

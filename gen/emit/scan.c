@@ -3,23 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-size_t span_length(span s) {
-  return (size_t)(s.end - s.start);
-}
-
-bool span_is(span s, const char *string) {
-  return spans_equal(s, (span){string, string + strlen(string)});
-}
-
-bool spans_equal(span a, span b) {
-  size_t length = span_length(a);
-  return length == span_length(b) && (length == 0 || memcmp(a.start, b.start, length) == 0);
-}
-
-void text_add_span(text *out, span s) {
-  text_add_bytes(out, s.start, span_length(s));
-}
-
 bool starts_with(const char *string, const char *prefix) {
   return strncmp(string, prefix, strlen(prefix)) == 0;
 }

@@ -2,19 +2,7 @@
 #ifndef GEN_EMIT_SCAN_H
 #define GEN_EMIT_SCAN_H
 
-#include "base/text.h"
-
-#include <stdbool.h>
-
-/* A part of a longer string. */
-typedef struct span {
-  const char *start, *end;
-} span;
-
-size_t span_length(span s);
-bool span_is(span s, const char *string);
-bool spans_equal(span a, span b);
-void text_add_span(text *out, span s);
+#include "base/span.h"
 
 bool starts_with(const char *string, const char *prefix);
 
