@@ -104,10 +104,17 @@ struct pg_function {
   void (*smooth)(const pg_function *h, struct pg_smooth_form *form);
   /* Optional. Describes h to the interior-point method. */
   void (*cone)(struct pg_cone *cone);
+  pg_real effort;               /* the prox's time an entry, as a multiple of the usual; or 0 */
   size_t real_count, int_count; /* the scratch space that the kernels want */
 
   pg_real *reals; /* that space, set before `prepare` */
   int *ints;
 };
+
+/* The time of one prox, where an entry of a dense product takes 1. */
+PG_INLINE pg_real pg_kernel_cost(const pg_function *h) {
+  pg_real effort = h->effort > 0 ? h->effort : h->kernels.derivatives ? 20 : 1;
+  return 10 * effort * (pg_real)h->size;
+}
 
 #endif

@@ -20,6 +20,21 @@ typedef struct pg_matrix {
   void *context;
 } pg_matrix;
 
+PG_INLINE bool pg_is_dense(const pg_matrix *a) {
+  return a->layout == PG_ROW_MAJOR || a->layout == PG_COL_MAJOR;
+}
+
+/* y := A x, and x := A' y. */
+PG_API void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y);
+PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x);
+
+/* y += weight a, and <a, y>, for the stored row or column k of a sparse matrix. */
+PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
+PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
+
+/* Fills x from a fixed sequence, uniformly on (-1, 1). */
+PG_API void pg_fill_random(size_t n, uint32_t *seed, pg_real *x);
+
 /* |<A x, y> - <x, A' y>| / (|A x| |y| + |x| |A' y|), the largest over a few fixed random pairs.
  * `work` has 2 (rows + cols) entries. */
 PG_API pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work);

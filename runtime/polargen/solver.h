@@ -100,6 +100,8 @@ PG_API size_t pg_work_size(const pg_model *model, const pg_data *data);
 PG_API pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_t size,
                           pg_error *error);
 
+PG_API size_t pg_solver_cols(const pg_solver *solver);
+
 /* The next solve checks the new data. */
 PG_API void pg_set_matrix(pg_solver *solver, const pg_matrix *a);
 PG_API void pg_set_b(pg_solver *solver, const pg_real *b);

@@ -1,5 +1,7 @@
 #include "polargen/functions/smooth.h"
 
+#include "polargen/cones/smooth_cone.h"
+
 /* The term of one entry: h_i(x) = F(x) - b x + constant, and h_i*(s) = F*(b + s) - constant.
  * The scratch space holds the constant and a minimiser for each entry of a divergence, and
  * otherwise the last three fields. */
@@ -283,6 +285,7 @@ void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_
   h->smooth = describe;
   const pg_smooth_form form = smooth_form(h);
   h->real_count = form.b_message ? 2 * h->size : 3;
+  h->cone = pg_smooth_cone;
   h->kernels.prepare = smooth_prepare;
   h->kernels.value = smooth_value;
   h->kernels.prox = smooth_prox;

@@ -1,0 +1,260 @@
+#include "polargen/certificate.h"
+
+#include "polargen/search.h"
+#include "polargen/vector.h"
+
+/* <a_j, y> counts as zero below this share of |a_j| |y|. */
+#define ROUNDING_IN_PRODUCT (PG_BY_PRECISION(200, 20) * PG_EPSILON)
+
+pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real *work) {
+  const pg_function *g = p->g;
+  size_t m = p->m;
+  pg_real *r = work, *nearest = work + m;
+  pg_primal primal = {0, 0, 0, 0};
+  if (p->f->size > 0)
+    primal.objective = p->f->kernels.value(p->f, point->x + p->first);
+  pg_multiply(p->n, p->norms, point->x, work);
+  primal.length = pg_norm(p->n, work);
+  pg_add(m, p->c, -1, point->v, r);
+  if (p->level == 0 || g->kernels.clip) {
+    pg_copy(m, r, nearest);
+    if (p->level == 0)
+      g->kernels.minimizer(g, &(pg_prox){1, NULL, r, nearest, nearest + m});
+    else
+      g->kernels.clip(g, nearest);
+    pg_add(m, r, -1, nearest, nearest);
+    primal.distance = pg_norm(m, nearest);
+    if (g->kernels.clip)
+      g->kernels.clip(g, r);
+  }
+  primal.misfit = g->kernels.value(g, r);
+  return primal;
+}
+
+/* Corrections are in proportion to |y_i|, so that they keep the sign of each entry. */
+void pg_admit_dual(const pg_problem *p, const pg_point *point, pg_real *work) {
+  pg_real *y = point->y, along = 0, total = 0;
+  if (p->g->kernels.clip_dual)
+    p->g->kernels.clip_dual(p->g, y);
+  if (p->first == 0)
+    return;
+  pg_copy_column(&p->K, 0, 0, p->m, work);
+  PG_SIMD_SUM(along, total)
+  for (size_t i = 0; i < p->m; i++) {
+    along += work[i] * y[i];
+    total += pg_abs(y[i]);
+  }
+  pg_real share = total > 0 ? along / total : 0;
+  for (size_t i = 0; i < p->m; i++)
+    y[i] -= share * work[i] * pg_abs(y[i]);
+  if (p->g->kernels.clip_dual && p->g->kernels.tie)
+    p->g->kernels.clip_dual(p->g, y);
+}
+
+/* The greatest <s, x> over the set, apart from `rest`, along which there is none. */
+static pg_real support_of_x(const pg_problem *p, pg_extreme set, const pg_point *point,
+                            pg_real *rest, pg_real *work) {
+  size_t k = p->first;
+  pg_real length = pg_norm(p->f->size, point->x + k) + p->length * pg_sqrt(p->metric[p->n - 1]);
+  pg_copy(k, point->s, rest);
+  return pg_support(p->f, set, point->x + k, length, point->s + k, rest + k, work);
+}
+
+/* Writes the part of s that must vanish before y proves anything. For a fit, returns the support
+ * of the other part. */
+static pg_real find_violation(const pg_problem *p, const pg_point *point, pg_real *violation,
+                              pg_real *work) {
+  size_t k = p->first;
+  if (p->goal != PG_MEET_SIGMA)
+    return support_of_x(p, pg_set_to_fit(p), point, violation, work);
+  pg_copy(p->n, point->s, violation);
+  if (p->f->kernels.clip_dual)
+    p->f->kernels.clip_dual(p->f, violation + k);
+  pg_add(p->n - k, point->s + k, -1, violation + k, violation + k);
+  return 0;
+}
+
+static bool is_rounding(const pg_problem *p, const pg_real *violation, pg_real y_norm) {
+  for (size_t j = 0; j < p->n; j++)
+    if (!(pg_abs(violation[j]) <= ROUNDING_IN_PRODUCT * p->norms[j] * y_norm))
+      return false;
+  return true;
+}
+
+/* Conjugate gradients for the least change of y, weighted by 1 / |y_i|, that takes `violation` out
+ * of the entries of K' y whose `metric` is not zero. */
+static void cancel_violation(const pg_problem *p, pg_real *y, pg_real *violation,
+                             const pg_real *metric, pg_real *work, pg_arena scratch) {
+  size_t m = p->m, n = p->n;
+  pg_real *direction = work, *image = work + n, *change = pg_take(&scratch, m);
+  pg_real *weights = pg_take(&scratch, m), last = PG_INF, y_norm = pg_norm(m, y);
+  for (size_t i = 0; i < m; i++)
+    weights[i] = pg_abs(y[i]);
+  pg_fill(n, 0, direction);
+  for (int step = 0; step < 50 && !is_rounding(p, violation, y_norm / 100); step++) {
+    pg_multiply(n, metric, violation, image);
+    pg_real size = pg_dot(n, image, violation);
+    pg_add(n, image, size / last, direction, direction);
+    pg_times(&p->K, direction, change);
+    pg_multiply(m, weights, change, change);
+    pg_transposed_times(&p->K, change, image);
+    pg_real length = size / pg_dot(n, direction, image);
+    if (!(length > 0 && length < PG_INF))
+      return;
+    pg_add(m, y, -length, change, y);
+    for (size_t j = 0; j < n; j++)
+      violation[j] -= metric[j] > 0 ? length * image[j] : 0;
+    last = size;
+  }
+}
+
+size_t pg_repair_needs(size_t m, size_t n) {
+  return pg_size_sum(pg_size_product(2, m), n);
+}
+
+void pg_repair_dual(const pg_problem *p, const pg_point *point, pg_real *work, pg_arena scratch) {
+  pg_real *violation = work, *metric = pg_take(&scratch, p->n);
+  pg_fill(p->n, 0, metric);
+  pg_copy(p->first, p->metric, metric);
+  for (int round = 0;; round++) {
+    pg_transposed_times(&p->K, point->y, point->s);
+    find_violation(p, point, violation, work + p->n);
+    if (round == 4 || is_rounding(p, violation, pg_norm(p->m, point->y)))
+      return;
+    for (size_t j = 0; j < p->n; j++)
+      metric[j] = violation[j] != 0 ? p->metric[j] : metric[j];
+    cancel_violation(p, point->y, violation, metric, work + p->n, scratch);
+    if (p->g->kernels.clip_dual)
+      p->g->kernels.clip_dual(p->g, point->y);
+  }
+}
+
+/* t -> t gain - h*(t s), with the conjugate's argument built in `work`. */
+typedef struct dual_ray {
+  const pg_function *h;
+  const pg_real *s;
+  pg_real gain, limit; /* t s leaves the domain of h* at t = limit */
+  pg_real *work;
+} dual_ray;
+
+static pg_real along_ray(const void *context, pg_real t) {
+  const dual_ray *ray = context;
+  t = pg_min(t, ray->limit);
+  if (!ray->h->kernels.conjugate)
+    return t * ray->gain;
+  pg_scale(ray->h->size, t, ray->s, ray->work);
+  return t * ray->gain - ray->h->kernels.conjugate(ray->h, ray->work);
+}
+
+/* xi -> xi gain - xi h*(s / xi). */
+static pg_real in_perspective(const void *context, pg_real xi) {
+  dual_ray ray = *(const dual_ray *)context;
+  pg_real gain = ray.gain;
+  ray.gain = 0;
+  return xi * (gain + along_ray(&ray, 1 / xi));
+}
+
+static pg_real along_inverted_ray(const void *context, pg_real inverse) {
+  return along_ray(context, 1 / inverse);
+}
+
+pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search, pg_real *xi,
+                        pg_real *work) {
+  const pg_function *g = p->g;
+  const pg_real *y = point->y;
+  pg_real linear = pg_dot(p->m, p->c, y);
+  if (p->level == 0 && pg_is_box(g, PG_MINIMIZERS)) {
+    pg_real reach = pg_support(g, PG_MINIMIZERS, y, 0, y, work, work + p->m);
+    *xi = g->kernels.conjugate ? PG_INF : g->kernels.polar(g, y);
+    return pg_largest(p->m, work) == 0 ? linear - reach : -PG_INF;
+  }
+  pg_real least = g->kernels.polar(g, y), penalty = PG_NAN;
+  dual_ray ray = {g, y, -p->sigma, 1 / least, work};
+  if (!g->kernels.conjugate) {
+    *xi = least;
+    return linear - p->sigma * least;
+  }
+  *xi = pg_max(*xi, least);
+  if (!search && *xi > 0)
+    penalty = -in_perspective(&ray, *xi);
+  if (!pg_is_finite(penalty)) {
+    *xi = pg_maximize(in_perspective, &ray, least, *xi);
+    penalty = -in_perspective(&ray, *xi);
+  }
+  return linear - penalty;
+}
+
+/* Finds the multiple t of y that proves the most, where it proves t gain - h*(t s). */
+static void scale_for_bound(const pg_function *h, const pg_real *s, pg_real gain, bool search,
+                            pg_dual *dual, pg_real *work) {
+  pg_real polar = h->kernels.polar(h, s);
+  dual_ray ray = {h, s, gain, 1 / polar, work};
+  dual->scale = h->kernels.conjugate ? pg_min(1, ray.limit) : ray.limit;
+  dual->bound = along_ray(&ray, dual->scale);
+  if (h->kernels.conjugate && gain > 0 && (search || !(dual->bound > -PG_INF))) {
+    dual->scale = 1 / pg_maximize(along_inverted_ray, &ray, polar, 1);
+    dual->bound = along_ray(&ray, dual->scale);
+  }
+}
+
+pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search, pg_real *work) {
+  size_t n = p->n, k = p->first;
+  pg_dual dual = {.xi = point->xi, .length = pg_norm(p->m, point->y)};
+  pg_real *violation = work;
+  if (p->goal == PG_MEET_SIGMA)
+    dual.support = pg_dual_support(p, point, search, &dual.xi, work);
+  pg_real reach = find_violation(p, point, violation, work + n);
+  pg_real leak = pg_dot(n, violation, point->x);
+  dual.exact = is_rounding(p, violation, dual.length);
+  if (p->goal == PG_MEET_SIGMA) {
+    pg_add(n, point->s, -1, violation, work);
+    scale_for_bound(p->f, work + k, dual.support - leak, search, &dual, work + n);
+  } else {
+    dual.support = pg_dot(p->m, p->c, point->y) - reach;
+    scale_for_bound(p->g, point->y, dual.support - leak, search, &dual, work);
+  }
+  dual.leak = dual.scale * pg_abs(leak);
+  dual.length *= dual.scale;
+  if (!(dual.bound > -PG_INF))
+    dual.bound = -PG_INF;
+  return dual;
+}
+
+static pg_real worse_error(pg_real a, pg_real b) {
+  return a >= b ? a : b > a ? b : PG_INF;
+}
+
+/* The gap; what the excess misfit and the distance are worth; and the rounding in <y, K x>, below
+ * which neither the bound nor the misfit means anything. */
+pg_real pg_objective_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
+  pg_real f = primal->objective, error = pg_abs(f - dual->bound) + dual->leak;
+  if (p->level > 0 && primal->misfit > p->sigma)
+    error = worse_error(error, (primal->misfit - p->sigma) * dual->xi * dual->scale);
+  pg_real rounding = PG_EPSILON * primal->length / pg_sqrt((pg_real)p->m);
+  error = worse_error(error, dual->length * (primal->distance + rounding));
+  return error == 0 ? 0 : worse_error(error / (dual->bound > 0 ? pg_min(f, dual->bound) : 0), 0);
+}
+
+pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
+  pg_real error = pg_objective_error(p, primal, dual);
+  if (p->sigma > 0)
+    error = worse_error(error, primal->misfit / p->sigma - 1);
+  return primal->distance == 0 ? error : worse_error(error, primal->distance / p->b_length);
+}
+
+/* A feasible x has <s, x> >= c(y). Where f's domain is unbounded, that takes an x with some
+ * |a_j| |x_j| of at least c(y) / (sum of |s_j| / |a_j|), which must be absurdly large. */
+bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support,
+                          pg_real *work) {
+  if (!(support > 0))
+    return false;
+  pg_real *rest = work, sum = 0, y_norm = pg_norm(p->m, point->y);
+  support -= support_of_x(p, PG_DOMAIN, point, rest, work + p->n);
+  PG_SIMD_SUM(sum)
+  for (size_t j = 0; j < p->n; j++)
+    sum += pg_abs(rest[j]) / p->norms[j];
+  pg_real rounding = 2 * PG_EPSILON * y_norm * (pg_real)p->n, unit = support / p->length;
+  return support > ROUNDING_IN_PRODUCT * y_norm * pg_norm(p->m, p->c) &&
+         sum <= pg_clamp(rounding, PG_BY_PRECISION(1e-13, 1e-6) * unit,
+                         PG_BY_PRECISION(1e-9, 1e-4) * unit);
+}

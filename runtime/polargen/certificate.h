@@ -1,0 +1,54 @@
+/* What a primal point achieves, and what a dual point proves. */
+#ifndef PG_CERTIFICATE_H
+#define PG_CERTIFICATE_H
+
+#include "polargen/arena.h"
+#include "polargen/problem.h"
+
+typedef struct pg_primal {
+  pg_real objective, misfit;
+  pg_real distance; /* of g's argument from its domain, or at level 0 from its minimisers */
+  pg_real length;   /* of x, weighted by the columns' norms */
+} pg_primal;
+
+typedef struct pg_dual {
+  pg_real bound;   /* on the goal's optimum, once `exact` */
+  pg_real scale;   /* (y, xi) times this are the Lagrange multipliers that give the bound */
+  pg_real xi;      /* in the scale of y */
+  pg_real support; /* c(y), in the scale of y */
+  pg_real length;  /* of the multiplier y */
+  pg_real leak;    /* what K' y, where it should vanish, may hide from the bound */
+  bool exact;      /* that part of K' y is no more than rounding */
+} pg_dual;
+
+/* Every `work` has 3 max(m, n) entries. */
+
+PG_API pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real *work);
+
+/* Moves y to where c(y) is finite, and cancels what it has along the intercept's column. */
+PG_API void pg_admit_dual(const pg_problem *p, const pg_point *point, pg_real *work);
+
+/* Moves an admitted y so that K' y vanishes where f is flat, and writes s = K' y. */
+PG_API void pg_repair_dual(const pg_problem *p, const pg_point *point, pg_real *work,
+                           pg_arena scratch);
+PG_API size_t pg_repair_needs(size_t m, size_t n);
+
+/* For an admitted y. Unless told to search, it trusts that (y, xi) are near the multipliers. */
+PG_API pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,
+                               pg_real *work);
+
+/* The relative error in the objective that the pair leaves open, and the least tol at which the
+ * pair is optimal. Both are infinite rather than NaN. */
+PG_API pg_real pg_objective_error(const pg_problem *p, const pg_primal *primal,
+                                  const pg_dual *dual);
+PG_API pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual);
+
+/* c(y), for an admitted y, with the xi that attains it. *xi holds a guess. */
+PG_API pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search, pg_real *xi,
+                               pg_real *work);
+
+/* Whether y, with c(y) = support, shows that no x meets sigma. */
+PG_API bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support,
+                                 pg_real *work);
+
+#endif

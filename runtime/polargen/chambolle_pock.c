@@ -1,0 +1,244 @@
+#include "polargen/chambolle_pock.h"
+
+#include "polargen/dual_sets.h"
+#include "polargen/vector.h"
+
+/* One contiguous vector. It carries v = K z and s = K' y along, so averages need no products.
+ * On the primal z is x and y is the multiplier; on the dual both are divided by the optimum. */
+typedef struct cp_iterate {
+  pg_real *z, *y, *v, *s, *t, *alpha;
+} cp_iterate;
+
+typedef struct cp_method {
+  const pg_problem *p;
+  bool on_primal;
+  size_t size;
+  cp_iterate now, next, anchor;
+  pg_nested x_side, y_side;
+  pg_real norm;    /* of K in the metric, as far as the steps have revealed it */
+  pg_real balance; /* the root of the ratio of the two step lengths */
+  pg_real weight;  /* of alpha against y; 0 where there is no alpha */
+  pg_real optimum, xi;
+  long age, total; /* steps since the last restart, and in all */
+  pg_real first_error, last_error;
+} cp_method;
+
+static cp_iterate take_iterate(pg_arena *arena, size_t m, size_t n) {
+  cp_iterate w;
+  w.z = pg_take(arena, n), w.y = pg_take(arena, m);
+  w.v = pg_take(arena, m), w.s = pg_take(arena, n);
+  w.t = pg_take(arena, 1), w.alpha = pg_take(arena, 1);
+  return w;
+}
+
+static void take_nested(pg_arena *arena, size_t n, pg_nested *nested) {
+  nested->inner.at.p = nested->from = pg_take(arena, n);
+  nested->inner.at.x = pg_take(arena, n);
+  nested->inner.at.slope = pg_take(arena, n);
+  nested->inner.border = pg_take(arena, n);
+}
+
+static void take_cp_arrays(cp_method *cp, size_t m, size_t n, pg_arena *arena) {
+  cp->now = take_iterate(arena, m, n);
+  cp->next = take_iterate(arena, m, n);
+  cp->anchor = take_iterate(arena, m, n);
+  cp->size = 2 * (m + n + 1);
+  take_nested(arena, n, &cp->x_side);
+  take_nested(arena, m, &cp->y_side);
+}
+
+size_t pg_chambolle_pock_needs(size_t m, size_t n) {
+  pg_arena counter = {0};
+  cp_method cp;
+  take_cp_arrays(&cp, m, n, &counter);
+  return counter.real_count;
+}
+
+static pg_real z_step(const cp_method *cp) {
+  return PG_REAL(0.998) / (cp->norm * cp->balance);
+}
+
+static pg_real y_step(const cp_method *cp) {
+  return PG_REAL(0.998) * cp->balance / cp->norm;
+}
+
+/* The weight of t against z that makes the steps in t and alpha as long as they may be. */
+static pg_real t_weight(const cp_method *cp) {
+  return cp->weight > 0 ? cp->norm * cp->norm / cp->weight : 0;
+}
+
+static void step_in_z(cp_method *cp) {
+  const pg_problem *p = cp->p;
+  pg_real step = z_step(cp), *moved = cp->on_primal ? cp->x_side.from : cp->next.z;
+  PG_SIMD
+  for (size_t j = 0; j < p->n; j++)
+    moved[j] = cp->now.z[j] + step * p->metric[j] * cp->now.s[j];
+  *cp->next.t = *cp->now.t + step * t_weight(cp) * *cp->now.alpha;
+  if (cp->on_primal)
+    pg_objective_prox(p, step, moved, cp->next.z, cp->x_side.inner.at.slope);
+  else
+    pg_project_polar_set(p, &cp->x_side, t_weight(cp), cp->next.z, cp->next.t);
+  pg_times(&p->K, cp->next.z, cp->next.v);
+}
+
+static void step_in_y(cp_method *cp) {
+  const pg_problem *p = cp->p;
+  pg_real step = y_step(cp), *y = cp->next.y;
+  PG_SIMD
+  for (size_t i = 0; i < p->m; i++)
+    y[i] = cp->now.y[i] - step * (2 * cp->next.v[i] - cp->now.v[i]);
+  *cp->next.alpha = *cp->now.alpha - step * cp->weight * (2 * *cp->next.t - *cp->now.t);
+  if (cp->on_primal) { /* Moreau's identity turns the prox into a projection */
+    pg_projection *onto = &cp->y_side.inner;
+    pg_add(p->m, p->c, 1 / step, y, cp->y_side.from);
+    pg_project(p->g, p->level, onto);
+    for (size_t i = 0; i < p->m; i++)
+      y[i] = step * (onto->at.p[i] - onto->at.x[i]);
+    cp->xi = step * onto->at.theta;
+  } else { /* the rescaling theorem: x is z over the dual's optimum, which lambda / step tends to */
+    pg_real lambda = pg_project_dual_set(p, &cp->y_side, cp->weight, y, cp->next.alpha, &cp->xi);
+    if (cp->weight > 0)
+      cp->optimum = 1 / *cp->next.t;
+    else if (lambda > 0)
+      cp->optimum = step / lambda;
+  }
+  pg_transposed_times(&p->K, y, cp->next.s);
+}
+
+/* Squared distances from `next` to another iterate. */
+typedef struct cp_travel {
+  pg_real z, y, v, coupling;
+} cp_travel;
+
+static cp_travel travel_from(const cp_method *cp, const cp_iterate *from) {
+  const cp_iterate *to = &cp->next;
+  const pg_real *metric = cp->p->metric;
+  pg_real z = 0, y = 0, v = 0, coupling = 0;
+  PG_SIMD_SUM(z)
+  for (size_t j = 0; j < cp->p->n; j++)
+    z += (to->z[j] - from->z[j]) * (to->z[j] - from->z[j]) / metric[j];
+  PG_SIMD_SUM(y, v, coupling)
+  for (size_t i = 0; i < cp->p->m; i++) {
+    pg_real dy = to->y[i] - from->y[i], dv = to->v[i] - from->v[i];
+    y += dy * dy, v += dv * dv, coupling += dy * dv;
+  }
+  if (cp->weight > 0) {
+    pg_real dt = *to->t - *from->t, dalpha = *to->alpha - *from->alpha;
+    z += dt * dt / t_weight(cp), y += dalpha * dalpha / cp->weight, coupling += dt * dalpha;
+  }
+  return (cp_travel){z, y, v, coupling};
+}
+
+static void restart_at(cp_method *cp, const cp_iterate *point) {
+  pg_copy(cp->size, point->z, cp->anchor.z);
+  pg_copy(cp->size, point->z, cp->now.z);
+  cp->age = 0;
+}
+
+/* Moves the ratio of the step lengths toward the ratio of the distances travelled. */
+static void rebalance(cp_method *cp) {
+  cp_travel travel = travel_from(cp, &cp->anchor);
+  pg_real change = pg_sqrt(pg_sqrt(travel.y / travel.z) / cp->balance);
+  if (change > 0 && change < PG_INF)
+    cp->balance *= pg_clamp(change, PG_REAL(0.25), 4);
+}
+
+/* No norm of K is computed. Steps that are too long excite the directions that K stretches most,
+ * which shows in |K dz| / |dz|; such a step is taken again, shorter. */
+static bool step_was_too_long(cp_method *cp, const cp_travel *travel) {
+  if (!(travel->v > cp->norm * cp->norm * travel->z))
+    return false;
+  if (!(travel->v > PG_BY_PRECISION(1e-26, 1e-10) * pg_dot(cp->p->m, cp->next.v, cp->next.v)))
+    return false; /* only rounding */
+  cp->norm = PG_REAL(1.1) * pg_min(pg_sqrt(travel->v / travel->z), 100 * cp->norm);
+  return true;
+}
+
+/* Takes one step. Returns false if the numbers have broken down. */
+static bool advance_cp(cp_method *cp) {
+  step_in_z(cp);
+  step_in_y(cp);
+  cp_travel travel = travel_from(cp, &cp->now);
+  pg_real error = travel.z / z_step(cp) + travel.y / y_step(cp) + 2 * travel.coupling;
+  cp->total++;
+  if (cp->age++ == 0)
+    cp->first_error = cp->last_error = error;
+  if (step_was_too_long(cp, &travel)) {
+    restart_at(cp, &cp->now);
+  } else if (cp->age > 3 && (25 * error <= cp->first_error || 25 * cp->age > 9 * cp->total ||
+                             (25 * error <= 16 * cp->first_error && error > cp->last_error))) {
+    rebalance(cp);
+    restart_at(cp, &cp->next);
+  } else {
+    pg_real share = 1 / (pg_real)(cp->age + 1), *now = cp->now.z;
+    PG_SIMD
+    for (size_t k = 0; k < cp->size; k++)
+      now[k] = (1 - share) * (2 * cp->next.z[k] - now[k]) + share * cp->anchor.z[k];
+  }
+  cp->last_error = error;
+  return pg_is_finite(error);
+}
+
+/* to := scale times from, for a point and an iterate in either order. */
+static void scale_point(const pg_problem *p, pg_real scale, pg_point from, pg_point to) {
+  pg_scale(p->n, scale, from.x, to.x);
+  pg_scale(p->m, scale, from.v, to.v);
+  pg_scale(p->m, scale, from.y, to.y);
+  pg_scale(p->n, scale, from.s, to.s);
+}
+
+static pg_point point_in(const cp_iterate *w) {
+  return (pg_point){w->z, w->v, w->y, w->s, 0};
+}
+
+static void start_cp(cp_method *cp, pg_monitor *monitor) {
+  const pg_problem *p = cp->p;
+  const pg_point *start = pg_resume(monitor);
+  pg_real value = p->f->kernels.value(p->f, start->x + p->first);
+  pg_real guess = pg_max(pg_max(value, monitor->latest_bound), monitor->dual.bound);
+  pg_real x_length = pg_max(pg_length_of(p, start->x), p->length), y_norm = pg_norm(p->m, start->y);
+  cp->optimum = cp->on_primal || !(guess > 0 && guess < PG_INF) ? 1 : guess;
+  cp->balance = y_norm > 0 ? y_norm / x_length : cp->optimum / (x_length * x_length);
+  cp->norm = 1 + pg_sqrt(pg_min((pg_real)p->n / (pg_real)p->m, 1)) / 2;
+  if (!cp->on_primal && p->f->kernels.conjugate)
+    cp->weight = p->length * p->length / 4;
+  scale_point(p, 1 / cp->optimum, *start, point_in(&cp->next));
+  *cp->next.t = cp->x_side.outer = 1 / cp->optimum;
+  *cp->next.alpha = 0;
+  cp->xi = start->xi / cp->optimum;
+  cp->y_side.outer = y_step(cp) / cp->optimum;
+  cp->x_side.inner.at.metric = p->metric + p->first;
+  pg_fill(p->n, 0, cp->x_side.inner.at.x);
+  pg_add(p->m, p->c, -1, start->v, cp->y_side.inner.at.x);
+  restart_at(cp, &cp->next);
+}
+
+/* The point that `next` stands for, in arrays that no step keeps anything in. */
+static pg_point recover_point(const cp_method *cp) {
+  const pg_nested *x = &cp->x_side, *y = &cp->y_side;
+  pg_point point = {x->from, y->from, y->inner.border, x->inner.border, cp->optimum * cp->xi};
+  scale_point(cp->p, cp->optimum, point_in(&cp->next), point);
+  return point;
+}
+
+void pg_chambolle_pock(pg_monitor *monitor, bool on_primal, long patience, pg_arena scratch) {
+  cp_method cp = {.p = monitor->part, .on_primal = on_primal};
+  take_cp_arrays(&cp, cp.p->m, cp.p->n, &scratch);
+  start_cp(&cp, monitor);
+  long interval = monitor->settings.check_interval > 0 ? monitor->settings.check_interval : 8;
+  pg_real last_estimate = 1;
+  while (pg_count_step(monitor, false) && advance_cp(&cp)) {
+    if (cp.total % interval == 0) {
+      pg_point point = recover_point(&cp);
+      if (!pg_check(monitor, &point))
+        return;
+    }
+    if (patience > 0 && cp.total % patience == 0) {
+      if (!(100 * monitor->estimate < last_estimate))
+        break;
+      last_estimate = monitor->estimate;
+    }
+  }
+  pg_point point = recover_point(&cp);
+  pg_settle(monitor, &point);
+}

@@ -1,0 +1,96 @@
+#include "polargen/functions/norm1.h"
+
+#include "polargen/functions/gauge.h"
+#include "polargen/functions/pieces.h"
+#include "polargen/vector.h"
+
+static inline pg_real entry_or_one(const pg_real *array, size_t i) {
+  return array ? array[i] : 1;
+}
+
+static pg_real norm1_value(const pg_function *h, const pg_real *x) {
+  const pg_real *weights = h->weights;
+  pg_real sum = 0;
+  PG_SIMD_SUM(sum)
+  for (size_t i = 0; i < h->size; i++)
+    sum += entry_or_one(weights, i) * pg_abs(x[i]);
+  return sum;
+}
+
+/* Soft thresholding. */
+static pg_real norm1_prox(const pg_function *h, const pg_prox *at) {
+  const pg_real *weights = h->weights, *metric = at->metric, *p = at->p, theta = at->theta;
+  pg_real *x = at->x, *slope = at->slope, sum = 0;
+  PG_SIMD_SUM(sum)
+  for (size_t i = 0; i < h->size; i++) {
+    pg_real weight = entry_or_one(weights, i), cut = theta * entry_or_one(metric, i) * weight;
+    x[i] = p[i] - pg_clamp(p[i], -cut, cut);
+    slope[i] = pg_abs(p[i]) >= cut ? 1 : 0;
+    sum += weight * pg_abs(x[i]);
+  }
+  return sum;
+}
+
+static pg_real norm1_minimizer(const pg_function *h, const pg_prox *at) {
+  for (size_t i = 0; i < h->size; i++) {
+    at->slope[i] = entry_or_one(h->weights, i) == 0 ? 1 : 0;
+    at->x[i] = at->slope[i] > 0 ? at->p[i] : 0;
+  }
+  return 0;
+}
+
+static void norm1_clip_dual(const pg_function *h, pg_real *s) {
+  for (size_t i = 0; i < h->size; i++)
+    s[i] = h->weights[i] == 0 ? 0 : s[i];
+}
+
+static pg_real norm1_polar(const pg_function *h, const pg_real *s) {
+  if (!h->weights)
+    return pg_largest(h->size, s);
+  pg_real largest = 0;
+  PG_SIMD_MAX(largest)
+  for (size_t i = 0; i < h->size; i++)
+    largest = pg_max(largest, pg_abs(s[i]) / (h->weights[i] > 0 ? h->weights[i] : PG_INF));
+  return pg_is_finite(pg_sum(h->size, s)) ? largest : PG_NAN;
+}
+
+/* Entry i reaches zero at theta = |p_i| / (metric_i w_i). */
+static pg_real norm1_project(const pg_function *h, const pg_prox *at, pg_real radius,
+                             pg_real *border) {
+  const pg_real *weights = h->weights, *metric = at->metric, *p = at->p;
+  pg_real *knot = at->x, *mass = at->slope;
+  pg_prox cut = *at;
+  PG_SIMD
+  for (size_t i = 0; i < h->size; i++) {
+    pg_real weight = entry_or_one(weights, i), rate = entry_or_one(metric, i) * weight;
+    knot[i] = pg_abs(p[i]) / (rate > 0 ? rate : PG_INF);
+    mass[i] = rate * weight;
+  }
+  cut.theta = pg_find_threshold(h->size, knot, mass, radius, at->theta);
+  norm1_prox(h, &cut);
+  if (border) {
+    PG_SIMD
+    for (size_t i = 0; i < h->size; i++)
+      border[i] = at->slope[i] * pg_copysign(entry_or_one(weights, i), p[i]);
+    pg_real length = pg_norm(h->size, border);
+    pg_scale(h->size, cut.theta > 0 && length > 0 ? 1 / length : 0, border, border);
+  }
+  return cut.theta;
+}
+
+static pg_piece norm1_piece(const pg_function *h, size_t k) {
+  (void)h, (void)k;
+  return (pg_piece){.lo = -1, .hi = 1, .gain = 1};
+}
+
+void pg_norm1(pg_function *h) {
+  pg_pieces(h, 1, norm1_piece);
+  h->kernels = (pg_kernels){.prepare = pg_check_weights,
+                            .value = norm1_value,
+                            .prox = norm1_prox,
+                            .minimizer = norm1_minimizer,
+                            .clip_dual = h->weights ? norm1_clip_dual : NULL,
+                            .polar = norm1_polar,
+                            .project = norm1_project};
+  h->sparse = true;
+}

@@ -1,0 +1,360 @@
+#include "polargen/interior.h"
+
+#include "polargen/cones/box_cone.h"
+#include "polargen/vector.h"
+
+/* The cones for x or for r: bounds on the entries, the function itself, or both, in that order. */
+typedef struct cone_group {
+  pg_cone cones[2];
+  size_t count, size;
+  pg_cone *main; /* the function's own, or NULL */
+  pg_real *p, *dp, *curvature, *base, *border;
+} cone_group;
+
+/* The method solves K x + r = c, K' y in df(x), y in xi dg(r), g(r) + slack = sigma, with every
+ * complementary product, xi slack among them, following mu to zero. */
+typedef struct interior_method {
+  const pg_problem *p;
+  pg_system *system;
+  cone_group x, r;
+  pg_point point, shown;
+  pg_real *dy, *infeasibility, *u, *w, *rhs_u, *rhs_w;
+  bool has_level; /* there is an equation for sigma; xi is 1 without it */
+  pg_real slack, dslack, dxi, mu, degree;
+  pg_real border_scale; /* from the cone's border to the system's */
+  pg_real crowding;     /* 1 over the longest step that stays inside */
+} interior_method;
+
+static void add_cone(cone_group *group, void (*make)(pg_cone *), const pg_function *h,
+                     pg_real radius) {
+  pg_cone *cone = &group->cones[group->count++];
+  *cone = (pg_cone){.h = h, .size = h->size, .radius = radius, .weight = 1};
+  make(cone);
+  group->main = make == h->cone ? cone : NULL;
+}
+
+/* False if the set is not a box. */
+static bool add_bounds(cone_group *group, const pg_function *h, pg_extreme set) {
+  if (h->size > 0 && (set == PG_MINIMIZERS || h->kernels.clip))
+    add_cone(group, set == PG_DOMAIN ? pg_domain_cone : pg_minimizers_cone, h, 0);
+  return pg_is_box(h, set);
+}
+
+static bool add_function(cone_group *group, const pg_function *h, pg_real radius) {
+  if (h->nonnegative || h->kernels.derivatives)
+    add_bounds(group, h, PG_DOMAIN);
+  if (h->cone)
+    add_cone(group, h->cone, h, radius);
+  return h->cone != NULL;
+}
+
+static bool choose_cones(interior_method *ip) {
+  const pg_problem *p = ip->p;
+  if (p->goal != PG_MEET_SIGMA)
+    return add_bounds(&ip->x, p->f, pg_set_to_fit(p)) && add_function(&ip->r, p->g, p->length);
+  ip->has_level = p->level > 0 || !pg_is_box(p->g, PG_MINIMIZERS);
+  return add_function(&ip->x, p->f, 0) && (ip->has_level ? add_function(&ip->r, p->g, p->level)
+                                                         : add_bounds(&ip->r, p->g, PG_MINIMIZERS));
+}
+
+/* The cones see the entries from `first` on. */
+static void take_group_arrays(cone_group *group, size_t size, size_t first, pg_arena *arena) {
+  pg_real **arrays[] = {&group->p, &group->dp, &group->curvature, &group->base, &group->border};
+  group->size = size;
+  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+    *arrays[k] = pg_take(arena, size + 1);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    if (!(cone->reals = pg_take(arena, cone->real_count)))
+      continue;
+    cone->p = group->p + first, cone->dp = group->dp + first, cone->base = group->base + first;
+    cone->curvature = group->curvature + first, cone->border = group->border + first;
+  }
+}
+
+static void take_interior_arrays(interior_method *ip, pg_arena *arena) {
+  const pg_problem *p = ip->p;
+  pg_real **of_x[] = {&ip->point.s, &ip->shown.x, &ip->u, &ip->rhs_u};
+  pg_real **of_y[] = {&ip->point.v,       &ip->point.y, &ip->shown.v, &ip->dy,
+                      &ip->infeasibility, &ip->w,       &ip->rhs_w};
+  take_group_arrays(&ip->x, p->n, p->first, arena);
+  take_group_arrays(&ip->r, p->m, 0, arena);
+  for (size_t k = 0; k < sizeof of_x / sizeof *of_x; k++)
+    *of_x[k] = pg_take(arena, p->n);
+  for (size_t k = 0; k < sizeof of_y / sizeof *of_y; k++)
+    *of_y[k] = pg_take(arena, p->m + 1);
+  ip->point.x = ip->x.p;
+}
+
+size_t pg_interior_needs(const pg_problem *p) {
+  pg_arena counter = {0};
+  interior_method ip = {.p = p};
+  if (!choose_cones(&ip))
+    return SIZE_MAX;
+  take_interior_arrays(&ip, &counter);
+  return counter.real_count;
+}
+
+static pg_real group_gap(const cone_group *group, pg_real step) {
+  pg_real gap = 0;
+  for (const pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    gap += cone->gap(cone, step);
+  return gap;
+}
+
+static pg_real mean_product(const interior_method *ip, pg_real step) {
+  pg_real last = (ip->point.xi + step * ip->dxi) * (ip->slack + step * ip->dslack);
+  return (group_gap(&ip->x, step) + group_gap(&ip->r, step) + last) / ip->degree;
+}
+
+/* An entry that no cone bends gets the curvature `slight`, which stands in its dp. */
+static void linearize_group(cone_group *group) {
+  const pg_real *slight = group->dp, trace = PG_BY_PRECISION(1e-20, 1e-8);
+  pg_scale(group->size, trace, slight, group->curvature);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    pg_fill(group->size, 0, group->border);
+    cone->linearize(cone);
+  }
+  size_t plain = group->size - (group->main && group->main->rotate ? group->main->size : 0);
+  for (size_t i = 0; i < plain; i++)
+    if (group->curvature[i] <= 2 * trace * slight[i])
+      group->curvature[i] = slight[i];
+}
+
+static void rotate_x_cone(const void *context, pg_real *v, bool back) {
+  const pg_cone *cone = context;
+  cone->rotate(cone, v, !back, true);
+}
+
+static void rotate_r_cone(const void *context, pg_real *v, bool back) {
+  const pg_cone *cone = context;
+  cone->rotate(cone, v, back, false);
+}
+
+/* A free variable is held only slightly more than the cones hold one of the largest size. In a fit
+ * all may be free, and the data alone should hold them. */
+static bool linearize_all(interior_method *ip) {
+  const pg_problem *p = ip->p;
+  pg_system *system = ip->system;
+  pg_cone *f = ip->x.main, *g = ip->r.main;
+  pg_real length = pg_max(pg_length_of(p, ip->x.p), p->length),
+          hold = ip->mu / length / length / 100;
+  pg_fill(p->m, hold, ip->r.dp);
+  linearize_group(&ip->r);
+  if (p->goal != PG_MEET_SIGMA)
+    hold = PG_BY_PRECISION(1e-20, 1e-9) * pg_sum(p->m, ip->r.curvature) / (pg_real)p->m;
+  for (size_t j = 0; j < p->n; j++)
+    ip->x.dp[j] = hold / p->metric[j];
+  linearize_group(&ip->x);
+  for (size_t j = 0; j < p->n; j++)
+    system->f.scale[j] = 1 / pg_sqrt(ip->x.curvature[j]);
+  for (size_t i = 0; i < p->m; i++)
+    system->g.scale[i] = pg_sqrt(ip->r.curvature[i]);
+  ip->border_scale = ip->has_level ? 1 / pg_sqrt(g->stiffness + ip->slack / ip->point.xi) : 0;
+  pg_scale(p->m, ip->border_scale, ip->r.border, system->border);
+  system->f.rotate = f && f->rotate ? rotate_x_cone : NULL;
+  system->g.rotate = g && g->rotate ? rotate_r_cone : NULL;
+  system->f.context = f, system->g.context = g;
+  return pg_factor(system);
+}
+
+static pg_real aim_group(cone_group *group, pg_real target, pg_real correction) {
+  pg_real level = 0;
+  pg_fill(group->size, 0, group->base);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    level = cone->aim(cone, target, correction);
+  return level;
+}
+
+static pg_real follow_group(cone_group *group) {
+  pg_real crowding = 0;
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    crowding = pg_max(crowding, cone->follow(cone));
+  return crowding;
+}
+
+/* Reads the whole direction from the system's u and w. */
+static void unpack_direction(interior_method *ip, pg_real slack_aim) {
+  const pg_problem *p = ip->p;
+  pg_cone *g = ip->r.main;
+  pg_times_f(ip->system, ip->u, ip->x.dp);
+  pg_times_g_transposed(ip->system, ip->w, ip->dy);
+  for (size_t i = 0; i < p->m; i++) {
+    ip->dy[i] += ip->r.base[i] - ip->point.y[i];
+    ip->r.dp[i] = ip->w[i] / ip->system->g.scale[i];
+  }
+  if (g && g->rotate)
+    g->rotate(g, ip->r.dp, false, true);
+  ip->dxi = ip->border_scale * ip->w[p->m];
+  ip->dslack = slack_aim - ip->slack * (1 + ip->dxi / ip->point.xi);
+  if (g)
+    g->dw = ip->dxi;
+  ip->crowding = pg_max(pg_max(follow_group(&ip->x), follow_group(&ip->r)),
+                        pg_max(-ip->dxi / ip->point.xi, -ip->dslack / ip->slack));
+}
+
+static bool find_interior_direction(interior_method *ip, pg_real target, pg_real correction) {
+  const pg_problem *p = ip->p;
+  pg_real slack_aim = (target - correction * ip->dxi * ip->dslack) / ip->point.xi;
+  pg_real level = aim_group(&ip->r, target, correction);
+  aim_group(&ip->x, target, correction);
+  pg_transposed_times(&p->K, ip->r.base, ip->rhs_u);
+  pg_add(p->n, ip->rhs_u, -1, ip->x.base, ip->rhs_u);
+  pg_times_f_transposed(ip->system, ip->rhs_u, ip->rhs_u);
+  pg_times_g(ip->system, ip->infeasibility, ip->rhs_w);
+  if (ip->has_level)
+    ip->rhs_w[p->m] +=
+        ip->border_scale * (level + slack_aim - (p->level > 0 ? p->level : p->sigma));
+  if (!pg_solve_factored(ip->system, ip->rhs_u, ip->rhs_w, ip->u, ip->w))
+    return false;
+  unpack_direction(ip, slack_aim);
+  return true;
+}
+
+/* Shortens a step until a curved cone's level rises over its model by no more than the allowance,
+ * or, where that will do, than Newton's quadratic says it should. */
+static pg_real respect_curve(const cone_group *group, pg_real step, pg_real allowance,
+                             pg_real quadratic) {
+  const pg_cone *cone = group->main;
+  for (int trial = 0; cone && cone->curved && trial < 60; trial++) {
+    if (cone->weight * cone->bend(cone, step) <= step * (allowance + step * quadratic * 3 / 4))
+      break;
+    step *= trial < 8 ? PG_REAL(0.7) : PG_REAL(0.3);
+  }
+  return step;
+}
+
+static pg_real choose_step(const interior_method *ip, pg_real share) {
+  const pg_problem *p = ip->p;
+  const pg_cone *g = ip->r.main;
+  pg_real step = pg_min(share / ip->crowding, 1), xi = ip->point.xi;
+  pg_real allowance = ip->mu * ip->degree / 2;
+  step = respect_curve(&ip->x, step, allowance, pg_dot(p->n, ip->u, ip->u));
+  if (!ip->has_level)
+    return respect_curve(&ip->r, step, 0, pg_dot(p->m, ip->w, ip->w));
+  if (g->curved && ip->dxi < 0) /* xi is slow to climb back from below its optimum */
+    step = pg_min(step, PG_REAL(-0.9) * xi / ip->dxi);
+  return respect_curve(&ip->r, step, allowance + xi * pg_abs(g->level + ip->slack - p->level) / 2,
+                       0);
+}
+
+static void move_group(cone_group *group, pg_real step) {
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    cone->move(cone, step);
+    cone->weight += step * cone->dw;
+  }
+  pg_add(group->size, group->p, step, group->dp, group->p);
+}
+
+static void update_products(interior_method *ip) {
+  const pg_problem *p = ip->p;
+  pg_times(&p->K, ip->point.x, ip->point.v);
+  pg_transposed_times(&p->K, ip->point.y, ip->point.s);
+  for (size_t i = 0; i < p->m; i++)
+    ip->infeasibility[i] = p->c[i] - ip->point.v[i] - ip->r.p[i];
+  ip->mu = mean_product(ip, 0);
+}
+
+/* Returns the length of the step, or NaN if there is none. */
+static pg_real take_interior_step(interior_method *ip) {
+  if (!linearize_all(ip) || !find_interior_direction(ip, 0, 0))
+    return PG_NAN;
+  pg_real step = choose_step(ip, 1);
+  pg_real gain = pg_clamp(mean_product(ip, step) / ip->mu, PG_REAL(0.01), 1);
+  if (!find_interior_direction(ip, gain * gain * ip->mu, step))
+    return PG_NAN;
+  step = choose_step(ip, PG_REAL(0.99));
+  move_group(&ip->x, step);
+  move_group(&ip->r, step);
+  pg_add(ip->p->m, ip->point.y, step, ip->dy, ip->point.y);
+  ip->point.xi += step * ip->dxi;
+  ip->slack += step * ip->dslack;
+  update_products(ip);
+  return ip->mu > 0 ? step : PG_NAN;
+}
+
+static pg_real start_group(cone_group *group, pg_real mu) {
+  size_t degree = 0;
+  pg_fill(group->size, 0, group->dp);
+  pg_fill(group->size, 0, group->border);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    degree += cone->start(cone, mu);
+  return (pg_real)degree;
+}
+
+/* A smooth function may be infinite at the latest point, but not at its prox. */
+static void enter_domain(const pg_function *h, pg_real theta, pg_real *p, pg_real *from,
+                         pg_real *slope) {
+  if (!h->kernels.derivatives || h->kernels.value(h, p) < PG_INF)
+    return;
+  pg_copy(h->size, p, from);
+  h->kernels.prox(h, &(pg_prox){theta, NULL, from, p, slope});
+}
+
+static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overestimate guess) {
+  const pg_problem *p = ip->p;
+  const pg_point *start = pg_resume(monitor);
+  pg_real length = pg_max(pg_length_of(p, start->x), p->length);
+  pg_real mu = guess.objective / (pg_real)(2 * (p->m + p->n));
+  pg_copy(p->n, start->x, ip->x.p);
+  pg_add(p->m, p->c, -1, start->v, ip->r.p);
+  enter_domain(p->g, p->length * p->length, ip->r.p, ip->w, ip->dy);
+  pg_fill(p->m, 0, ip->point.y);
+  ip->point.xi = ip->has_level ? guess.xi : 1;
+  ip->slack = mu / ip->point.xi;
+  if (ip->r.main)
+    ip->r.main->weight = ip->point.xi;
+  for (size_t j = 0; j < p->n; j++)
+    ip->x.curvature[j] = length * pg_sqrt(p->metric[j]);
+  pg_fill(p->m, p->length / pg_sqrt((pg_real)p->m), ip->r.curvature);
+  ip->degree = 1 + start_group(&ip->x, mu) + start_group(&ip->r, mu);
+  ip->system->careful = false;
+  update_products(ip);
+}
+
+/* The point in f's domain, and, if f is sparse, with zeros where a prox would put them. */
+static const pg_point *show_point(interior_method *ip, bool with_zeros) {
+  const pg_problem *p = ip->p;
+  pg_point *shown = &ip->shown;
+  pg_real *from = ip->u, *x = shown->x, s_squares = 0;
+  *shown = (pg_point){x, shown->v, ip->point.y, ip->point.s, ip->point.xi};
+  if (p->goal != PG_MEET_SIGMA) {
+    pg_objective_prox(p, 1, ip->point.x, x, ip->rhs_u);
+  } else if (with_zeros) {
+    for (size_t j = 0; j < p->n; j++)
+      s_squares += p->metric[j] * ip->point.s[j] * ip->point.s[j];
+    pg_real theta = pg_length_of(p, ip->point.x) / pg_sqrt(s_squares);
+    for (size_t j = 0; j < p->n; j++)
+      from[j] = ip->point.x[j] + theta * p->metric[j] * ip->point.s[j];
+    pg_objective_prox(p, theta, from, x, ip->rhs_u);
+    for (size_t j = 0; j < p->n; j++)
+      x[j] = x[j] == 0 ? 0 : ip->point.x[j];
+  } else {
+    pg_copy(p->n, ip->point.x, x);
+  }
+  if (p->f->kernels.clip)
+    p->f->kernels.clip(p->f, x + p->first);
+  pg_times(&p->K, x, shown->v);
+  return shown;
+}
+
+void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, pg_arena scratch) {
+  interior_method ip = {.p = monitor->part, .system = system};
+  choose_cones(&ip);
+  take_interior_arrays(&ip, &scratch);
+  start_interior(&ip, monitor, start);
+  pg_real best = PG_INF;
+  for (int idle = 0, total = 0; idle < 12 && total < 150 && pg_count_step(monitor, true); total++) {
+    pg_real step = take_interior_step(&ip);
+    if (!(step > 0))
+      break;
+    if (!pg_check(monitor, show_point(&ip, ip.p->f->sparse)))
+      return;
+    if (ip.point.xi > 1000 * start.xi)
+      break;
+    idle = 2 * ip.mu < best || ip.p->goal != PG_MEET_SIGMA ? 0 : idle + 1;
+    best = idle == 0 ? ip.mu : best;
+    if (ip.mu * ip.degree < PG_EPSILON * PG_EPSILON * start.objective)
+      break;
+  }
+  pg_settle(monitor, show_point(&ip, false));
+}

@@ -1,0 +1,22 @@
+/* A primal-dual interior-point method, with Mehrotra's predictor and corrector. Its count of steps
+ * depends little on conditioning or on how polyhedral f and g are. */
+#ifndef PG_INTERIOR_H
+#define PG_INTERIOR_H
+
+#include "polargen/monitor.h"
+#include "polargen/system.h"
+
+/* Where to start. The method is quick when these are too large, and stalls when they are far too
+ * small. */
+typedef struct pg_overestimate {
+  pg_real objective, xi;
+} pg_overestimate;
+
+/* Works on the monitor's part, for which it must have the space. */
+PG_API void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start,
+                        pg_arena scratch);
+
+/* SIZE_MAX if f or g has no cone. Only the problem's goal, level, sizes and functions are read. */
+PG_API size_t pg_interior_needs(const pg_problem *p);
+
+#endif

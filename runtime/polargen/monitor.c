@@ -1,0 +1,250 @@
+#include "polargen/monitor.h"
+
+#include "polargen/clock.h"
+#include "polargen/vector.h"
+
+static size_t index_in_whole(const pg_problem *part, size_t j) {
+  return j < part->first || !part->K.columns
+             ? j
+             : part->first + (size_t)part->K.columns[j - part->first];
+}
+
+static void spread_x(const pg_monitor *monitor, const pg_real *x) {
+  pg_fill(monitor->whole->n, 0, monitor->latest.x);
+  for (size_t j = 0; j < monitor->part->n; j++)
+    monitor->latest.x[index_in_whole(monitor->part, j)] = x[j];
+}
+
+const pg_point *pg_resume(pg_monitor *monitor) {
+  const pg_problem *part = monitor->part;
+  pg_point *local = &monitor->local;
+  for (size_t j = 0; j < part->n; j++) {
+    local->x[j] = monitor->latest.x[index_in_whole(part, j)];
+    local->s[j] = monitor->latest.s[index_in_whole(part, j)];
+  }
+  pg_copy(part->m, monitor->latest.v, local->v);
+  pg_copy(part->m, monitor->latest.y, local->y);
+  local->xi = monitor->latest.xi;
+  monitor->outgrown = monitor->fitted = monitor->stalled = false;
+  monitor->estimate = PG_INF;
+  return local;
+}
+
+bool pg_count_step(pg_monitor *monitor, bool second_order) {
+  const pg_settings *settings = &monitor->settings;
+  if (monitor->finished)
+    return false;
+  if (monitor->iterations >= settings->max_iterations)
+    pg_finish(monitor, PG_ITERATION_LIMIT);
+  else if (settings->time_limit < PG_INF &&
+           pg_seconds_since(monitor->start) >= settings->time_limit)
+    pg_finish(monitor, PG_TIME_LIMIT);
+  monitor->iterations += !monitor->finished;
+  monitor->newton_steps += !monitor->finished && second_order;
+  return !monitor->finished;
+}
+
+void pg_remeasure_best(pg_monitor *monitor) {
+  pg_times(&monitor->whole->K, monitor->best.x, monitor->best.v);
+  monitor->primal = pg_measure_primal(monitor->whole, &monitor->best, monitor->work);
+  monitor->error = pg_total_error(monitor->whole, &monitor->primal, &monitor->dual);
+}
+
+static void keep_dual(pg_monitor *monitor, const pg_dual *dual) {
+  pg_copy(monitor->whole->m, monitor->latest.y, monitor->best.y);
+  pg_copy(monitor->whole->n, monitor->latest.s, monitor->best.s);
+  monitor->best.xi = monitor->latest.xi;
+  monitor->dual = *dual;
+  monitor->error = pg_total_error(monitor->whole, &monitor->primal, dual);
+}
+
+static void keep_primal(pg_monitor *monitor, const pg_primal *primal) {
+  pg_copy(monitor->whole->n, monitor->latest.x, monitor->best.x);
+  pg_copy(monitor->whole->m, monitor->latest.v, monitor->best.v);
+  monitor->primal = *primal;
+  monitor->error = pg_total_error(monitor->whole, primal, &monitor->dual);
+}
+
+/* Brings the latest y to the scale of a multiplier, where it has one. */
+static void rescale_latest(pg_monitor *monitor, pg_dual *dual) {
+  pg_point *latest = &monitor->latest;
+  pg_real scale = dual->scale > 0 && dual->scale < PG_INF ? dual->scale : 1;
+  pg_scale(monitor->whole->m, scale, latest->y, latest->y);
+  pg_scale(monitor->whole->n, scale, latest->s, latest->s);
+  latest->xi = dual->xi *= scale;
+  dual->support *= scale;
+  dual->scale /= scale;
+}
+
+/* Where sigma costs almost nothing, meeting it to tol would be the hardest part of the task, and
+ * aiming a little lower gives up next to nothing. */
+static void choose_level(pg_monitor *monitor) {
+  pg_problem *whole = monitor->whole;
+  pg_real worth = whole->sigma * monitor->dual.xi / monitor->dual.bound;
+  if (whole->level == 0 || !(worth > 0) || monitor->part->goal != PG_MEET_SIGMA)
+    return;
+  pg_real margin = worth < PG_REAL(1e-3) ? monitor->settings.tol / 50 / worth : 0;
+  whole->level = monitor->part->level = whole->sigma * (1 - pg_min(margin, PG_REAL(0.25)));
+}
+
+/* Of two points that are about as wrong, the one with the lesser misfit is the better. */
+static bool improves_on_best(const pg_monitor *monitor, const pg_primal *primal) {
+  pg_real error = pg_total_error(monitor->whole, primal, &monitor->dual);
+  if (error < PG_INF || monitor->error < PG_INF)
+    return error <= monitor->error;
+  return primal->objective < PG_INF && !(monitor->primal.misfit <= primal->misfit);
+}
+
+static void accept_if_optimal(pg_monitor *monitor) {
+  if (!(monitor->error <= monitor->settings.tol))
+    return;
+  pg_remeasure_best(monitor);
+  if (monitor->error <= monitor->settings.tol)
+    pg_finish(monitor, PG_OPTIMAL);
+}
+
+/* A feasible point with f(x) = 0 needs no proof. */
+static void accept_zero(pg_monitor *monitor, const pg_primal *primal) {
+  const pg_dual none = {.scale = 1, .exact = true};
+  if (!(pg_total_error(monitor->whole, primal, &none) <= monitor->settings.tol))
+    return;
+  monitor->dual = none;
+  pg_fill(monitor->whole->m, monitor->best.xi = 0, monitor->best.y);
+  pg_fill(monitor->whole->n, 0, monitor->best.s);
+  keep_primal(monitor, primal);
+}
+
+void pg_certify(pg_monitor *monitor, bool search, bool has_s) {
+  const pg_problem *whole = monitor->whole;
+  pg_point *latest = &monitor->latest;
+  if (!has_s)
+    pg_transposed_times(&whole->K, latest->y, latest->s);
+  pg_primal primal = pg_measure_primal(whole, latest, monitor->work);
+  pg_dual dual = pg_measure_dual(whole, latest, search, monitor->work);
+  bool infeasible = pg_proves_infeasible(whole, latest, dual.support, monitor->work);
+  if (!infeasible)
+    rescale_latest(monitor, &dual);
+  monitor->latest_bound = dual.bound;
+  if (infeasible) {
+    latest->xi = dual.xi;
+    keep_dual(monitor, &dual);
+    keep_primal(monitor, &primal);
+    pg_finish(monitor, PG_INFEASIBLE);
+    return;
+  }
+  bool closes = pg_total_error(whole, &primal, &dual) <= monitor->settings.tol;
+  if (dual.exact && dual.bound < PG_INF && (closes || dual.bound > monitor->dual.bound))
+    keep_dual(monitor, &dual);
+  if (improves_on_best(monitor, &primal))
+    keep_primal(monitor, &primal);
+  accept_zero(monitor, &primal);
+  accept_if_optimal(monitor);
+  choose_level(monitor);
+}
+
+/* Makes the point the latest, with a y that meets the equations of the part's free columns. */
+static pg_dual adopt_point(pg_monitor *monitor, const pg_point *point, bool close) {
+  const pg_problem *part = monitor->part;
+  pg_point *latest = &monitor->latest,
+           mended = {point->x, point->v, latest->y, point->s, point->xi};
+  spread_x(monitor, point->x);
+  pg_copy(part->m, point->v, latest->v);
+  pg_copy(part->m, point->y, latest->y);
+  latest->xi = point->xi;
+  pg_admit_dual(part, &mended, monitor->work);
+  if (close && (part->goal != PG_MEET_SIGMA || part->f->kernels.clip_dual)) {
+    mended.s = monitor->local.s;
+    pg_repair_dual(part, &mended, monitor->work, monitor->repairs);
+  }
+  return pg_measure_dual(part, &mended, false, monitor->work);
+}
+
+/* The part has been outgrown when the other columns account for much of the error. */
+static void judge_on_whole(pg_monitor *monitor, const pg_point *point) {
+  pg_real tol = monitor->settings.tol, estimate = monitor->estimate;
+  pg_dual dual = adopt_point(monitor, point, estimate < PG_REAL(0.01));
+  pg_certify(monitor, false, false);
+  if (monitor->part->n < monitor->whole->n && dual.bound > 0) {
+    monitor->shortfall = monitor->latest_bound / dual.bound;
+    monitor->outgrown = !(1 - monitor->shortfall <= pg_clamp(estimate, tol / 4, PG_REAL(0.3)));
+  }
+  monitor->ceiling = 4 * pg_max(dual.bound, monitor->dual.bound);
+  monitor->due = pg_min(estimate / 300, pg_clamp(monitor->error / 10, tol, PG_REAL(0.03)));
+  if (monitor->due < 30 * tol)
+    monitor->due = 0;
+}
+
+/* A fit ends when it is low enough, when it is known to tol and clear of sigma, or when it proves
+ * sigma out of reach. */
+static void judge_fit(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {
+  const pg_problem *part = monitor->part;
+  pg_real misfit = primal->misfit, tol = monitor->settings.tol;
+  pg_dual dual = adopt_point(monitor, point, monitor->estimate <= tol);
+  bool near = primal->distance <= tol * part->b_length;
+  if (near || part->level == 0)
+    monitor->fit = pg_min(misfit, monitor->fit);
+  pg_real gap = dual.exact ? pg_abs(misfit - dual.bound) : PG_INF;
+  if (near && (misfit <= part->level || part->level == 0))
+    monitor->fitted = true;
+  else if (misfit < part->sigma)
+    monitor->fitted = gap <= pg_min(tol * misfit, part->sigma - misfit);
+  else if (part->goal == PG_FIT_MINIMIZERS)
+    monitor->fitted = 2 * gap <= misfit - part->sigma;
+  else if (gap < misfit - part->sigma) {
+    pg_point mended = {point->x, point->v, monitor->latest.y, monitor->local.s, 1 / dual.scale};
+    pg_transposed_times(&part->K, mended.y, mended.s);
+    pg_real support = pg_dual_support(part, &mended, false, &mended.xi, monitor->work);
+    monitor->fitted = pg_proves_infeasible(part, &mended, support, monitor->work);
+  }
+}
+
+static void report_progress(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {
+  spread_x(monitor, point->x);
+  pg_progress now = {monitor->iterations,
+                     pg_seconds_since(monitor->start),
+                     monitor->f_factor * primal->objective,
+                     monitor->f_factor * monitor->dual.bound,
+                     monitor->g_factor * primal->misfit,
+                     monitor->latest.x + monitor->whole->first};
+  if (!monitor->settings.progress(monitor->settings.context, &now) && !monitor->finished)
+    pg_finish(monitor, PG_INTERRUPTED);
+}
+
+static void review_point(pg_monitor *monitor, const pg_point *point, bool last) {
+  const pg_problem *part = monitor->part;
+  pg_point clipped = *point;
+  if (part->g->kernels.clip_dual) {
+    pg_copy(part->m, point->y, clipped.y = monitor->local.y);
+    part->g->kernels.clip_dual(part->g, clipped.y);
+  }
+  pg_primal primal = pg_measure_primal(part, point, monitor->work);
+  pg_dual dual = pg_measure_dual(part, &clipped, false, monitor->work);
+  if (!(primal.length < PG_INF && pg_largest(part->m, point->y) < PG_INF))
+    return;
+  if (part->goal != PG_MEET_SIGMA) {
+    monitor->estimate = pg_abs(1 - dual.bound / primal.misfit);
+    judge_fit(monitor, point, &primal);
+  } else {
+    pg_real total = pg_total_error(part, &primal, &dual);
+    bool sure = total <= monitor->sure;
+    monitor->estimate = pg_objective_error(part, &primal, &dual);
+    if (last || sure || monitor->estimate <= monitor->due || dual.bound > monitor->ceiling)
+      judge_on_whole(monitor, point);
+    if (sure && !monitor->outgrown)
+      monitor->sure = total / 2;
+  }
+  if (monitor->settings.progress && monitor->status != PG_INTERRUPTED)
+    report_progress(monitor, point, &primal);
+}
+
+bool pg_check(pg_monitor *monitor, const pg_point *point) {
+  review_point(monitor, point, false);
+  if (monitor->status == PG_INTERRUPTED)
+    review_point(monitor, point, true);
+  return pg_is_running(monitor);
+}
+
+void pg_settle(pg_monitor *monitor, const pg_point *point) {
+  monitor->stalled = true;
+  review_point(monitor, point, true);
+}

@@ -1,0 +1,235 @@
+#include "polargen/newton.h"
+
+#include "polargen/vector.h"
+
+/* Around a centre (x0, r0, y0), with steps a, b and e, let
+ *
+ *   x(y) = prox of a f at x0 + a K' y,    r(y) = the projection of r0 + b y onto {g <= sigma}.
+ *
+ * Then K x(y) + r(y) - c + e (y - y0) is the gradient of a smooth convex function of y, which
+ * Newton's method drives to zero. The centre then moves to the result. */
+typedef struct newton_method {
+  const pg_problem *p;
+  pg_system *system;
+  pg_point point;
+  pg_projection onto; /* r is onto.at.x */
+  pg_real *x0, *r0, *y0, *x_from, *r_from, *x_slope;
+  pg_real *gradient, *dy, *ds;
+  pg_real boldness, x_unit, r_unit, a, b, e;
+} newton_method;
+
+static void take_newton_arrays(newton_method *nt, size_t m, size_t n, pg_arena *arena) {
+  pg_real **of_x[] = {&nt->point.x, &nt->point.s, &nt->x0, &nt->x_from, &nt->x_slope, &nt->ds};
+  pg_real **of_y[] = {&nt->point.v,       &nt->point.y,    &nt->r0, &nt->y0,
+                      &nt->r_from,        &nt->gradient,   &nt->dy, &nt->onto.at.x,
+                      &nt->onto.at.slope, &nt->onto.border};
+  for (size_t k = 0; k < sizeof of_x / sizeof *of_x; k++)
+    *of_x[k] = pg_take(arena, n);
+  for (size_t k = 0; k < sizeof of_y / sizeof *of_y; k++)
+    *of_y[k] = pg_take(arena, m + 1);
+  nt->onto.at.p = nt->r_from;
+}
+
+size_t pg_newton_needs(size_t m, size_t n) {
+  pg_arena counter = {0};
+  newton_method nt;
+  take_newton_arrays(&nt, m, n, &counter);
+  return counter.real_count;
+}
+
+/* Computes x and r at y + step dy, and returns the derivative along dy there. */
+static pg_real probe_along(newton_method *nt, pg_real step) {
+  const pg_problem *p = nt->p;
+  const pg_real *y = nt->point.y, *r = nt->onto.at.x;
+  pg_real slope = 0;
+  PG_SIMD
+  for (size_t j = 0; j < p->n; j++)
+    nt->x_from[j] = nt->x0[j] + nt->a * p->metric[j] * (nt->point.s[j] + step * nt->ds[j]);
+  pg_objective_prox(p, nt->a, nt->x_from, nt->point.x, nt->x_slope);
+  PG_SIMD
+  for (size_t i = 0; i < p->m; i++)
+    nt->r_from[i] = nt->r0[i] + nt->b * (y[i] + step * nt->dy[i]);
+  if (p->goal == PG_MEET_SIGMA)
+    pg_project(p->g, p->level, &nt->onto);
+  else
+    p->g->kernels.prox(p->g, &nt->onto.at);
+  PG_SIMD_SUM(slope)
+  for (size_t i = 0; i < p->m; i++)
+    slope += nt->dy[i] * (r[i] - p->c[i] + nt->e * (y[i] + step * nt->dy[i] - nt->y0[i]));
+  return slope + pg_dot(p->n, nt->point.x, nt->ds);
+}
+
+static void update_gradient(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_times(&p->K, nt->point.x, nt->point.v);
+  PG_SIMD
+  for (size_t i = 0; i < p->m; i++)
+    nt->gradient[i] =
+        nt->point.v[i] + nt->onto.at.x[i] - p->c[i] + nt->e * (nt->point.y[i] - nt->y0[i]);
+  nt->point.xi = nt->onto.at.theta / nt->b;
+}
+
+static void rotate_as_prox(const void *context, pg_real *v, bool back) {
+  const pg_function *h = context;
+  h->kernels.rotate(h, v, back);
+}
+
+/* The Hessian is a K J_f K' + b J_g + e. The inverse of its last two terms is a diagonal plus one
+ * square, by the Sherman-Morrison formula. */
+static void describe_hessian(const newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_system *system = nt->system;
+  const pg_real *slope = nt->onto.at.slope, *border = nt->onto.border;
+  pg_real remainder = 0;
+  bool x_rotates =
+      p->f->kernels.rotate && (p->goal == PG_MEET_SIGMA || !pg_is_box(p->f, pg_set_to_fit(p)));
+  system->f.rotate = x_rotates ? rotate_as_prox : NULL;
+  system->g.rotate = nt->onto.rotated ? rotate_as_prox : NULL;
+  system->f.context = p->f, system->g.context = p->g;
+  for (size_t j = 0; j < p->n; j++)
+    system->f.scale[j] = pg_sqrt(nt->a * p->metric[j] * pg_max(0, nt->x_slope[j]));
+  PG_SIMD_SUM(remainder)
+  for (size_t i = 0; i < p->m; i++) {
+    pg_real inverse = 1 / (nt->b * slope[i] + nt->e);
+    system->g.scale[i] = pg_sqrt(inverse);
+    system->border[i] = inverse * border[i];
+    remainder += slope[i] > 0 ? nt->e * inverse * border[i] * border[i] / slope[i] : 0;
+  }
+  pg_scale(p->m, remainder > 0 ? pg_sqrt(nt->b / remainder) : 0, system->border, system->border);
+  if (nt->onto.rotated)
+    rotate_as_prox(p->g, system->border, true);
+}
+
+static bool find_direction(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_real *q = nt->r_from;
+  describe_hessian(nt);
+  pg_scale(p->m, -1, nt->gradient, q);
+  pg_times_g(nt->system, q, q);
+  if (!pg_solve_somehow(nt->system, q, PG_REAL(1e-3), nt->dy))
+    return false;
+  pg_times_g_transposed(nt->system, nt->dy, nt->dy);
+  pg_transposed_times(&p->K, nt->dy, nt->ds);
+  return true;
+}
+
+/* Takes the full step unless the derivative has turned well past zero. Then the Illinois rule looks
+ * for that zero, with bisection where it crawls. */
+static pg_real search_line(newton_method *nt, pg_real start) {
+  pg_real lo = 0, hi = 1, at_lo = start, at_hi = probe_along(nt, 1), step = 1, slope = at_hi;
+  for (int trial = 0; trial < 40; trial++) {
+    if (slope <= -start / 8 && (trial == 0 || slope >= start / 3))
+      break;
+    step = lo + (hi - lo) * pg_clamp(at_lo / (at_lo - at_hi), PG_REAL(0.02), PG_REAL(0.9));
+    if (!(step > lo) || (trial % 3 == 2 && lo > 0))
+      step = lo > 0 ? pg_sqrt(lo * hi) : hi / 10;
+    bool was_below = slope < 0;
+    slope = probe_along(nt, step);
+    if (slope < 0)
+      lo = step, at_lo = slope, at_hi /= was_below ? 2 : 1;
+    else
+      hi = step, at_hi = slope, at_lo /= was_below ? 1 : 2;
+  }
+  return step;
+}
+
+/* Returns the length of the step: 0 if rounding hides the way down, NaN if there is none. */
+static pg_real take_newton_step(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  if (!find_direction(nt))
+    return PG_NAN;
+  pg_real start = pg_dot(p->m, nt->gradient, nt->dy);
+  if (!(start < 0))
+    return start >= 0 ? 0 : PG_NAN;
+  pg_real step = search_line(nt, start);
+  pg_add(p->m, nt->point.y, step, nt->dy, nt->point.y);
+  pg_add(p->n, nt->point.s, step, nt->ds, nt->point.s);
+  update_gradient(nt);
+  return step;
+}
+
+/* The natural steps turn a change of y or s by its own length into one of r or x by theirs. */
+static void choose_units(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_real y_norm = pg_norm(p->m, nt->point.y), s_squares = 0;
+  for (size_t j = 0; j < p->n; j++)
+    s_squares += p->metric[j] * nt->point.s[j] * nt->point.s[j];
+  if (!(y_norm > 0))
+    return;
+  nt->x_unit = nt->r_unit = p->length / y_norm;
+  if (p->goal == PG_MEET_SIGMA)
+    nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
+                 pg_max(pg_sqrt(s_squares), y_norm * PG_BY_PRECISION(1e-8, 1e-3));
+}
+
+static void move_centre(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  nt->boldness = pg_min(nt->boldness, PG_BY_PRECISION(1e6, 300));
+  nt->a = nt->boldness * nt->x_unit;
+  nt->b = nt->boldness * nt->r_unit;
+  nt->e = nt->r_unit * pg_max(1 / nt->boldness / 100, PG_BY_PRECISION(1e-12, 1e-6) * nt->boldness);
+  nt->onto.at.theta = p->goal == PG_MEET_SIGMA ? nt->b * nt->point.xi : nt->b;
+  pg_copy(p->n, nt->point.x, nt->x0);
+  pg_copy(p->m, nt->onto.at.x, nt->r0);
+  pg_copy(p->m, nt->point.y, nt->y0);
+  probe_along(nt, 0);
+  update_gradient(nt);
+}
+
+/* The inner problem is solved well enough once its gradient is small beside the move so far. */
+static bool is_near_minimum(const newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_real moved = 0, gradient = pg_dot(p->m, nt->gradient, nt->gradient);
+  for (size_t j = 0; j < p->n; j++)
+    moved += (nt->point.x[j] - nt->x0[j]) * (nt->point.x[j] - nt->x0[j]) / p->metric[j] / nt->a;
+  for (size_t i = 0; i < p->m; i++) {
+    pg_real dr = nt->onto.at.x[i] - nt->r0[i], dy = nt->point.y[i] - nt->y0[i];
+    moved += dr * dr / nt->b + nt->e * dy * dy;
+  }
+  pg_real noise = 8 * PG_EPSILON * nt->boldness * p->length;
+  return gradient <= moved * nt->r_unit / 4 || gradient <= noise * noise;
+}
+
+static void start_newton(newton_method *nt, pg_monitor *monitor) {
+  const pg_problem *p = nt->p;
+  const pg_point *start = pg_resume(monitor);
+  pg_copy(p->n, start->x, nt->point.x);
+  pg_copy(p->n, start->s, nt->point.s);
+  pg_copy(p->m, start->y, nt->point.y);
+  pg_add(p->m, p->c, -1, start->v, nt->onto.at.x);
+  pg_fill(p->n, 0, nt->ds);
+  pg_fill(p->m, 0, nt->dy);
+  pg_fill(p->m, 0, nt->onto.border);
+  nt->point.xi = start->xi;
+  nt->onto.rotated = p->g->kernels.rotate != NULL;
+  nt->system->careful = nt->system->direct = false;
+  choose_units(nt);
+  move_centre(nt);
+}
+
+void pg_newton(pg_monitor *monitor, pg_system *system, pg_real boldness, long budget,
+               pg_arena scratch) {
+  newton_method nt = {
+      .p = monitor->part, .system = system, .boldness = boldness, .x_unit = 1, .r_unit = 1};
+  take_newton_arrays(&nt, nt.p->m, nt.p->n, &scratch);
+  start_newton(&nt, monitor);
+  for (int inner = 1; budget-- > 0 && pg_count_step(monitor, true); inner++) {
+    pg_real step = take_newton_step(&nt);
+    if (!(step >= 0))
+      break;
+    if (step > 0 && inner < 25 && !is_near_minimum(&nt))
+      continue;
+    if (!pg_check(monitor, &nt.point))
+      return;
+    nt.boldness *= inner <= 2    ? 10
+                   : inner <= 5  ? 4
+                   : inner <= 12 ? 2
+                   : inner < 25  ? 1
+                                 : PG_REAL(0.3);
+    inner = 0;
+    if (nt.p->goal == PG_MEET_SIGMA)
+      choose_units(&nt);
+    move_centre(&nt);
+  }
+  pg_settle(monitor, &nt.point);
+}

@@ -1,0 +1,61 @@
+/* The form that every method solves:  minimize f(x)  subject to  g(c - K x) <= sigma.
+ *
+ * With its multipliers y and xi, a solution has K' y in df(x), and y in xi dg(c - K x). */
+#ifndef PG_PROBLEM_H
+#define PG_PROBLEM_H
+
+#include "polargen/level.h"
+#include "polargen/operator.h"
+
+/* The last two minimise the misfit, with xi = 1, over f's domain or over f's minimisers. */
+typedef enum pg_goal { PG_MEET_SIGMA, PG_FIT_DOMAIN, PG_FIT_MINIMIZERS } pg_goal;
+
+typedef struct pg_problem {
+  pg_goal goal;
+  pg_operator K;
+  size_t m, n;
+  size_t first; /* f ignores this many leading entries of x: 1 with an intercept, or 0 */
+  pg_function *f, *g;
+  const pg_real *c;
+  pg_real sigma;
+  pg_real level;    /* what the methods aim for: sigma, a little less, or 0 for g's minimisers */
+  pg_real length;   /* how far c is from g's minimisers: the scale of K x */
+  pg_real b_length; /* what a distance from g's domain or minimisers is relative to */
+  pg_real *metric;  /* of x: the reciprocals of the columns' squared norms, as far as f allows */
+  pg_real *norms;   /* of the columns before centring, which set the rounding in K' y */
+} pg_problem;
+
+/* A primal and a dual point, with v = K x and s = K' y. */
+typedef struct pg_point {
+  pg_real *x, *v, *y, *s;
+  pg_real xi;
+} pg_point;
+
+PG_INLINE pg_extreme pg_set_to_fit(const pg_problem *p) {
+  return p->goal == PG_FIT_MINIMIZERS ? PG_MINIMIZERS : PG_DOMAIN;
+}
+
+/* x := prox of theta f at `from`, in the problem's metric, or the projection that the goal puts in
+ * its place. */
+PG_INLINE void pg_objective_prox(const pg_problem *p, pg_real theta, const pg_real *from,
+                                 pg_real *x, pg_real *slope) {
+  size_t k = p->first;
+  pg_prox at = {theta, p->metric + k, from + k, x + k, slope + k};
+  if (k > 0)
+    x[0] = from[0], slope[0] = 1;
+  if (p->goal == PG_MEET_SIGMA)
+    p->f->kernels.prox(p->f, &at);
+  else
+    pg_project_extreme(p->f, pg_set_to_fit(p), &at);
+}
+
+/* The length of x in the metric, which is of the order of |K x|. */
+PG_INLINE pg_real pg_length_of(const pg_problem *p, const pg_real *x) {
+  pg_real sum = 0;
+  PG_SIMD_SUM(sum)
+  for (size_t j = 0; j < p->n; j++)
+    sum += x[j] * x[j] / p->metric[j];
+  return pg_sqrt(sum);
+}
+
+#endif

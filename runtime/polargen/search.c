@@ -1,0 +1,48 @@
+#include "polargen/search.h"
+
+pg_search pg_start_search(pg_real guess) {
+  return (pg_search){.at = guess > 0 && guess < PG_INF ? guess : 1,
+                     .above = PG_INF,
+                     .stride = 4,
+                     .last_move = PG_INF};
+}
+
+bool pg_search_on(pg_search *search, bool root_is_above, pg_real proposal) {
+  const pg_real far = PG_BY_PRECISION(1e100, 1e30), close = 8 * PG_EPSILON;
+  pg_real at = search->at, move = pg_max(proposal / at, at / proposal) - 1;
+  *(root_is_above ? &search->below : &search->above) = at;
+  pg_real below = search->below, above = search->above;
+  bool bracketed = below > 0 && above < PG_INF;
+  if (++search->steps > 120 || (proposal > 0 && move <= close) || above <= below * (1 + close))
+    return false;
+  if (bracketed) {
+    bool inside = proposal > below && proposal < above;
+    if (!inside || (search->steps > 6 && 2 * move > search->last_move))
+      proposal = pg_sqrt(below) * pg_sqrt(above);
+  } else if (!(proposal > below && proposal < above && move < search->stride * search->stride) ||
+             search->steps > 30) {
+    proposal = root_is_above ? at * search->stride : at / search->stride;
+    search->stride = pg_min(4 * search->stride, PG_REAL(1e6));
+  }
+  if (proposal > far || proposal < 1 / far)
+    return false;
+  search->last_move = pg_max(proposal / at, at / proposal) - 1;
+  search->at = proposal;
+  return true;
+}
+
+/* Bisects on the sign of a difference. */
+pg_real pg_maximize(pg_real (*function)(const void *context, pg_real t), const void *context,
+                    pg_real least, pg_real guess) {
+  const pg_real nudge = 1 + PG_BY_PRECISION(1e-5, 1e-2);
+  pg_search search = pg_start_search(guess);
+  bool rising;
+  do {
+    pg_real t = least + search.at, value = function(context, t);
+    rising = !(value > -PG_INF) || function(context, t * nudge) > value;
+  } while (pg_search_on(&search, rising, PG_NAN) &&
+           least + search.above > (least + search.below) * nudge);
+  if (least > 0 && function(context, least) >= function(context, least + search.at))
+    return least;
+  return least + search.at;
+}
