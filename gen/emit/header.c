@@ -54,7 +54,7 @@ static void print_sizes(text *out, const spec *s) {
 
 void print_solver_header(text *out, const spec *s) {
   text summary = {0}, sizes = {0}, params = {0};
-  print_indented_summary(&summary, s, " *   ");
+  print_indented_summary(&summary, s, " * ");
   print_sizes(&sizes, s);
   print_params(&params, s);
   const slot slots[] = {

@@ -26,10 +26,11 @@ typedef struct paster {
 /* An open #if. */
 typedef enum branch { BRANCH_TAKEN, BRANCH_SKIPPED, BRANCH_UNDECIDED } branch;
 
-typedef struct nesting {
+typedef struct reader {
+  span line; /* the latest; before the first, an empty span at the start */
   branch branches[DEEPEST_NESTING];
   size_t depth;
-} nesting;
+} reader;
 
 static const embedded *find_file(span stem, char extension) {
   char path[256];
@@ -43,17 +44,6 @@ static const embedded *find_file(span stem, char extension) {
 
 static span stem_of(const char *path) {
   return (span){path, strchr(path, '.')};
-}
-
-/* Moves past the next line that includes a header of the runtime, and returns that header. */
-static const embedded *next_include(const char **code) {
-  while (**code) {
-    span line = line_at(*code);
-    *code = line.end;
-    if (starts_with(line.start, INCLUDE))
-      return find_file(stem_of(line.start + strlen(INCLUDE)), 'h');
-  }
-  return NULL;
 }
 
 static bool is_guard(span name) {
@@ -77,29 +67,53 @@ static branch decide(const paster *p, span line) {
   return defined != negated ? BRANCH_TAKEN : BRANCH_SKIPPED;
 }
 
-static bool is_inside(const nesting *n, branch kind) {
-  for (size_t i = 0; i < n->depth; i++)
-    if (n->branches[i] == kind)
+static bool is_inside(const reader *r, branch kind) {
+  for (size_t i = 0; i < r->depth; i++)
+    if (r->branches[i] == kind)
       return true;
   return false;
 }
 
 /* Follows a conditional directive. True if it is decided here, and so has no place in the output.
  */
-static bool resolve(const paster *p, nesting *n, span line) {
-  if (starts_with(line.start, "#if") && n->depth < DEEPEST_NESTING)
-    return (n->branches[n->depth++] = decide(p, line)) != BRANCH_UNDECIDED;
-  if (n->depth == 0)
+static bool resolve(const paster *p, reader *r) {
+  span line = r->line;
+  if (starts_with(line.start, "#if") && r->depth < DEEPEST_NESTING)
+    return (r->branches[r->depth++] = decide(p, line)) != BRANCH_UNDECIDED;
+  if (r->depth == 0)
     return false;
-  branch *innermost = &n->branches[n->depth - 1];
+  branch *innermost = &r->branches[r->depth - 1];
   if (starts_with(line.start, "#endif")) {
-    n->depth--;
+    r->depth--;
     return *innermost != BRANCH_UNDECIDED;
   }
   if (!starts_with(line.start, "#else") || *innermost == BRANCH_UNDECIDED)
     return false;
   *innermost = *innermost == BRANCH_TAKEN ? BRANCH_SKIPPED : BRANCH_TAKEN;
   return true;
+}
+
+/* Moves to the next line that belongs in the output. False at the end. */
+static bool advance(const paster *p, reader *r) {
+  do
+    r->line = line_at(r->line.end);
+  while (*r->line.start && (resolve(p, r) || is_inside(r, BRANCH_SKIPPED)));
+  return *r->line.start;
+}
+
+/* The header of the runtime that the line includes, or NULL. */
+static const embedded *included_by(span line) {
+  if (!starts_with(line.start, INCLUDE))
+    return NULL;
+  return find_file(stem_of(line.start + strlen(INCLUDE)), 'h');
+}
+
+/* The next header that is included whatever macros the user defines, or NULL. */
+static const embedded *next_include(const paster *p, reader *r) {
+  while (advance(p, r))
+    if (included_by(r->line) && !is_inside(r, BRANCH_UNDECIDED))
+      return included_by(r->line);
+  return NULL;
 }
 
 static void add_once(text *lines, span line) {
@@ -109,15 +123,23 @@ static void add_once(text *lines, span line) {
   text_add_span(lines, line);
 }
 
-static void paste_lines(paster *p, const char *code) {
-  nesting n = {0};
-  for (span line = line_at(code); *line.start; line = line_at(line.end)) {
-    if (resolve(p, &n, line) || is_inside(&n, BRANCH_SKIPPED) || starts_with(line.start, INCLUDE))
+/* A system header stays where it is if it is conditional, or if a macro above may configure it.
+ * A conditional header of the runtime, which must have no source file, is pasted where it stands.
+ */
+static void paste_lines(paster *p, const char *code, bool may_hoist) {
+  for (reader r = {.line = {code, code}}; advance(p, &r);) {
+    const embedded *header = included_by(r.line);
+    bool is_macro = starts_with(r.line.start, "#define ");
+    if (is_macro && is_guard(operand(r.line)))
       continue;
-    if (starts_with(line.start, "#include <") && !is_inside(&n, BRANCH_UNDECIDED))
-      add_once(p->system_includes, line);
-    else if (!starts_with(line.start, "#define ") || !is_guard(operand(line)))
-      text_add_span(p->out, line);
+    may_hoist = may_hoist && !is_macro;
+    if (header && !p->states[header - embedded_files].pasted)
+      paste_lines(p, header->contents, false);
+    else if (may_hoist && starts_with(r.line.start, "#include <") &&
+             !is_inside(&r, BRANCH_UNDECIDED))
+      add_once(p->system_includes, r.line);
+    else if (!header)
+      text_add_span(p->out, r.line);
   }
 }
 
@@ -127,16 +149,17 @@ static void paste_file(paster *p, const embedded *file) {
   if (state->pasted)
     return;
   state->pasted = true;
-  const char *code = file->contents;
-  for (const embedded *header; (header = next_include(&code));)
+  reader r = {.line = {file->contents, file->contents}};
+  for (const embedded *header; (header = next_include(p, &r));)
     paste_file(p, header);
   text_format(p->out, "\n/* ---- %s ---- */\n\n", file->path + strlen(FOLDER));
-  paste_lines(p, file->contents);
+  paste_lines(p, file->contents, true);
 }
 
 /* Pastes each header that the code includes, with its source file, after the modules they use. */
 static void paste_modules(paster *p, const char *code) {
-  for (const embedded *header; (header = next_include(&code));) {
+  reader r = {.line = {code, code}};
+  for (const embedded *header; (header = next_include(p, &r));) {
     file_state *state = &p->states[header - embedded_files];
     if (state->visited)
       continue;

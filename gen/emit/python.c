@@ -60,7 +60,7 @@ static void print_argument(text *out, const spec_input *input) {
 enum { SUMMARY, FIELDS, ARGUMENTS, CHANGES, VALUES, PART_COUNT };
 
 static void print_parts(text *parts, const spec *s) {
-  print_indented_summary(&parts[SUMMARY], s, "    ");
+  print_indented_summary(&parts[SUMMARY], s, "");
   for (const spec_input *input = s->inputs; input < s->inputs + s->input_count; input++) {
     print_field(&parts[FIELDS], input);
     print_argument(&parts[ARGUMENTS], input);
