@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "emit/items.h"
+#include "emit/layout.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -12,7 +13,7 @@ typedef struct symbol {
   span name;
   size_t first_use; /* the index of an item, or SIZE_MAX if nothing reaches it */
   size_t definition, definition_count;
-  span comment; /* from a prototype that has given way */
+  const item *prototype; /* if it has given way */
 } symbol;
 
 typedef struct pruner {
@@ -86,7 +87,8 @@ static bool gives_way(const pruner *p, size_t i) {
   if (p->items[i].kind != ITEM_PROTOTYPE)
     return false;
   const symbol *declared = find_symbol(p, p->items[i].name);
-  if (declared->definition_count == 0 || declared->first_use < declared->definition)
+  if (declared->definition_count == 0 || declared->definition < i ||
+      declared->first_use < declared->definition)
     return false;
   size_t leader = i;
   while (is_follower(p, leader))
@@ -103,19 +105,38 @@ static void add_without_double_blanks(text *out, span lines) {
   }
 }
 
+/* It is the prototype's PG_API that makes a function static, so the definition inherits that. */
+static void add_definition(text *out, span definition, span prototype) {
+  text head = {0};
+  if (starts_with(prototype.start, "PG_API ") && !starts_with(definition.start, "PG_API "))
+    text_add(&head, "PG_API ");
+  span line = line_at(definition.start);
+  for (; !memchr(line.start, '{', span_length(line));
+       line = line_at(line.end + strspn(line.end, " ")))
+    text_format(&head, "%.*s%s", (int)span_length(line) - 1, line.start,
+                line.end[-2] == '(' ? "" : " ");
+  text_add_span(&head, line);
+  lay_out(out, head.chars);
+  text_add_span(out, (span){line.end, definition.end});
+  text_free(&head);
+}
+
 static void add_item(text *out, pruner *p, size_t i) {
   const item *it = &p->items[i];
   symbol *named = it->kind == ITEM_OTHER ? NULL : find_symbol(p, it->name);
   add_without_double_blanks(out, it->gap);
   if (named && gives_way(p, i)) {
-    named->comment = it->comment;
+    named->prototype = it;
     return;
   }
-  if (named && it->kind == ITEM_DEFINITION && is_reached(p, i))
-    text_add_span(out, named->comment);
+  const item *prototype = named && it->kind == ITEM_DEFINITION ? named->prototype : NULL;
+  if (prototype && is_reached(p, i))
+    text_add_span(out, prototype->comment);
   if (is_comment_needed(p, i))
     text_add_span(out, it->comment);
-  if (is_reached(p, i))
+  if (prototype && is_reached(p, i))
+    add_definition(out, it->code, prototype->code);
+  else if (is_reached(p, i))
     text_add_span(out, it->code);
 }
 

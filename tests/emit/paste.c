@@ -47,11 +47,12 @@ static void a_prototype_stays_only_if_it_is_needed(void **state) {
   (void)state;
   text out = {0};
   prune(&out,
-        "/* A. */\nint a(void);\n\n/* B. */\nint b(void);\n\n"
+        "/* A. */\nPG_API int a(void);\n\n/* B. */\nint b(void);\n\n"
         "int a(void) {\n  return b();\n}\n\nint b(void) {\n  return 1;\n}\n",
         "a");
-  assert_text(&out, "/* B. */\nint b(void);\n\n"
-                    "/* A. */\nint a(void) {\n  return b();\n}\n\nint b(void) {\n  return 1;\n}\n");
+  assert_text(
+      &out, "/* B. */\nint b(void);\n\n"
+            "/* A. */\nPG_API int a(void) {\n  return b();\n}\n\nint b(void) {\n  return 1;\n}\n");
 }
 
 static void renaming_touches_whole_words_of_code(void **state) {
