@@ -7,6 +7,7 @@
 #include "emit/prune.h"
 #include "emit/scan.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,10 +42,15 @@ static bool is_for_kernels(span suffix) {
          span_is(suffix, "_COLS");
 }
 
+/* A field, such as check_interval, clashes with nothing. Constants are in capitals. */
+static bool is_field(span word) {
+  return islower((unsigned char)word.end[-1]) && strchr(";,", *word.end);
+}
+
 /* A spec called "newton" declares newton_solve, which may be a private name in the code too. */
 static void avoid_public_names(text *code, const spec *s, const char *header, bool is_kernels) {
   for (span token = token_at(header); *token.start; token = token_at(token.end)) {
-    const char *suffix = is_word(token) ? public_suffix(token, s) : NULL;
+    const char *suffix = is_word(token) && !is_field(token) ? public_suffix(token, s) : NULL;
     if (!suffix || (is_kernels && is_for_kernels((span){suffix, token.end})))
       continue;
     text word = {0}, replacement = {0};
