@@ -35,13 +35,15 @@ typedef double pg_real;
 
 #ifdef __GNUC__
 #define PG_MAY_BE_UNUSED __attribute__((unused))
+#define PG_OUT_OF_LINE __attribute__((noinline))
 #else
 #define PG_MAY_BE_UNUSED
+#define PG_OUT_OF_LINE
 #endif
 
 /* A standalone solver holds the runtime in its one source file and exports none of it. */
 #ifdef PG_STANDALONE
-#define PG_API static PG_MAY_BE_UNUSED
+#define PG_API static PG_MAY_BE_UNUSED PG_OUT_OF_LINE
 #else
 #define PG_API extern
 #endif
@@ -50,6 +52,9 @@ typedef double pg_real;
 /* With -fopenmp-simd -DPG_OPENMP_SIMD, the loop that follows may reorder its reductions. */
 #ifdef PG_OPENMP_SIMD
 #define PG_PRAGMA(text) _Pragma(#text)
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed" /* a loop may stay scalar */
+#endif
 #else
 #define PG_PRAGMA(text)
 #endif
