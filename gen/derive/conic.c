@@ -75,7 +75,7 @@ static bool is_varying_log(expr e) {
 
 /* a log(a / b), for linear a and b. */
 static bool is_relative_entropy(facts known, expr term, expr logarithm) {
-  fraction f = display_fraction(logarithm->args[0]);
+  fraction f = display_fraction(logarithm->args[0], 0);
   expr above = ex_product(f.above), below = ex_product(f.below), weight = ex_div(term, logarithm);
   above = f.negative ? ex_neg(above) : above;
   return is_linear(above) && is_linear(below) &&

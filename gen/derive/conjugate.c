@@ -88,17 +88,17 @@ conjugate_form conjugate_at(const side *d, const char *z, expr level) {
   return form;
 }
 
-/* The perspective of a PLQ conjugate is linear + quadratic / level, so that it is at most -offset
- * when the level is at least quadratic / (-offset - linear). */
-static void add_quadratic_bound(lines *parts, lines *walls, const side *d, const char *quadratic,
-                                const char *linear) {
+/* The perspective of a PLQ conjugate is linear + weight * squares / (2 level), so that it is at most
+ * -offset when the level is at least weight * squares / (2 (-offset - linear)). */
+static void add_quadratic_bound(lines *parts, lines *walls, const side *d, expr weight,
+                                const char *squares, const char *linear) {
   if (linear)
     add_line(walls, "%s \\le -%s", linear, d->offset);
   else if (!is_gauge(d->h))
     add_line(walls, "%s \\le 0", d->offset);
-  if (quadratic)
-    add_line(parts, "\\frac{%s}{-%s%s}", quadratic, d->offset,
-             linear ? pool_format(" - %s", linear) : "");
+  const char *room = linear ? pool_format("\\,(%s + %s)", d->offset, linear) : pool_format(" %s", d->offset);
+  if (!ex_is(weight, 0))
+    add_line(parts, "\\frac{%s}{-2%s}", scaled(weight, squares), room);
 }
 
 static bool add_entrywise_parts(lines *parts, lines *walls, const side *d, const char *z) {
@@ -124,7 +124,8 @@ static bool add_entrywise_parts(lines *parts, lines *walls, const side *d, const
              ends.lo != zero   ? "\\le"
              : ends.hi != zero ? "\\ge"
                                : "=");
-  add_quadratic_bound(parts, walls, d, quadratic == zero ? NULL : sum_of(quadratic),
+  expr weight = ex_factors_without(quadratic, entry_of(z));
+  add_quadratic_bound(parts, walls, d, ex_scale(2, weight), sum_of(ex_div(quadratic, weight)),
                       linear == zero ? NULL : sum_of(linear));
   return true;
 }
@@ -137,9 +138,9 @@ static bool add_block_parts(lines *parts, lines *walls, const side *d, const cha
   if (h->W.rows > 0)
     add_line(parts, "\\max_{%s, k} \\frac{\\max((W%s %s)_k, 0)}{%s_k}", index, tag, u,
              *tag ? pool_format("(w%s)", tag) : "w");
-  const char *quadratic = pool_format("\\sum_%s \\lVert L%s %s \\rVert^2 / 2", index, tag, u);
+  const char *quadratic = pool_format("\\sum_%s \\lVert L%s %s \\rVert^2", index, tag, u);
   const char *linear = pool_format("\\sum_%s \\langle -o%s, %s \\rangle", index, tag, u);
-  add_quadratic_bound(parts, walls, d, h->has_curvature ? quadratic : NULL,
+  add_quadratic_bound(parts, walls, d, ex_number(h->has_curvature), quadratic,
                       h->has_offset ? linear : NULL);
   return true;
 }

@@ -33,6 +33,10 @@ expr expand(expr e) {
   return result;
 }
 
+bool is_even_in(expr e, expr variable) {
+  return expand(ex_replace(e, variable, ex_neg(variable))) == expand(e);
+}
+
 void collection_add(collection *c, expr key, expr weight) {
   size_t k = list_find(c->keys, key);
   if (k < c->keys.count) {
@@ -108,15 +112,26 @@ static expr cancel(expr common, expr sum) {
   return ex_mul(common, sum);
 }
 
-/* Turns each sum among the factors so that it is positive at the typical point. */
+/* The number that all terms of a sum share, with the sign that makes the rest positive: by a proof,
+ * or else at the typical point. */
+static double content_of(facts known, expr sum) {
+  double size = fabs(ex_coefficient(sum->args[0]));
+  for (size_t k = 1; k < sum->count; k++)
+    size = fabs(ex_coefficient(sum->args[k])) == size ? size : 1;
+  bool negative = is_nonnegative(known, ex_neg(sum)) ||
+                  (typical_value(known, sum) < 0 && !is_nonnegative(known, sum));
+  return negative ? -size : size;
+}
+
 static expr orient(facts known, expr e) {
   expr_list factors = ex_factors(e);
   for (size_t k = 0, count = factors.count; k < count; k++) {
     expr base = ex_base(factors.at[k]), exponent = ex_exponent(factors.at[k]);
-    if (base->kind == EX_SUM && ex_is_integer(exponent) && typical_value(known, base) < 0) {
-      factors.at[k] = ex_pow(ex_neg(base), exponent);
-      list_add(&factors, ex_pow(ex_number(-1), exponent));
-    }
+    if (base->kind != EX_SUM || !ex_is_integer(exponent))
+      continue;
+    expr content = ex_number(content_of(known, base));
+    factors.at[k] = ex_pow(ex_div(base, content), exponent);
+    list_add(&factors, ex_pow(content, exponent));
   }
   return ex_product(factors);
 }
@@ -170,7 +185,7 @@ static expr split_power(facts known, expr e) {
     return ex_pow(base, e->args[1]);
   expr_list factors = positive_factors(known, base);
   for (size_t k = 0; k < factors.count; k++)
-    factors.at[k] = ex_pow(factors.at[k], e->args[1]);
+    factors.at[k] = ex_pow(factors.at[k], factor(known, e->args[1]));
   return refine(known, ex_product(factors));
 }
 
@@ -179,9 +194,9 @@ static expr irrational_part(expr term) {
   expr_list factors = ex_factors(term), found = {0};
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
-    if (f->kind == EX_LOG)
-      list_add(&found, f);
-    else if (f->kind == EX_POWER && f->has_variable && f->args[1]->kind == EX_NUMBER)
+    if (f->kind == EX_LOG || (f->kind == EX_POWER && f->has_variable && f->args[1]->has_param))
+ list_add(&found, f);
+    else if (f->kind == EX_POWER && f->has_variable)
       list_add(&found, ex_raise(f->args[0], f->args[1]->number - floor(f->args[1]->number)));
   }
   return ex_product(found);
@@ -212,6 +227,14 @@ static expr split_all(expr e, void *context) {
   return e->kind == EX_POWER ? split_power(known, e) : e;
 }
 
+static bool has_sum_above(expr e) {
+  expr_list factors = ex_factors(e);
+  for (size_t k = 0; k < factors.count; k++)
+    if (factors.at[k]->kind == EX_SUM)
+      return true;
+  return false;
+}
+
 static expr simplify_in(expr e, void *context) {
   return simplify(*(facts *)context, e);
 }
@@ -226,9 +249,11 @@ expr simplify(facts known, expr e) {
   }
   expr best = ex_map(e, simplify_in, &known), split = split_all(best, &known);
   expr expanded = expand(split);
-  best = shorter(shorter(best, split), expanded);
+  best = shorter(shorter(split, best), expanded);
   best = shorter(best, factor_by_parts(known, expanded));
-  return shorter(best, factor(known, split));
+  expr factored = factor(known, split);
+  bool cannot_cancel = best->kind == EX_SUM && !has_sum_above(factored);
+  return cannot_cancel ? factored : shorter(best, factored);
 }
 
 /* e(variable / scale) = form / scale^degree. */

@@ -13,6 +13,9 @@ expr factor(facts known, expr e);
 /* The shortest form that expanding, factoring and splitting logarithms lead to. */
 expr simplify(facts known, expr e);
 
+/* Whether e(-variable) has the form of e. */
+bool is_even_in(expr e, expr variable);
+
 /* The power of `base` among the factors of a term. */
 expr exponent_in(expr term, expr base);
 

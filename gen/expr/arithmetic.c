@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 static int by_monomial(expr a, expr b) {
   return ex_compare(ex_monomial(a), ex_monomial(b));
@@ -156,13 +157,20 @@ static expr power_of_power(expr base, expr exponent) {
   return ex_pow(loses_sign ? ex_abs(inner) : inner, ex_mul(base->args[1], exponent));
 }
 
+/* The square of a short decimal's root is that decimal, so that L = sqrt(0.01) means what it says. */
+static double power_of_number(double base, double exponent) {
+  double value = pow(base, exponent);
+  double decimal = exponent == 2 ? strtod(pool_format("%.12g", value), NULL) : value;
+  return sqrt(decimal) == fabs(base) ? decimal : value;
+}
+
 expr ex_pow(expr base, expr exponent) {
   if (ex_is(exponent, 0) || ex_is(base, 1))
     return ex_number(1);
   if (ex_is(exponent, 1))
     return base;
   if (base->kind == EX_NUMBER && exponent->kind == EX_NUMBER)
-    return ex_number(pow(base->number, exponent->number));
+    return ex_number(power_of_number(base->number, exponent->number));
   if (exponent->has_variable)
     return ex_exp(ex_mul(exponent, ex_log(base)));
   if (base->kind == EX_EXP)

@@ -10,23 +10,40 @@ static bool is_corner(expr e) {
   return e->has_variable && (e->kind == EX_ABS || e->kind == EX_MIN || e->kind == EX_MAX);
 }
 
-static expr split_within(facts known, expr e, int depth) {
+/* a < b ? c : d for a continuous function. A condition that is affine becomes variable < edge,
+ * and such cases are kept in order from left to right. */
+static expr ordered_select(facts known, expr variable, expr a, expr b, expr c, expr d) {
+  expr gap = expand(ex_sub(a, b)), rate = derivative(gap, variable);
+  bool rises = is_positive(known, rate);
+  if (rate->has_variable || !(rises || is_positive(known, ex_neg(rate))))
+    return ex_select(a, b, c, d);
+  expr edge = expand(ex_neg(ex_div(ex_terms_without(gap, variable), rate)));
+  expr left = rises ? c : d, right = rises ? d : c;
+  if (right->kind == EX_SELECT && right->args[0] == variable && right->args[2] == left &&
+      is_nonnegative(known, ex_sub(right->args[1], edge)))
+    return right;
+  if (left->kind != EX_SELECT || left->args[0] != variable ||
+      !is_nonnegative(known, ex_sub(edge, left->args[1])))
+    return ex_select(variable, edge, left, right);
+  return ex_select(variable, left->args[1], left->args[2],
+                   ordered_select(known, variable, variable, edge, left->args[3], right));
+}
+
+static expr split_within(facts known, expr e, expr variable, int depth) {
   e = refine(known, e);
   expr corner = ex_find(e, is_corner);
   if (!corner || depth == 0)
     return corner ? NULL : e;
   bool is_abs = corner->kind == EX_ABS, is_min = corner->kind == EX_MIN;
   expr a = corner->args[is_abs ? 0 : 1], b = is_abs ? ex_number(0) : corner->args[0];
-  expr if_less = is_min ? a : b, otherwise = is_min ? b : a;
-  if_less = ex_replace(e, corner, is_abs ? ex_neg(a) : if_less);
-  if_less = split_within(assuming(known, ex_sub(b, a), true), if_less, depth - 1);
-  otherwise = ex_replace(e, corner, otherwise);
-  otherwise = split_within(assuming(known, ex_sub(a, b), false), otherwise, depth - 1);
-  return if_less && otherwise ? ex_select(a, b, if_less, otherwise) : NULL;
+  expr if_less = ex_replace(e, corner, is_abs ? ex_neg(a) : is_min ? a : b);
+  expr otherwise = ex_replace(e, corner, is_min ? b : a);
+  if_less = split_within(assuming(known, ex_sub(b, a), true), if_less, variable, depth - 1);
+  otherwise = split_within(assuming(known, ex_sub(a, b), false), otherwise, variable, depth - 1);
+  return if_less && otherwise ? ordered_select(known, variable, a, b, if_less, otherwise) : NULL;
 }
 
-expr split_cases(facts known, expr e) {
-  return split_within(known, e, MOST_NESTED_CASES);
+expr split_cases(facts known, expr e, expr variable) { return split_within(known, e, variable, MOST_NESTED_CASES);
 }
 
 /* The derivative of e in its argument k. */

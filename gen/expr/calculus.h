@@ -6,7 +6,7 @@
 
 /* e as selects on the outside, over branches in which no abs, min or max holds a variable.
  * NULL if there are too many branches. */
-expr split_cases(facts known, expr e);
+expr split_cases(facts known, expr e, expr variable);
 
 /* For an e that `split_cases` has seen. */
 expr derivative(expr e, expr variable);

@@ -1,10 +1,14 @@
 #include "expr/display.h"
 
 #include <math.h>
+#include <string.h>
 
+/* Among terms of one sign: 1, a Latin variable, a Greek one, the rest, and constants. */
 static int rank_of(expr term) {
-  bool trails = !term->has_variable && !ex_is(term, 1);
-  return 3 * (ex_coefficient(term) < 0) + trails + (trails && term->kind == EX_NUMBER);
+  int rank = !term->has_variable ? 4 + (term->kind == EX_NUMBER) : 3;
+  if (term->kind == EX_VARIABLE && !strchr(term->name, ' '))
+    rank = 1 + (*term->name == '\\');
+  return 6 * (ex_coefficient(term) < 0) + (ex_is(term, 1) ? 0 : rank);
 }
 
 expr_list display_terms(expr e) {
@@ -16,16 +20,17 @@ expr_list display_terms(expr e) {
   return ordered;
 }
 
-int small_denominator(double value) {
-  for (int denominator = 1; denominator <= 12; denominator++)
-    if (round(value * denominator) / denominator == value)
+int small_denominator(double value, double tolerance) {
+  for (int denominator = 1; denominator <= 32 && fabs(value) < 1e6; denominator++)
+    if (fabs(round(value * denominator) / denominator - value) <= tolerance * fabs(value))
       return denominator;
   return 0;
 }
 
 /* Halves and thirds read best as fractions, and fifths and tenths as decimals. */
-static void place_coefficient(fraction *f, double size, bool alone) {
-  int denominator = small_denominator(size);
+static void place_coefficient(fraction *f, double size, bool alone, double tolerance) { int denominator = small_denominator(size, tolerance);
+ if (denominator > 0)
+ size = round(size * denominator) / denominator;
   bool is_decimal = denominator == 0 || 1000 % denominator == 0;
   if (is_decimal && (alone || denominator % 5 == 0 || size * denominator != 1))
     denominator = 1;
@@ -40,9 +45,9 @@ static bool leads(expr factor) {
   return ex_base(factor)->count == 0 && !factor->has_variable;
 }
 
-fraction display_fraction(expr term) {
+fraction display_fraction(expr term, double tolerance) {
   fraction f = {.negative = ex_coefficient(term) < 0};
-  place_coefficient(&f, fabs(ex_coefficient(term)), term->kind == EX_NUMBER);
+  place_coefficient(&f, fabs(ex_coefficient(term)), term->kind == EX_NUMBER, tolerance);
   expr_list factors = ex_factors(ex_monomial(term));
   for (int pass = 0; pass < 2 && term->kind != EX_NUMBER; pass++)
     for (size_t k = 0; k < factors.count; k++) {

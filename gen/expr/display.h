@@ -13,9 +13,10 @@ typedef struct fraction {
   expr_list above, below;
 } fraction;
 
-fraction display_fraction(expr term);
+/* The coefficient may move by this relative tolerance, to become a simple fraction. */
+fraction display_fraction(expr term, double tolerance);
 
-/* The least whole number up to 12 that makes `value` whole as its multiplier, or 0. */
-int small_denominator(double value);
+/* The least whole number up to 32 that makes `value` whole as its multiplier, or 0. */
+int small_denominator(double value, double tolerance);
 
 #endif

@@ -99,12 +99,9 @@ static expr stable_log(const setting *s, expr e) {
     return ex_select(u, ex_number(-1), call(EX_LOG1P, ex_neg(ex_exp(u))), e);
   }
   expr constant = ex_terms_without(a, s->variable);
-  expr near_one = call(EX_LOG1P, ex_sub(a, constant));
-  if (!constant->has_variable)
-    return constant == one ? near_one : e;
-  /* The constant is data, and is exactly 1 for a label. */
-  expr plain = constant->kind == EX_GROUP ? constant->args[0] : constant;
-  return ex_select(ex_number(0), ex_abs(ex_sub(plain, one)), e, near_one);
+  if (constant->has_variable)
+    return ex_node(EX_LOG_SUM, "", 2, (expr[]){constant, ex_sub(a, constant)});
+  return constant == one ? call(EX_LOG1P, ex_sub(a, one)) : e;
 }
 
 /* (c + k u^2)^(n / 2) = hypot(sqrt(c), sqrt(k) u)^n. */

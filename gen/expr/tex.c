@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Formulas show a number without the error of the arithmetic that led to it. */
+static const double rounding = 1e-14;
+
 const char *name_in_tex(const char *name) {
   static const char taken[] = " alpha beta zeta theta iota lambda mu nu xi pi rho sigma phi chi psi"
                               " omega b f g i j k o q r s t u v w x y z A B I J L S U V W ";
@@ -20,9 +23,25 @@ const char *name_in_tex(const char *name) {
   return pool_take(&out);
 }
 
-static const char *size_in_tex(double size) {
+/* A constant that Lua has already worked out, such as log 2, under its usual name; or NULL. */
+static const char *named_constant(double size, bool alone) {
+  const char *square = pool_format("%.12g", size * size);
+  if (strlen(square) <= 5 && !strchr(square, 'e'))
+    return pool_format("\\sqrt{%s}", square);
+  for (int n = 2; n <= 10; n++)
+    if (small_denominator(size / log(n), rounding) == 1) {
+      const char *times = size < 1.5 * log(n) ? "" : pool_format("%.0f ", size / log(n));
+      return pool_format(alone ? "%s\\log %d" : "(%s\\log %d)", times, n);
+    }
+  return NULL;
+}
+
+static const char *size_in_tex(double size, bool alone) {
   const char *digits = pool_format("%.12g", size);
-  return isinf(size) ? "\\infty" : strchr(digits, 'e') ? pool_format("\\text{%s}", digits) : digits;
+  if (isinf(size) || strchr(digits, 'e'))
+    return isinf(size) ? "\\infty" : pool_format("\\text{%s}", digits);
+  const char *name = strlen(digits) > 10 ? named_constant(size, alone) : NULL;
+  return name ? name : digits;
 }
 
 static bool is_tall(const char *tex) {
@@ -43,7 +62,7 @@ static const char *product_in_tex(expr_list factors, bool alone) {
   text out = {0};
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
-    const char *tex = f->kind == EX_NUMBER ? size_in_tex(f->number) : factor_in_tex(f);
+    const char *tex = f->kind == EX_NUMBER ? size_in_tex(f->number, factors.count == 1) : factor_in_tex(f);
     bool spaced = *tex == '(' || strncmp(tex, "\\left(", 6) == 0 || strncmp(tex, "\\math", 5) == 0;
     text_format(&out, "%s%s", k == 0 ? "" : spaced ? "\\," : " ", tex);
   }
@@ -54,7 +73,7 @@ static const char *sum_in_tex(expr e) {
   expr_list terms = display_terms(e);
   text out = {0};
   for (size_t k = 0; k < terms.count; k++) {
-    fraction f = display_fraction(terms.at[k]);
+    fraction f = display_fraction(terms.at[k], rounding);
     text_add(&out, f.negative ? (k ? " - " : "-") : (k ? " + " : ""));
     if (f.below.count > 0)
       text_format(&out, "\\frac{%s}{%s}", product_in_tex(f.above, true),
@@ -71,7 +90,7 @@ static const char *power_in_tex(expr base, expr exponent) {
   const char *tex = expr_in_tex(base);
   bool bare = base->count == 0 || (base->kind == EX_ABS && !is_tall(tex)) ||
               ((base->kind == EX_MAX || base->kind == EX_MIN) && !is_tall(tex));
-  int denominator = exponent->kind == EX_NUMBER ? small_denominator(exponent->number) : 0;
+  int denominator = exponent->kind == EX_NUMBER ? small_denominator(exponent->number, rounding) : 0;
   const char *script = denominator < 2 || denominator % 5 == 0
                            ? expr_in_tex(exponent)
                            : pool_format("%g/%d", exponent->number * denominator, denominator);
@@ -126,6 +145,10 @@ const char *expr_in_tex(expr e) {
 
 const char *expr_in_ascii(expr e) {
   return e->kind == EX_PARAM ? e->name : formula_in_text(expr_in_tex(e), true);
+}
+
+const char *equation_in_ascii(const char *name, expr e) {
+  return formula_in_text(pool_format("%s = %s", name, expr_in_tex(e)), true);
 }
 
 const char *range_in_words(expr lo, bool lo_open, expr hi, bool hi_open) {

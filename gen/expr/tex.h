@@ -15,6 +15,9 @@ const char *name_in_tex(const char *name);
 /* For messages and comments. */
 const char *expr_in_ascii(expr e);
 
+/* "name = e", for a name in TeX. Its cases stand under one another. */
+const char *equation_in_ascii(const char *name, expr e);
+
 /* What is asked of a number: "must be positive", "must lie in [0, 1]". */
 const char *range_in_words(expr lo, bool lo_open, expr hi, bool hi_open);
 

@@ -110,11 +110,16 @@ static expr conjugate_of(facts known, const piecewise *h, bool guarded) {
   return written(h, c, SLOPE);
 }
 
-static expr knot_after(facts known, const zone *z) {
-  expr knot = ex_add(z->end_r, ex_mul(STEP, z->end_s));
-  bool negative =
-      is_nonnegative(known, ex_neg(z->end_r)) && is_nonnegative(known, ex_neg(z->end_s));
-  return negative ? ex_neg(ex_group("knot", ex_neg(knot))) : ex_group("knot", knot);
+/* r + theta s, under a name if it is a place where two zones meet. */
+static expr image_of(facts known, const piecewise *h, expr r, expr s) {
+  expr p = ex_add(r, ex_mul(STEP, s));
+  bool is_knot = false;
+  for (size_t k = 0; k + 1 < h->zone_count; k++)
+    is_knot |= h->zones[k].end_r == r && h->zones[k].end_s == s;
+  if (!is_knot)
+    return p;
+  bool negative = is_nonnegative(known, ex_neg(r)) && is_nonnegative(known, ex_neg(s));
+  return negative ? ex_neg(ex_group("knot", ex_neg(p))) : ex_group("knot", p);
 }
 
 /* A quadratic zone shrinks the distance from its point, which cannot cancel for any theta. */
@@ -123,8 +128,8 @@ static void derive_prox(facts known, piecewise *h) {
   for (size_t k = 0; k < h->zone_count; k++) {
     const zone *z = &h->zones[k];
     expr slope = ex_group("shrink", ex_div(z->run, ex_add(z->run, ex_mul(STEP, z->rise))));
-    expr distance = ex_sub(ex_sub(POINT, ex_mul(STEP, z->s)), z->r);
-    expr knot = k + 1 < h->zone_count ? knot_after(known, z) : NULL;
+    expr distance = ex_sub(POINT, image_of(known, h, z->r, z->s));
+    expr knot = k + 1 < h->zone_count ? image_of(known, h, z->end_r, z->end_s) : NULL;
     chain_add(&points, ex_add(z->r, ex_mul(slope, distance)), knot);
     chain_add(&slopes, slope, knot);
   }

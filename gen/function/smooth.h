@@ -42,6 +42,12 @@ typedef struct samples {
 
 samples sample_domain(facts known, range domain);
 
+/* Fills in the cases and the derivatives. False if there are too many cases. */
+bool differentiate(curve *c);
+
+/* In legendre.c. Gives the conjugate a closed form, if c' can be inverted over its `slopes`. */
+void find_conjugate(const curve *c, curve *conjugate, range slopes, bool even);
+
 /* The checks, in convexity.c. `name` is what messages call the function. */
 bool check_defined(const curve *c, const char *name, failure *why);
 bool check_convex(const curve *c, const char *name, bool *sampled, failure *why);

@@ -31,10 +31,6 @@ static void add_element(text *out, const char *tag, const box *b) {
   text_format(out, "</%s>", tag);
 }
 
-static const box *base_of(const box *b) {
-  return b->kind == BOX_SCRIPT ? b->parts[0] : b;
-}
-
 /* MathML takes an operator for a sign only at the start of a row, and stretches a fence to the
  * whole of its row. */
 static void add_row(text *out, const box *row) {
@@ -42,14 +38,12 @@ static void add_row(text *out, const box *row) {
   for (size_t k = 0; k < row->count; k++) {
     const box *b = row->parts[k], *base = base_of(b);
     box_kind before = k ? base_of(row->parts[k - 1])->kind : BOX_OPEN;
-    bool is_sign = b->kind == BOX_OPERATOR && before >= BOX_OPERATOR && before <= BOX_SPACE &&
-                   before != BOX_CLOSE;
     bool is_name = base->kind == BOX_FUNCTION || base->kind == BOX_LARGE;
     if (base->stretches && base->kind == BOX_OPEN)
       text_add(out, "<mrow>");
     if (is_name && (before <= BOX_CODE || before == BOX_CLOSE))
       text_add(out, "<mspace width=\"0.17em\"/>");
-    if (is_sign)
+    if (is_sign(row, k))
       add_token(out, "mo", " form=\"prefix\" lspace=\"0\" rspace=\"0\"", b->unicode);
     else
       add_box(out, b);

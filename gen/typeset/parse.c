@@ -184,3 +184,17 @@ static box *parse_row(const char **at) {
 const box *parse_formula(const char *tex) {
   return parse_row(&tex);
 }
+
+const box *base_of(const box *b) {
+  return b->kind == BOX_SCRIPT ? b->parts[0] : b;
+}
+
+bool is_sign(const box *row, size_t k) {
+  if (row->parts[k]->kind != BOX_OPERATOR || k == 0)
+    return row->parts[k]->kind == BOX_OPERATOR;
+  const box *before = row->parts[k - 1];
+  if (before->kind == BOX_WORD)
+    return before->ascii[strlen(before->ascii) - 1] == ' ';
+  return before->kind >= BOX_OPERATOR && before->kind <= BOX_SPACE && before->kind != BOX_CLOSE &&
+         *before->ascii != '\'';
+}

@@ -35,4 +35,10 @@ typedef struct box {
 
 const box *parse_formula(const char *tex);
 
+/* The box without its scripts. */
+const box *base_of(const box *b);
+
+/* Whether part k of a row is a plus or a minus with no operand on its left. */
+bool is_sign(const box *row, size_t k);
+
 #endif

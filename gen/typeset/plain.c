@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { MOST_COLUMNS = 4 };
+enum { MOST_COLUMNS = 4, WIDEST_PADDED = 56 };
 
 size_t text_width(const char *line) {
   size_t width = 0;
@@ -28,8 +28,7 @@ static const box *unwrapped(const box *b) {
 }
 
 static box_kind class_of(const box *b) {
-  return b->kind == BOX_SCRIPT ? b->parts[0]->kind : b->kind;
-}
+ return base_of(b)->kind; }
 
 /* Whether b needs no brackets as a numerator, or, if `alone`, as a denominator or a script. */
 static bool is_tight(const box *b, bool alone) {
@@ -38,9 +37,9 @@ static bool is_tight(const box *b, bool alone) {
   int depth = 0;
   for (size_t k = 0; b->kind == BOX_ROW && k < b->count; k++) {
     box_kind kind = class_of(b->parts[k]);
-    if (depth == 0 && (kind == BOX_OPERATOR || kind == BOX_RELATION || kind == BOX_LARGE))
+    if (depth == 0 && (kind == BOX_OPERATOR || kind == BOX_RELATION || (kind == BOX_LARGE && b->parts[k]->kind == BOX_SCRIPT)))
       return false;
-    items += depth == 0 && kind != BOX_FUNCTION;
+    items += depth == 0 && kind != BOX_FUNCTION && kind != BOX_LARGE;
     depth += (kind == BOX_OPEN) - (kind == BOX_CLOSE);
   }
   return b->kind != BOX_FRACTION && (!alone || items <= 1);
@@ -95,7 +94,7 @@ static bool needs_space(const box *row, size_t k, bool ascii) {
   if (left == BOX_SPACE || right == BOX_SPACE || left == BOX_OPEN)
     return false;
   if (left == BOX_OPERATOR)
-    return k > 1 && ends_operand(class_of(row->parts[k - 2]));
+    return !is_sign(row, k - 1);
   if (left == BOX_RELATION || left == BOX_COMMA || right == BOX_RELATION || right == BOX_OPERATOR)
     return true;
   if (right == BOX_OPEN && *after->ascii == '(')
@@ -137,7 +136,7 @@ static const char *set_table(const box *table, bool ascii) {
   for (size_t i = 0; i < table->count; i++)
     for (size_t j = 0; j + 1 < table->parts[i]->count; j++) {
       size_t width = text_width(set(table->parts[i]->parts[j], ascii));
-      widths[j] = width > widths[j] ? width : widths[j];
+      widths[j] = width > widths[j] && width <= WIDEST_PADDED ? width : widths[j];
     }
   text out = {0};
   for (size_t i = 0; i < table->count; i++) {
@@ -146,7 +145,7 @@ static const char *set_table(const box *table, bool ascii) {
       const char *cell = set(table->parts[i]->parts[j], ascii);
       add_hanging(&out, cell);
       if (j + 1 < table->parts[i]->count)
-        text_format(&out, "%*s", (int)(widths[j] - text_width(cell)) + 2, "");
+        text_format(&out, "  %*s", (int)(widths[j] > text_width(cell) ? widths[j] - text_width(cell) : 0), "");
     }
   }
   return pool_take(&out);
@@ -163,7 +162,7 @@ static const char *set(const box *b, bool ascii) {
     return pool_format("%s/%s", bracketed(b->parts[0], ascii, false),
                        bracketed(b->parts[1], ascii, true));
   case BOX_ROOT:
-    return pool_format(ascii ? "sqrt(%s)" : "√(%s)", set(b->parts[0], ascii));
+    return pool_format(ascii ? "sqrt(%s)" : unwrapped(b->parts[0])->count ? "√(%s)" : "√%s", set(b->parts[0], ascii));
   case BOX_TABLE:
     return (strcmp(b->ascii, "bmatrix") == 0 ? set_matrix : set_table)(b, ascii);
   case BOX_CODE:

@@ -8,6 +8,12 @@
 #define pg_expm1 PG_MATH(expm1)
 #define pg_pow PG_MATH(pow)
 
+/* log(a + b), without the rounding of a sum that is near 1. */
+PG_INLINE pg_real pg_log_sum(pg_real a, pg_real b) {
+  pg_real excess = (a - 1) + b;
+  return pg_abs(excess) < PG_REAL(0.25) ? pg_log1p(excess) : pg_log(a + b);
+}
+
 /* As hypot, which is slow, and is called only where the squares leave the range. */
 PG_INLINE pg_real pg_hypot(pg_real a, pg_real b) {
   pg_real squares = a * a + b * b;

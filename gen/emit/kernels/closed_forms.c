@@ -55,10 +55,10 @@ static expr prox_and_slope(const piecewise *h) {
 }
 
 static void print_scalars(code *c, lane l, bool is_gauge) {
-  code_comment(c, "The term of %s:\nh(r) = %s", l.place, expr_in_ascii(l.h->value));
+  code_comment(c, "The term of %s:\n%s", l.place, equation_in_ascii("h(r)", l.h->value));
   print_scalar(c, l, "term", l.h->value, ENTRY);
   if (!is_gauge) {
-    code_comment(c, "h*(s) = %s", expr_in_ascii(l.h->conjugate));
+    code_comment(c, "%s", equation_in_ascii("h^\\ast(s)", l.h->conjugate));
     print_scalar(c, l, "term_conjugate", l.h->guarded_conjugate, SLOPE);
   }
   code_comment(c, "The r with p in r + theta dh(r), and its slope in p.");
@@ -155,11 +155,17 @@ static void print_minimizer(code *c, const plq *h) {
   end_with(c, pool_format("%s_value(h, at->x)", c->role));
 }
 
+static expr mirrored(expr end) {
+  if (end->kind != EX_SELECT)
+    return ex_neg(end);
+  return ex_select(end->args[0], end->args[1], mirrored(end->args[2]), mirrored(end->args[3]));
+}
+
 /* The cone that the dual domain generates has a wall at 0 wherever that domain ends there. */
 static range dual_cone_of(const code *c, const piecewise *h) {
   facts known = {.given = c->spec->premises};
   expr zero = ex_number(0);
-  return (range){refine(known, ex_select(h->dual_domain.lo, zero, ex_number(-INFINITY), zero)),
+  return (range){refine(known, ex_select(zero, mirrored(h->dual_domain.lo), ex_number(-INFINITY), zero)),
                  refine(known, ex_select(zero, h->dual_domain.hi, ex_number(INFINITY), zero))};
 }
 
@@ -204,12 +210,6 @@ static expr share_of(facts known, expr reach, expr end) {
     return ex_select(end->args[0], end->args[1], share_of(known, reach, end->args[2]),
                      share_of(known, reach, end->args[3]));
   return ex_is_infinite(end) ? zero : refine(known, ex_select(zero, end, ex_div(reach, end), zero));
-}
-
-static expr mirrored(expr end) {
-  if (end->kind != EX_SELECT)
-    return ex_neg(end);
-  return ex_select(end->args[0], end->args[1], mirrored(end->args[2]), mirrored(end->args[3]));
 }
 
 /* One side of a lane's dual domain: the greatest `entry` goes into `reach`. */

@@ -49,7 +49,7 @@ static const char *print_sum(printer *p, expr e) {
   expr_list terms = display_terms(e);
   text out = {0};
   for (size_t k = 0; k < terms.count; k++) {
-    fraction f = display_fraction(terms.at[k]);
+    fraction f = display_fraction(terms.at[k], 0);
     text_add(&out, f.negative ? (k ? " - " : "-") : (k ? " + " : ""));
     text_add(&out, print_factors(p, f.above, MULTIPLICATIVE));
     if (f.below.count > 0)
@@ -95,7 +95,7 @@ static const char *print_select(printer *p, expr e, bool is_operand) {
 static const char *print_call(printer *p, expr e) {
   static const char *const names[] = {
       [EX_ABS] = "abs", [EX_EXP] = "exp",     [EX_LOG] = "log",     [EX_MIN] = "min",
-      [EX_MAX] = "max", [EX_EXPM1] = "expm1", [EX_LOG1P] = "log1p", [EX_HYPOT] = "hypot"};
+      [EX_MAX] = "max", [EX_EXPM1] = "expm1", [EX_LOG1P] = "log1p", [EX_HYPOT] = "hypot", [EX_LOG_SUM] = "log_sum"};
   const char *first = print(p, e->args[0], CONDITIONAL);
   if (e->count == 1)
     return pool_format("pg_%s(%s)", names[e->kind], first);
@@ -126,6 +126,11 @@ static const char *print_parts(printer *p, expr e, precedence least) {
   }
 }
 
+/* A multiple of something that has a name. */
+static bool is_trivial(expr e) {
+  return e->kind == EX_PRODUCT && *ex_monomial(e)->name;
+}
+
 static const char *print(printer *p, expr e, precedence least) {
   if (e->count == 0)
     return e->kind == EX_NUMBER ? code_number(p->code, e->number)
@@ -133,7 +138,7 @@ static const char *print(printer *p, expr e, precedence least) {
   size_t place = list_find(p->code->named, e);
   if (place < p->code->named.count)
     return p->code->names[place];
-  if (p->is_counting && list_find(p->seen, e) < p->seen.count && ex_monomial(e)->count > 0) {
+  if (p->is_counting && list_find(p->seen, e) < p->seen.count && !is_trivial(e)) {
     list_add(&p->repeated, e);
     return "";
   }
@@ -156,7 +161,9 @@ static const char *stem_of(expr e) {
     return e->name;
   if (e->kind == EX_HYPOT || (e->kind == EX_POWER && ex_is(e->args[1], 0.5)))
     return "root";
-  return e->kind == EX_EXP ? "e" : e->kind == EX_ABS ? "size" : "t";
+  if (e->kind == EX_LOG || e->kind == EX_LOG1P || e->kind == EX_LOG_SUM)
+ return "logarithm";
+ return e->kind == EX_EXP ? "e" : e->kind == EX_ABS ? "size" : "t";
 }
 
 static bool is_taken(const code *c, const char *name) {

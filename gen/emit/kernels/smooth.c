@@ -96,13 +96,13 @@ static void print_description(code *c, const smooth *h) {
 
 void print_smooth(code *c, const smooth *h) {
   if (h->primal.value) {
-    code_comment(c, h->is_bregman ? "phi*(r) - b r, where phi*(r) = %s" : "The loss, %s",
-                 expr_in_ascii(h->primal.value));
+    code_comment(c, "%s%s", h->is_bregman ? "phi*(r) - b r and its derivatives, where\n" : "",
+                 equation_in_ascii(h->is_bregman ? "\\phi^\\ast(r)" : "h(r)", h->primal.value));
     print_curve(c, h, &h->primal, "primal");
   }
   if (h->dual.value) {
-    code_comment(c, h->is_bregman ? "phi(b + s), where phi(s) = %s" : "Its conjugate, %s",
-                 expr_in_ascii(h->dual.value));
+    code_comment(c, "%s%s", h->is_bregman ? "phi(b + s) and its derivatives, where\n" : "",
+                 equation_in_ascii(h->is_bregman ? "\\phi(s)" : "h^\\ast(s)", h->dual.value));
     print_curve(c, h, &h->dual, "dual");
   }
   if (!h->primal.value || !h->dual.value)
