@@ -18,10 +18,12 @@ static void load_argument(const pg_plq_data *d, const pg_real *r) {
   pg_add(d->order, d->g, 1, d->offset, d->g);
 }
 
-/* x := p - scale B' u. */
+/* x := p - scale B' u, where what is left of an entry by rounding alone is zero. */
 static void step_against_u(const pg_plq_data *d, const pg_real *p, pg_real scale, pg_real *x) {
-  for (size_t j = 0; j < d->block; j++)
-    x[j] = p[j] - scale * pg_dot(d->order, d->Bt + j * d->order, d->u);
+  for (size_t j = 0; j < d->block; j++) {
+    pg_real rest = p[j] - scale * pg_dot(d->order, d->Bt + j * d->order, d->u);
+    x[j] = pg_abs(rest) <= 32 * PG_EPSILON * pg_abs(p[j]) ? 0 : rest;
+  }
 }
 
 static pg_real plq_value(const pg_function *h, const pg_real *x) {
