@@ -88,15 +88,16 @@ conjugate_form conjugate_at(const side *d, const char *z, expr level) {
   return form;
 }
 
-/* The perspective of a PLQ conjugate is linear + weight * squares / (2 level), so that it is at most
- * -offset when the level is at least weight * squares / (2 (-offset - linear)). */
+/* The perspective of a PLQ conjugate is linear + weight * squares / (2 level), so that it is at
+ * most -offset when the level is at least weight * squares / (2 (-offset - linear)). */
 static void add_quadratic_bound(lines *parts, lines *walls, const side *d, expr weight,
                                 const char *squares, const char *linear) {
   if (linear)
     add_line(walls, "%s \\le -%s", linear, d->offset);
   else if (!is_gauge(d->h))
     add_line(walls, "%s \\le 0", d->offset);
-  const char *room = linear ? pool_format("\\,(%s + %s)", d->offset, linear) : pool_format(" %s", d->offset);
+  const char *room =
+      linear ? pool_format("\\,(%s + %s)", d->offset, linear) : pool_format(" %s", d->offset);
   if (!ex_is(weight, 0))
     add_line(parts, "\\frac{%s}{-2%s}", scaled(weight, squares), room);
 }
@@ -157,5 +158,5 @@ const char *polar_formula(const side *d, const char *z, lines *walls) {
     return "0";
   const char *all =
       parts.count > 1 ? pool_format("\\max\\left(%s\\right)", joined(parts, ", ")) : parts.at[0];
-  return scaled(ex_raise(d->h->scale, -1), all);
+  return ex_is(d->h->scale, 1) ? all : pool_format("\\frac{%s}{%s}", all, expr_in_tex(d->h->scale));
 }

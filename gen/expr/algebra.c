@@ -133,7 +133,12 @@ static expr orient(facts known, expr e) {
     factors.at[k] = ex_pow(ex_div(base, content), exponent);
     list_add(&factors, ex_pow(content, exponent));
   }
-  return ex_product(factors);
+  e = ex_product(factors);
+  /* A sum that may have either sign takes a minus sign in. */
+  for (size_t k = 0; k < factors.count && ex_coefficient(e) < 0; k++)
+    if (factors.at[k]->kind == EX_SUM && !is_nonnegative(known, factors.at[k]))
+      e = ex_mul(ex_neg(ex_div(e, factors.at[k])), ex_neg(factors.at[k]));
+  return e;
 }
 
 expr factor(facts known, expr e) {
@@ -167,8 +172,16 @@ static expr log_of_factor(expr f) {
   return ex_mul(exponent, ex_log(even ? ex_abs(base) : ex_scale(ex_coefficient(f), base)));
 }
 
+/* A variable that stands in fewer places has fewer chances to cancel. */
+static size_t cost_of(expr e) {
+  size_t cost = e->kind == EX_VARIABLE ? 8 : 1;
+  for (size_t k = 0; k < e->count; k++)
+    cost += cost_of(e->args[k]);
+  return cost;
+}
+
 static expr shorter(expr a, expr b) {
-  return b->size < a->size ? b : a;
+  return cost_of(b) < cost_of(a) ? b : a;
 }
 
 static expr split_log(facts known, expr e) {
@@ -195,7 +208,7 @@ static expr irrational_part(expr term) {
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
     if (f->kind == EX_LOG || (f->kind == EX_POWER && f->has_variable && f->args[1]->has_param))
- list_add(&found, f);
+      list_add(&found, f);
     else if (f->kind == EX_POWER && f->has_variable)
       list_add(&found, ex_raise(f->args[0], f->args[1]->number - floor(f->args[1]->number)));
   }

@@ -157,7 +157,8 @@ static expr power_of_power(expr base, expr exponent) {
   return ex_pow(loses_sign ? ex_abs(inner) : inner, ex_mul(base->args[1], exponent));
 }
 
-/* The square of a short decimal's root is that decimal, so that L = sqrt(0.01) means what it says. */
+/* The square of a short decimal's root is that decimal, so that L = sqrt(0.01) means what it says.
+ */
 static double power_of_number(double base, double exponent) {
   double value = pow(base, exponent);
   double decimal = exponent == 2 ? strtod(pool_format("%.12g", value), NULL) : value;
@@ -197,8 +198,10 @@ expr ex_exp(expr a) {
     expr_list factors = ex_factors(terms.at[k]);
     for (size_t j = 0; j < factors.count; j++) {
       expr weight = factors.at[j]->kind == EX_LOG ? ex_div(terms.at[k], factors.at[j]) : NULL;
-      if (weight && !weight->has_variable)
-        return ex_mul(ex_pow(factors.at[j]->args[0], weight), ex_exp(ex_sub(a, terms.at[k])));
+      if (!weight || weight->has_variable)
+        continue;
+      terms.at[k] = ex_number(0);
+      return ex_mul(ex_pow(factors.at[j]->args[0], weight), ex_exp(ex_sum(terms)));
     }
   }
   return ex_node(EX_EXP, "", 1, &a);

@@ -43,7 +43,8 @@ static expr split_within(facts known, expr e, expr variable, int depth) {
   return if_less && otherwise ? ordered_select(known, variable, a, b, if_less, otherwise) : NULL;
 }
 
-expr split_cases(facts known, expr e, expr variable) { return split_within(known, e, variable, MOST_NESTED_CASES);
+expr split_cases(facts known, expr e, expr variable) {
+  return split_within(known, e, variable, MOST_NESTED_CASES);
 }
 
 /* The derivative of e in its argument k. */

@@ -28,9 +28,10 @@ int small_denominator(double value, double tolerance) {
 }
 
 /* Halves and thirds read best as fractions, and fifths and tenths as decimals. */
-static void place_coefficient(fraction *f, double size, bool alone, double tolerance) { int denominator = small_denominator(size, tolerance);
- if (denominator > 0)
- size = round(size * denominator) / denominator;
+static void place_coefficient(fraction *f, double size, bool alone, double tolerance) {
+  int denominator = small_denominator(size, tolerance);
+  if (denominator > 0)
+    size = round(size * denominator) / denominator;
   bool is_decimal = denominator == 0 || 1000 % denominator == 0;
   if (is_decimal && (alone || denominator % 5 == 0 || size * denominator != 1))
     denominator = 1;

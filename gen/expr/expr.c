@@ -198,8 +198,8 @@ static long double combine(expr_kind kind, long double a, long double b) {
   case EX_POWER:
     return powl(a, b);
   case EX_LOG_SUM:
- return logl(a + b);
- case EX_HYPOT:
+    return logl(a + b);
+  case EX_HYPOT:
     return hypotl(a, b);
   case EX_MIN:
     return a < b || isnan(a) ? a : b;

@@ -26,7 +26,7 @@ typedef enum expr_kind {
   EX_LOG1P,
   EX_HYPOT,
   EX_LOG_SUM, /* log(a + b) */
-  EX_GROUP /* its argument, computed by itself, under a name if it has one */
+  EX_GROUP    /* its argument, computed by itself, under a name if it has one */
 } expr_kind;
 
 typedef const struct node *expr;

@@ -62,7 +62,8 @@ static const char *product_in_tex(expr_list factors, bool alone) {
   text out = {0};
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
-    const char *tex = f->kind == EX_NUMBER ? size_in_tex(f->number, factors.count == 1) : factor_in_tex(f);
+    const char *tex =
+        f->kind == EX_NUMBER ? size_in_tex(f->number, factors.count == 1) : factor_in_tex(f);
     bool spaced = *tex == '(' || strncmp(tex, "\\left(", 6) == 0 || strncmp(tex, "\\math", 5) == 0;
     text_format(&out, "%s%s", k == 0 ? "" : spaced ? "\\," : " ", tex);
   }

@@ -34,7 +34,8 @@ static bool is_transform(const arc *a, expr inverse, expr conjugate) {
       return false;
     if (!isfinite(bend + slope + height + claimed) || t == 0)
       continue;
-    double size = fabs(s * t) + value_at(a->known, sizes[0], a->t, t) + value_at(a->known, sizes[2], a->s, s);
+    double size =
+        fabs(s * t) + value_at(a->known, sizes[0], a->t, t) + value_at(a->known, sizes[2], a->s, s);
     if (!nearly_equal(slope, s, fabs(s) + bend + value_at(a->known, sizes[1], a->t, t)) ||
         !nearly_equal(claimed, s * t - height, size))
       return false;
@@ -59,7 +60,9 @@ static expr transform_arc(arc a) {
 }
 
 static arc within(arc a, facts known) {
-  return (arc){known, a.t, a.s, refine(known, a.value), refine(known, a.first), refine(known, a.second), a.slopes};
+  return (arc){
+      known,   a.t, a.s, refine(known, a.value), refine(known, a.first), refine(known, a.second),
+      a.slopes};
 }
 
 /* Cases in t become cases in s, which meet at the slope of the joint. A straight arc has a single

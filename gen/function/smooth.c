@@ -17,8 +17,6 @@ const char *domain_in_words(const curve *c) {
                         ex_is_infinite(c->limits.hi));
 }
 
-
-
 bool differentiate(curve *c) {
   c->cases = split_cases(c->inside, c->value, c->variable);
   if (!c->cases)

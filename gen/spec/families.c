@@ -118,7 +118,7 @@ static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
   const smooth *h = analyse_smooth(facts_of(L), is_bregman, value, domain, &why);
   if (!h)
     refuse(L, "%s", why.message);
-  check_trace(L, variable, value, domain);
+  check_trace(L, given_curve(h));
   return push_function(L, (function){.smooth = h});
 }
 

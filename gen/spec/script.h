@@ -118,6 +118,6 @@ spec *finish_problem(lua_State *L, const spec *returned);
 expr trace(lua_State *L, expr variable);
 
 /* Holds the curve against calls of that function with plain numbers. */
-void check_trace(lua_State *L, expr variable, expr value, range domain);
+void check_trace(lua_State *L, const curve *c);
 
 #endif

@@ -35,20 +35,25 @@ expr trace(lua_State *L, expr variable) {
 }
 
 typedef struct traced {
-  expr variable, value, size;
+  const curve *curve;
+  expr size;
   double lo, hi;
 } traced;
 
+/* At an end of the domain the formula stands for its limit, and Lua may give NaN. */
 static void check_point(lua_State *L, const traced *t, double point) {
-  if (!(point > t->lo && point < t->hi))
+  const curve *c = t->curve;
+  bool is_end = point == t->lo || point == t->hi;
+  if (!(point >= t->lo && point <= t->hi))
     return;
-  double expected = value_at(facts_of(L), t->value, t->variable, point);
-  double size = value_at(facts_of(L), t->size, t->variable, point);
+  expr formula = !is_end ? c->value : point == t->lo ? c->limits.lo : c->limits.hi;
+  double expected = value_at(facts_of(L), formula, c->variable, point);
+  double size = is_end ? fabs(expected) : value_at(facts_of(L), t->size, c->variable, point);
   lua_pushnumber(L, point);
   double given = call_with_top(L)->number;
   bool may_overflow = !isfinite(expected) || (!isfinite(given) && fabs(point) > 8);
   bool may_cancel = fabs(given - expected) <= 1e-7 * size + 1e-12 * (1 + point * point);
-  if (isinf(given) || may_overflow || may_cancel || (isnan(given) && point == 0))
+  if (isinf(given) || may_overflow || may_cancel || (isnan(given) && (is_end || point == 0)))
     return;
   refuse(L,
          "called with the number %g the function gives %g, but its formula gives %g; it must not "
@@ -73,17 +78,16 @@ static void check_numerals(lua_State *L, const traced *t) {
     }
 }
 
-void check_trace(lua_State *L, expr variable, expr value, range domain) {
+void check_trace(lua_State *L, const curve *c) {
   facts known = facts_of(L);
-  traced t = {variable, value, magnitude(value), typical_value(known, domain.lo),
-              typical_value(known, domain.hi)};
+  traced t = {c, magnitude(c->value), typical_value(known, c->domain.lo),
+              typical_value(known, c->domain.hi)};
   script_of(L)->is_numeric = true;
   for (int quarters = 0; quarters <= 32; quarters++) {
     check_point(L, &t, 0.25 * quarters);
     check_point(L, &t, -0.25 * quarters);
   }
-  check_point(L, &t,
-              typical_value(assuming_between(known, variable, domain.lo, domain.hi), variable));
+  check_point(L, &t, typical_value(c->inside, c->variable));
   check_numerals(L, &t);
   script_of(L)->is_numeric = false;
 }

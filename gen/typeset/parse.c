@@ -154,6 +154,8 @@ static box *parse_atom(const char **at) {
   }
   if (skip(at, "\\"))
     return parse_command(at);
+  if (skip(at, "''"))
+    return new_box(BOX_MARK, "''", "″");
   bool is_number = isdigit((unsigned char)**at);
   const char *chars = take(at, is_number ? strspn(*at, "0123456789.") : **at != '\0');
   const char *unicode = *chars == '-' ? "−" : *chars == '\'' ? "′" : chars;

@@ -28,7 +28,8 @@ static const box *unwrapped(const box *b) {
 }
 
 static box_kind class_of(const box *b) {
- return base_of(b)->kind; }
+  return base_of(b)->kind;
+}
 
 /* Whether b needs no brackets as a numerator, or, if `alone`, as a denominator or a script. */
 static bool is_tight(const box *b, bool alone) {
@@ -37,7 +38,8 @@ static bool is_tight(const box *b, bool alone) {
   int depth = 0;
   for (size_t k = 0; b->kind == BOX_ROW && k < b->count; k++) {
     box_kind kind = class_of(b->parts[k]);
-    if (depth == 0 && (kind == BOX_OPERATOR || kind == BOX_RELATION || (kind == BOX_LARGE && b->parts[k]->kind == BOX_SCRIPT)))
+    if (depth == 0 && (kind == BOX_OPERATOR || kind == BOX_RELATION ||
+                       (kind == BOX_LARGE && b->parts[k]->kind == BOX_SCRIPT)))
       return false;
     items += depth == 0 && kind != BOX_FUNCTION && kind != BOX_LARGE;
     depth += (kind == BOX_OPEN) - (kind == BOX_CLOSE);
@@ -145,7 +147,8 @@ static const char *set_table(const box *table, bool ascii) {
       const char *cell = set(table->parts[i]->parts[j], ascii);
       add_hanging(&out, cell);
       if (j + 1 < table->parts[i]->count)
-        text_format(&out, "  %*s", (int)(widths[j] > text_width(cell) ? widths[j] - text_width(cell) : 0), "");
+        text_format(&out, "  %*s",
+                    (int)(widths[j] > text_width(cell) ? widths[j] - text_width(cell) : 0), "");
     }
   }
   return pool_take(&out);
@@ -162,7 +165,10 @@ static const char *set(const box *b, bool ascii) {
     return pool_format("%s/%s", bracketed(b->parts[0], ascii, false),
                        bracketed(b->parts[1], ascii, true));
   case BOX_ROOT:
-    return pool_format(ascii ? "sqrt(%s)" : unwrapped(b->parts[0])->count ? "√(%s)" : "√%s", set(b->parts[0], ascii));
+    return pool_format(ascii                           ? "sqrt(%s)"
+                       : unwrapped(b->parts[0])->count ? "√(%s)"
+                                                       : "√%s",
+                       set(b->parts[0], ascii));
   case BOX_TABLE:
     return (strcmp(b->ascii, "bmatrix") == 0 ? set_matrix : set_table)(b, ascii);
   case BOX_CODE:

@@ -19,8 +19,10 @@ static void print_condition(code *c, const inequality *b) {
   const char *below =
       isinf(b->hi) ? pool_format("%s < PG_INF", value)
                    : pool_format("%s %s %s", value, b->hi_open ? "<" : "<=", code_number(c, b->hi));
+  const char *demand = range_in_words(ex_number(b->lo), b->lo_open, ex_number(b->hi), b->hi_open);
+  bool may_overflow = b->subject->count > 0 && (isinf(b->lo) || isinf(b->hi));
   print_refusal(c, pool_format("!(%s && %s)", above, below), expr_in_ascii(b->subject),
-                range_in_words(ex_number(b->lo), b->lo_open, ex_number(b->hi), b->hi_open));
+                pool_format("%s%s", demand, may_overflow ? ", and must be finite" : ""));
 }
 
 static void print_input_check(code *c, const spec_input *input) {

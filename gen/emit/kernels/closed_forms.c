@@ -165,8 +165,9 @@ static expr mirrored(expr end) {
 static range dual_cone_of(const code *c, const piecewise *h) {
   facts known = {.given = c->spec->premises};
   expr zero = ex_number(0);
-  return (range){refine(known, ex_select(zero, mirrored(h->dual_domain.lo), ex_number(-INFINITY), zero)),
-                 refine(known, ex_select(zero, h->dual_domain.hi, ex_number(INFINITY), zero))};
+  return (range){
+      refine(known, ex_select(zero, mirrored(h->dual_domain.lo), ex_number(-INFINITY), zero)),
+      refine(known, ex_select(zero, h->dual_domain.hi, ex_number(INFINITY), zero))};
 }
 
 static range walls_of(const code *c, const piecewise *h, bool dual) {

@@ -51,6 +51,8 @@ static const char *print_sum(printer *p, expr e) {
   for (size_t k = 0; k < terms.count; k++) {
     fraction f = display_fraction(terms.at[k], 0);
     text_add(&out, f.negative ? (k ? " - " : "-") : (k ? " + " : ""));
+    if (terms.at[k]->kind == EX_NUMBER)
+      f = (fraction){.above = ex_factors(ex_abs(terms.at[k]))};
     text_add(&out, print_factors(p, f.above, MULTIPLICATIVE));
     if (f.below.count > 0)
       text_format(&out, f.below.count > 1 ? " / (%s)" : " / %s",
@@ -94,8 +96,9 @@ static const char *print_select(printer *p, expr e, bool is_operand) {
 
 static const char *print_call(printer *p, expr e) {
   static const char *const names[] = {
-      [EX_ABS] = "abs", [EX_EXP] = "exp",     [EX_LOG] = "log",     [EX_MIN] = "min",
-      [EX_MAX] = "max", [EX_EXPM1] = "expm1", [EX_LOG1P] = "log1p", [EX_HYPOT] = "hypot", [EX_LOG_SUM] = "log_sum"};
+      [EX_ABS] = "abs",     [EX_EXP] = "exp",     [EX_LOG] = "log",
+      [EX_MIN] = "min",     [EX_MAX] = "max",     [EX_EXPM1] = "expm1",
+      [EX_LOG1P] = "log1p", [EX_HYPOT] = "hypot", [EX_LOG_SUM] = "log_sum"};
   const char *first = print(p, e->args[0], CONDITIONAL);
   if (e->count == 1)
     return pool_format("pg_%s(%s)", names[e->kind], first);
@@ -162,8 +165,8 @@ static const char *stem_of(expr e) {
   if (e->kind == EX_HYPOT || (e->kind == EX_POWER && ex_is(e->args[1], 0.5)))
     return "root";
   if (e->kind == EX_LOG || e->kind == EX_LOG1P || e->kind == EX_LOG_SUM)
- return "logarithm";
- return e->kind == EX_EXP ? "e" : e->kind == EX_ABS ? "size" : "t";
+    return "logarithm";
+  return e->kind == EX_EXP ? "e" : e->kind == EX_ABS ? "size" : "t";
 }
 
 static bool is_taken(const code *c, const char *name) {

@@ -11,18 +11,20 @@ bool computes_weights(const gauge *g) {
 
 static void print_weights_from_params(code *c, const gauge *g) {
   size_t count = g->table.count;
-  code_comment(c, "Computes the weights at the end of the scratch space, unless the solver has "
-                  "given h some of them, and then prepares the gauge itself.");
+  code_comment(c,
+               "Computes the weights, after the gauge's own scratch space, unless the solver has "
+               "given h a few of them. Then prepares the gauge.");
   code_line(c, "static bool %s_prepare(pg_function *h, pg_error *error) {", c->role);
   code_line(c, "const %s_params params = params_of(h);", c->spec->name);
+  code_line(c, "pg_function gauge = {.size = h->size, .weights = h->weights};");
+  code_line(c, "pg_%s(&gauge);", g->kind->name);
   code_line(c, "if (h->weights == %s_weights) {", c->role);
-  code_line(c, "pg_real *weights = h->reals + h->real_count - %zu;", count);
+  code_line(c, "pg_real *weights = h->reals + gauge.real_count;");
   code_line(c, "pg_copy(%zu, %s_weights, weights);", count, c->role);
   print_assignments(c, "weights", g->table.at, count, false);
   code_line(c, "h->weights = weights;");
   code_line(c, "}");
-  code_line(c, "pg_function gauge = *h;");
-  code_line(c, "pg_%s(&gauge);", g->kind->name);
+
   code_line(c, "return gauge.kernels.prepare(h, error);");
   code_line(c, "}");
   code_blank(c);

@@ -1,6 +1,6 @@
 #include "polargen/functions/curve.h"
 
-enum { BALANCE_STEPS = 400 };
+enum { BALANCE_STEPS = 600, BALANCE_PATIENCE = 12 };
 
 /* A point between two others, either of which may be infinite. Across many orders of magnitude it
  * halves the exponent; toward zero or infinity it moves by `reach`, which then grows. */
@@ -48,7 +48,8 @@ static bool balance_is_final(const pg_balance *q, pg_real t, pg_real first, bala
          pg_max(change, ratio) * ratio * now.length <= PG_EPSILON * pg_abs(t);
 }
 
-/* Newton's method, for as long as it stays in the bracket and its steps keep halving. */
+/* Newton's method, for as long as it stays in the bracket and its steps keep halving. At a
+ * multiple root they do no more than that, so now and then the bracket is split in any case. */
 pg_root pg_find_balance(const pg_balance *q, pg_real guess) {
   pg_real lo = q->lo, hi = q->hi, reach = 4, older = PG_INF;
   pg_real t = guess > lo && guess < hi ? guess : curve_split(lo, hi, &reach);
@@ -70,7 +71,7 @@ pg_root pg_find_balance(const pg_balance *q, pg_real guess) {
       root.at = inside ? next : t;
       return root;
     }
-    if (!inside || 2 * now.length > older) {
+    if (!inside || 2 * now.length > older || count % BALANCE_PATIENCE == BALANCE_PATIENCE - 1) {
       if ((residual < 0 ? hi == q->hi : lo == q->lo) && balance_rests_at(q, residual < 0, &end))
         return end;
       next = curve_split(lo, hi, &reach);

@@ -158,8 +158,8 @@ static pg_real smooth_minimizer(const pg_function *h, const pg_prox *at) {
   return total;
 }
 
-static pg_real smooth_derivatives(const pg_function *h, const pg_real *x, pg_real *first,
-                                  pg_real *second) {
+static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *first,
+                             pg_real *second) {
   const pg_smooth_form form = smooth_form(h);
   pg_real total = 0;
   for (size_t i = 0; i < h->size; i++) {
@@ -249,7 +249,7 @@ static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_e
   else if (best > primal->lo && best < primal->hi)
     lowest = primal->height(h, best, 0);
   pg_real rounding = 4 * PG_EPSILON * lowest.magnitude;
-  if (!(lowest.value >= -rounding && form->dual.lo <= 0 && form->dual.hi >= 0))
+  if (!(lowest.value >= -rounding && from <= to && form->dual.lo <= 0 && form->dual.hi >= 0))
     return pg_refuse(error, "params", "must not make the loss negative", PG_NO_INDEX);
   h->reals[0] = from;
   h->reals[1] = to;
@@ -292,7 +292,7 @@ void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_
   h->kernels.minimizer = smooth_minimizer;
   h->kernels.polar = smooth_polar;
   h->kernels.conjugate = smooth_conjugate;
-  h->kernels.derivatives = smooth_derivatives;
+  h->kernels.derivatives = smooth_slopes;
   if (smooth_has_closed_end(&form.primal))
     h->kernels.clip = smooth_clip;
   if (form.b_message ? smooth_has_closed_end(&form.dual) : form.dual.lo == 0 || form.dual.hi == 0)
