@@ -1,0 +1,41 @@
+/* Compiles the kernels of each subject, and checks them at its default params and at edge values.
+ */
+#include "compiled.h"
+
+static void test_subject(void **state) {
+  static const double params[] = {NAN, 0, 1, 3};
+  compiled *c = compile(*state);
+  bool has_param = c->spec->input_count > 0 && c->spec->inputs->kind == INPUT_NUMBER;
+  for (size_t k = 0; k < (has_param ? COUNT_OF(params) : 1); k++) {
+    draw_data(c, params[k]);
+    if (!prepare(c, 0)) {
+      assert_int_not_equal(k, 0);
+      continue;
+    }
+    check_identities(c);
+    check_definitions(c);
+  }
+  discard(c);
+}
+
+int main(int argc, char **argv) {
+  const struct CMUnitTest examples[] = {
+      cmocka_unit_test(test_known_perspective_polars),
+      cmocka_unit_test(test_catalogue_values),
+      cmocka_unit_test(test_extreme_arguments),
+      cmocka_unit_test(test_checks_of_data),
+  };
+  pool_hold();
+  size_t count = 0;
+  const char **subjects = list_subjects(&count);
+  struct CMUnitTest *tests = pool_allocate(count + COUNT_OF(examples), sizeof *tests);
+  for (size_t k = 0; k < count; k++)
+    tests[k] = (struct CMUnitTest){subjects[k], test_subject, NULL, NULL, (void *)subjects[k]};
+  for (size_t k = 0; k < COUNT_OF(examples); k++)
+    tests[count++] = examples[k];
+  if (argc > 1)
+    cmocka_set_test_filter(argv[1]);
+  int failures = _cmocka_run_group_tests("kernels", tests, count, enter_scratch, leave_scratch);
+  pool_release();
+  return failures != 0;
+}

@@ -1,0 +1,147 @@
+/* A spec that breaks an assumption is refused at its line, with the reason. */
+#include "scratch.h"
+
+#define LOSS(body) "separable { value = function(r) " body " end }"
+#define PHI(body, domain) "bregman { phi = function(t) " body " end, domain = " domain " }"
+
+typedef struct refusal {
+  const char *source, *cause;
+} refusal;
+
+static void assert_constraints_refused(const refusal *cases, size_t count) {
+  for (size_t k = 0; k < count; k++)
+    assert_refused(pool_format("\n\n%s", with_constraint(cases[k].source)),
+                   "spec.lua:3: ", cases[k].cause);
+}
+
+static void test_plq_assumptions(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {"plq { W = {{1}}, w = {-1} }", "must contain the origin, but w[1] = -1"},
+      {"plq { W = {{1}}, w = {param('d', -1)} }", "must contain the origin"},
+      {"plq { W = {{1}, {-1}}, w = {1} }", "W has 2 rows but w has 1"},
+      {"plq { W = {{1, 0}}, w = {1}, L = {{1}} }", "W has 2 columns but L has 1"},
+      {"plq { W = {{1, 0}, {1}}, w = {1, 1} }", "W[2] has 1 entries but W[1] has 2"},
+      {"plq { W = {1, -1}, w = {1, 1} }", "must be a list of rows"},
+      {"plq { L = {{1}, {1}} }", "L has 2 rows"},
+      {"plq { B = {{1, 2}, {2, 4}}, L = {{1, 1}} }", "linearly independent"},
+      {"plq { B = {{1}, {1}}, offset = {0, 1} }", "infinite for every r"},
+      {"plq { L = {{0 / 0}} }", "L[1][1] is not a number"},
+      {"plq { offset = {1, nil, 2} }", "must be a list"},
+      {"huber(-1)", "huber: the argument must not be negative, and is -1"},
+      {"quantile(param('tau', 2))", "tau must lie in [0, 1], and is 2 by default"},
+      {"huber()", "it takes (d), and was given 0"},
+      {"huber(inf)", "must be finite"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+static void test_smooth_assumptions(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {LOSS("return log(1 + r^2)"), "not convex: its second derivative"},
+      {LOSS("return 1 - exp(-r^2)"), "not convex"},
+      {LOSS("return min(r^2, 1)"), "not convex: its slope falls at"},
+      {LOSS("return 1 / (r - 0.3)^2"), "not convex"},
+      {LOSS("return abs(r - 0.3) + r^2"), "corner at 0.3"},
+      {LOSS("return abs(r)"), "corner at 0"},
+      {LOSS("return r^2 - 1"), "the loss is negative: it is -1 at 0"},
+      {LOSS("return (r - 1000.3)^2 - 1e-3"), "the loss is negative"},
+      {LOSS("return exp(r) - 1e-6"), "negative"},
+      {LOSS("return r"), "must not be affine"},
+      {LOSS("return 1"), "does not depend on its argument"},
+      {LOSS("return r * log(r)"), "not defined at -1; give the interval"},
+      {LOSS("return"), "what the function returns must be a number"},
+      {PHI("return log(t)", "{0, inf}"), "phi is not convex"},
+      {PHI("return max(t, 0)^2", "{-inf, inf}"), "strictly convex"},
+      {PHI("return t^2", "{1, 0}"), "lo < hi"},
+      {PHI("return -log(t)", "{-1, inf}"), "not defined"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+static void test_branches_on_symbols(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {LOSS("if r < 0 then return 0 end return r^2"), "cannot be compared"},
+      {LOSS("if r == 0 then return 1 end return r^2"), "with the number 0 the function gives 1"},
+      {LOSS("if r ~= 17.3 then return r^2 end return 0"), "with the number 17.3"},
+      {LOSS("if type(r) == 'number' then return r^4 end return r^2"), "must not branch"},
+      {LOSS("return sqrt(r)^4"), "must not branch"},
+      {PHI("if t == 0 then return 5 end return t * log(t)", "{0, inf}"), "with the number 0"},
+      {"param('d', 1) > 0 and norm2()", "cannot be compared"},
+      {LOSS("return huber(r)"), "must not depend on the argument"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+  spec_free(load_source(
+      with_constraint(PHI("if t == 0 then return 0 end return t * log(t)", "{0, inf}"))));
+}
+
+static void test_gauges_and_rules(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {"norm1 { 1, -1 }", "weights[2] must not be negative"},
+      {"norm1(nil)", "must be a table or a vector"},
+      {"sorted_norm1 { 1, 2 }", "must not increase"},
+      {"group_norm { 1, 1.5 }", "labels[2] must be a whole number"},
+      {"nuclear(2, 0)", "whole number from 1"},
+      {"nuclear(1e5, 1e5)", "fewer than 2^31"},
+      {"nuclear(2, 3), rows = 5", "rows is 5, but nuclear needs 6"},
+      {"nonnegative(hinge())", "must ignore the signs"},
+      {"margin(poisson())", "function of the residual"},
+      {"-2 * norm2()", "must be positive"},
+      {"norm1() + norm2()", "scaled but not added"},
+      {"norm2", "call it"},
+      {"norm2(), objective = poisson()", "the objective cannot depend on b"},
+      {"norm2(), intercept = 1", "true or false"},
+      {"norm2(), real = 'single'", "\"double\" or \"float\""},
+      {"huber(param('d', 1) + param('d', 2))", "declared already"},
+      {"huber(1 / param('d', 0))", "division by d"},
+      {"huber(sqrt(param('d', -1)))", "d must not be negative"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+static void test_misspellings_get_a_suggestion(void **state) {
+  (void)state;
+  assert_refused(with_constraint("hubber(1)"),
+                 "spec.lua:1: ", "unknown name 'hubber'; did you mean 'huber'?");
+  assert_refused(with_constraint("plq { ofset = {1} }"), "spec.lua:1: ", "did you mean 'offset'?");
+  assert_refused(
+      "return problem {\n name = 'a',\n objective = norm1(),\n\n constriant = norm2(),\n}",
+      "spec.lua:5: ", "unknown key 'constriant'; did you mean 'constraint'?");
+  assert_refused("return problem { name = 'a', sigma = 1 }", "spec.lua:1: ", "the keys are name, ");
+  assert_refused("local function loss()\n return huber(-1)\nend\nreturn loss()",
+                 "spec.lua:2: ", "huber");
+  assert_refused("local x = 1\nreturn problem {{", "spec.lua:2: ", "unexpected symbol");
+  assert_refused("problem = 1", "spec.lua", "must end with return problem");
+}
+
+static void test_names_cannot_inject_or_collide(void **state) {
+  (void)state;
+  static const char *const names[] = {"a b",   "x); abort(", "a*/",   "1a", "_a",
+                                      "a__b",  "int",        "class", "pg", "PG_x",
+                                      "a\\0b", "a\\n#",      "",      "é",  "lambda"};
+  for (size_t k = 0; k < COUNT_OF(names); k++) {
+    assert_refused(with_constraint(pool_format("norm2(), name = '%s'", names[k])),
+                   "spec.lua:1: ", "name");
+    assert_refused(with_constraint(pool_format("huber(param('%s'))", names[k])),
+                   "spec.lua:1: ", "name");
+  }
+  assert_refused(with_constraint("norm2(), name = 'Math'"), "spec.lua:1: ", "system header");
+  assert_refused(with_constraint("huber(param('errno'))"), "spec.lua:1: ", "macro");
+  assert_refused(with_constraint("huber(param('EOF'))"), "spec.lua:1: ", "macro");
+  assert_refused("error('a\\27[2Jb')", "spec.lua:1: ", "a?[2Jb");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(test_plq_assumptions),
+      cmocka_unit_test(test_smooth_assumptions),
+      cmocka_unit_test(test_branches_on_symbols),
+      cmocka_unit_test(test_gauges_and_rules),
+      cmocka_unit_test(test_misspellings_get_a_suggestion),
+      cmocka_unit_test(test_names_cannot_inject_or_collide),
+  };
+  return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);
+}

@@ -1,0 +1,116 @@
+"""The ready specs and the wider language, through the program: test_specs.py POLARGEN CC [TEST]."""
+
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+POLARGEN, COMPILER = sys.argv[1:3]
+SPECS = sorted((Path(__file__).resolve().parents[2] / "specs").glob("*.lua"))
+WARNINGS = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wdouble-promotion", "-Werror"]
+
+# Between them these use every printer of the kernels and of the derivation.
+INVENTED = [
+    ("elastic_net(param('theta', 0.3))", "quantile_huber(param('p', 0.2), param('h_2', 1e-20))"),
+    ("param('c', 2) * norm1 { 1, 0.1, param('x') }", "margin(squared_hinge()) / 3"),
+    ("nonnegative(huber(0.1))", "bernoulli()"),
+    ("separable { value = function(r) return abs(r)^1.7 + r^2 end }", "nonnegative(norminf())"),
+    ("quantile(0.3)", "plq { W = {{1, 1}}, w = {0.1}, L = {{1, 0.3}, {0, 1}}, offset = {0.1, 0} }"),
+    (
+        "plq { W = {{1, 0}, {0, -1}}, w = {0.1, 0}, L = {{0.3, 0}} }",
+        "separable { value = function(r) return log((exp(r) + exp(-r)) / 2) end }",
+    ),
+    ("group_norm { 1, 1, 2 }", "plq { W = {{1, 1}}, w = {1}, B = {{1}, {2}} }"),
+]
+
+
+def run(*command, **options):
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, check=False, **options
+    )
+    if done.returncode:
+        raise AssertionError(f"{command}\n{done.stdout[-2000:]}{done.stderr}")
+    return done.stdout
+
+
+class InFolder(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def spec(self, objective, constraint, more=""):
+        path = self.folder / f"spec{len(list(self.folder.glob('*.lua')))}.lua"
+        parts = f"objective = {objective}, constraint = {constraint}, {more}"
+        path.write_text(f"return problem {{ name = 'fit', {parts} }}")
+        return path
+
+
+class Specs(InFolder):
+    def solve(self, spec, A, b, sigma, *options):
+        (self.folder / "A.csv").write_text("".join(",".join(map(repr, row)) + "\n" for row in A))
+        (self.folder / "b.csv").write_text("".join(f"{entry!r}\n" for entry in b))
+        data = ["--A", "A.csv", "--b", "b.csv", "--sigma", sigma, "--json", *options]
+        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder)}
+        return json.loads(run(POLARGEN, "solve", spec, *data, cwd=self.folder, env=environment))
+
+    def compile(self, spec):
+        out = self.folder / f"{spec.stem}-out"
+        run(POLARGEN, "emit", spec, "-o", out, "--standalone")
+        run(COMPILER, *WARNINGS, "-fsyntax-only", *out.glob("*.c"))
+
+    def test_ready_specs_derive_and_compile(self):
+        self.assertGreater(len(SPECS), 10)
+        for spec in SPECS:
+            with self.subTest(spec.name):
+                self.assertIn(f"dual of `{spec.stem}`", run(POLARGEN, "derive", spec))
+                if "LAPACKE" not in spec.read_text():
+                    self.compile(spec)
+
+    def test_float_kernels_compile_cleanly(self):
+        for objective, constraint in INVENTED:
+            with self.subTest(objective):
+                self.compile(self.spec(objective, constraint, "real = 'float'"))
+
+    def test_svm_finds_the_widest_margin(self):
+        """The nearest points of the two classes are (0, 1) and (2, 3)."""
+        A, labels = [[0, 1], [-1, 0.5], [2, 3], [3, 4]], [-1, -1, 1, 1]
+        answer = self.solve(SPECS[0].with_name("svm.lua"), A, labels, 0, "--tol", 1e-9)
+        for found, expected in zip([*answer["x"], answer["intercept"]], [0.5, 0.5, -1.5]):
+            self.assertAlmostEqual(found, expected, delta=1e-4)
+
+    def test_weights_follow_their_params(self):
+        """Either column alone can meet b, so the one with the lower weight does."""
+        spec = self.spec("nonnegative(norm1 { param('first', 1), 2 })", "norm2()")
+        for first, expected in [(1, [3, 0]), (5, [0, 3])]:
+            x = self.solve(spec, [[1, 1]], [4], 1, "--set", f"first={first}")["x"]
+            self.assertLess(math.dist(x, expected), 1e-5)
+
+    def test_float_agrees_with_double(self):
+        draw = random.Random(1)
+        A = [[draw.gauss(0, 1) for _ in range(8)] for _ in range(40)]
+        counts = [float(round(math.exp(2 + row[0] - 0.5 * row[3]))) for row in A]
+        objectives = [
+            self.solve(self.spec("norm1()", "poisson()", more), A, counts, 20)["objective"]
+            for more in ["intercept = true", "intercept = true, real = 'float'"]
+        ]
+        self.assertAlmostEqual(objectives[1] / objectives[0], 1, delta=2e-3)
+
+
+class Latex(InFolder):
+    def test_derivations_compile(self):
+        for spec in SPECS + [self.spec(*pair) for pair in INVENTED]:
+            with self.subTest(spec.name):
+                source = run(POLARGEN, "derive", spec, "--format", "latex")
+                (self.folder / "dual.tex").write_text(source)
+                log = run("pdflatex", "-halt-on-error", "dual.tex", cwd=self.folder, input="")
+                self.assertNotIn("Overfull", log)
+
+
+if __name__ == "__main__":
+    unittest.main(argv=[sys.argv[0], *sys.argv[3:]])
