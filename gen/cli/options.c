@@ -1,7 +1,9 @@
 #include "cli/options.h"
 
 #include "base/memory.h"
+#include "expr/pool.h"
 #include "read/number.h"
+#include "spec/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +29,17 @@ static bool record_value(argument *given, const char *value, failure *why) {
   return true;
 }
 
+static bool refuse_option(const command *chosen, const char *name, failure *why) {
+  pool_hold();
+  guess nearest = {.word = name};
+  for (size_t k = 0; k < chosen->option_count; k++)
+    consider(&nearest, chosen->options[k].name);
+  (void)failed(why, "%s has no option %s%s", chosen->name, name,
+               nearest.best ? suggestion(&nearest) : "; --help lists them");
+  pool_release();
+  return false;
+}
+
 /* Takes the option at words[*at], and moves *at to its value if that is the next word. */
 static bool take_option(const command *chosen, int count, char **words, int *at, invocation *call,
                         failure *why) {
@@ -34,8 +47,7 @@ static bool take_option(const command *chosen, int count, char **words, int *at,
   span name = {word, word + strcspn(word, "=")};
   argument *given = find_option(chosen, call, name);
   if (!given)
-    return failed(why, "%s has no option %s; see `polargen %s --help`", chosen->name,
-                  excerpt_of(name).chars, chosen->name);
+    return refuse_option(chosen, excerpt_of(name).chars, why);
   const option *known = given->option;
   if (!known->value)
     return *name.end ? failed(why, "%s takes no value", known->name) : record_value(given, "", why);

@@ -97,7 +97,7 @@ size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]) {
     figures[count++] = number_figure("objective", result->objective);
     figures[count++] = number_figure("lower bound", result->lower_bound);
     if (isfinite(result->gap))
-      SET(figures[count - 1].remark, "gap %.1e", result->gap);
+      SET(figures[count - 1].remark, "gap %.1e", fabs(result->gap));
     figures[count++] = number_figure("misfit", result->misfit);
   }
   figures[count++] = sigma_figure(found);
