@@ -1,17 +1,20 @@
 # Each test builds projects of its own in a temporary folder, as a user would.
 
+if(POLARGEN_SANITIZE)
+  set(flags "CFLAGS=-g -fsanitize=${POLARGEN_SANITIZE} -fno-sanitize-recover=all")
+endif()
 set(unittest ${CMAKE_COMMAND} -E env POLARGEN_BUILD=${PROJECT_BINARY_DIR}
   CMAKE_COMMAND=${CMAKE_COMMAND} PYTHONDONTWRITEBYTECODE=1
   PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${PROJECT_SOURCE_DIR}/tests/python
-  "$<IF:$<BOOL:${POLARGEN_SANITIZE}>,CFLAGS=-g -fsanitize=${POLARGEN_SANITIZE} -fno-sanitize-recover=all,CFLAGS=>"
-  ${Python3_EXECUTABLE} -m unittest)
+  ${flags} ${Python3_EXECUTABLE} -m unittest)
 
 add_test(NAME emit COMMAND ${unittest} test_emit)
 add_test(NAME vendored COMMAND ${unittest} test_vendored.Portable)
 add_test(NAME cmake_installed COMMAND ${unittest} test_cmake.Installed)
-add_test(NAME cmake_from_source COMMAND ${unittest} test_cmake.FromSource)
 add_test(NAME example_robust_fit COMMAND ${unittest} test_examples.RobustFit)
-set_tests_properties(cmake_from_source PROPERTIES LABELS projects)
+if(NOT POLARGEN_SANITIZE) # it builds a polargen of its own
+  add_test(NAME cmake_from_source COMMAND ${unittest} test_cmake.FromSource)
+endif()
 
 polargen_heavy_test(vendored_other_compilers ${unittest} test_vendored.OtherCompilers)
 polargen_heavy_test(cmake_from_source_otherwise ${unittest} test_cmake.FromSourceOtherwise)
