@@ -179,34 +179,40 @@ static bool advance_cp(cp_method *cp) {
   return pg_is_finite(error);
 }
 
-/* to := scale times from, for a point and an iterate in either order. */
-static void scale_point(const pg_problem *p, pg_real scale, pg_point from, pg_point to) {
-  pg_scale(p->n, scale, from.x, to.x);
-  pg_scale(p->m, scale, from.v, to.v);
-  pg_scale(p->m, scale, from.y, to.y);
-  pg_scale(p->n, scale, from.s, to.s);
+/* to := from, with its primal and its dual half each scaled. */
+static void scale_point(const pg_problem *p, pg_real primal, pg_real dual, pg_point from,
+                        pg_point to) {
+  pg_scale(p->n, primal, from.x, to.x);
+  pg_scale(p->m, primal, from.v, to.v);
+  pg_scale(p->m, dual, from.y, to.y);
+  pg_scale(p->n, dual, from.s, to.s);
 }
 
 static pg_point point_in(const cp_iterate *w) {
   return (pg_point){w->z, w->v, w->y, w->s, 0};
 }
 
+/* On the dual, z starts on the boundary of P and y near that of Q. */
 static void start_cp(cp_method *cp, pg_monitor *monitor) {
   const pg_problem *p = cp->p;
   const pg_point *start = pg_resume(monitor);
-  pg_real value = p->f->kernels.value(p->f, start->x + p->first);
-  pg_real guess = pg_max(pg_max(value, monitor->latest_bound), monitor->dual.bound);
+  bool gauge = !p->f->kernels.conjugate;
+  pg_real value = p->f->kernels.value(p->f, start->x + p->first),
+          bound = monitor->latest_dual.bound;
+  pg_real x_unit = value > 0 ? value : bound,
+          y_unit = gauge ? monitor->latest_dual.support : x_unit;
+  x_unit = cp->on_primal || !(x_unit > 0 && x_unit < PG_INF) ? 1 : x_unit;
+  y_unit = cp->on_primal || !(y_unit > 0 && y_unit < PG_INF) ? x_unit : y_unit;
   pg_real x_length = pg_max(pg_length_of(p, start->x), p->length), y_norm = pg_norm(p->m, start->y);
-  cp->optimum = cp->on_primal || !(guess > 0 && guess < PG_INF) ? 1 : guess;
-  cp->balance = y_norm > 0 ? y_norm / x_length : cp->optimum / (x_length * x_length);
+  cp->balance = 1 * x_unit / x_length * (y_norm > 0 ? y_norm / y_unit : 1 / x_length);
   cp->norm = 1 + pg_sqrt(pg_min((pg_real)p->n / (pg_real)p->m, 1)) / 2;
-  if (!cp->on_primal && p->f->kernels.conjugate)
-    cp->weight = p->length * p->length / 4;
-  scale_point(p, 1 / cp->optimum, *start, point_in(&cp->next));
-  *cp->next.t = cp->x_side.outer = 1 / cp->optimum;
+  cp->weight = cp->on_primal || gauge ? 0 : p->length * p->length / 4;
+  cp->optimum = x_unit;
+  cp->xi = start->xi / y_unit;
+  scale_point(p, 1 / x_unit, 1 / y_unit, *start, point_in(&cp->next));
+  *cp->next.t = cp->x_side.outer = 1 / x_unit;
   *cp->next.alpha = 0;
-  cp->xi = start->xi / cp->optimum;
-  cp->y_side.outer = y_step(cp) / cp->optimum;
+  cp->y_side.outer = y_step(cp) / x_unit;
   cp->x_side.inner.at.metric = p->metric + p->first;
   pg_fill(p->n, 0, cp->x_side.inner.at.x);
   pg_add(p->m, p->c, -1, start->v, cp->y_side.inner.at.x);
@@ -217,7 +223,7 @@ static void start_cp(cp_method *cp, pg_monitor *monitor) {
 static pg_point recover_point(const cp_method *cp) {
   const pg_nested *x = &cp->x_side, *y = &cp->y_side;
   pg_point point = {x->from, y->from, y->inner.border, x->inner.border, cp->optimum * cp->xi};
-  scale_point(cp->p, cp->optimum, point_in(&cp->next), point);
+  scale_point(cp->p, cp->optimum, cp->optimum, point_in(&cp->next), point);
   return point;
 }
 

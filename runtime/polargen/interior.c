@@ -178,10 +178,8 @@ static void unpack_direction(interior_method *ip, pg_real slack_aim) {
   pg_cone *g = ip->r.main;
   pg_times_f(ip->system, ip->u, ip->x.dp);
   pg_times_g_transposed(ip->system, ip->w, ip->dy);
-  for (size_t i = 0; i < p->m; i++) {
-    ip->dy[i] += ip->r.base[i] - ip->point.y[i];
-    ip->r.dp[i] = ip->w[i] / ip->system->g.scale[i];
-  }
+  for (size_t i = 0; i < p->m; i++)
+    ip->r.dp[i] = (ip->w[i] - ip->r.base[i]) / ip->system->g.scale[i];
   if (g && g->rotate)
     g->rotate(g, ip->r.dp, false, true);
   ip->dxi = ip->border_scale * ip->w[p->m];
@@ -197,10 +195,14 @@ static bool find_interior_direction(interior_method *ip, pg_real target, pg_real
   pg_real slack_aim = (target - correction * ip->dxi * ip->dslack) / ip->point.xi;
   pg_real level = aim_group(&ip->r, target, correction);
   aim_group(&ip->x, target, correction);
-  pg_transposed_times(&p->K, ip->r.base, ip->rhs_u);
-  pg_add(p->n, ip->rhs_u, -1, ip->x.base, ip->rhs_u);
+  pg_add(p->n, ip->point.s, -1, ip->x.base, ip->rhs_u);
   pg_times_f_transposed(ip->system, ip->rhs_u, ip->rhs_u);
   pg_times_g(ip->system, ip->infeasibility, ip->rhs_w);
+  pg_add(p->m, ip->r.base, -1, ip->point.y, ip->r.base);
+  if (ip->r.main && ip->r.main->rotate)
+    ip->r.main->rotate(ip->r.main, ip->r.base, true, true);
+  for (size_t i = 0; i < p->m; i++) /* the base becomes the w of a step that leaves r alone */
+    ip->rhs_w[i] += ip->r.base[i] /= ip->system->g.scale[i];
   if (ip->has_level)
     ip->rhs_w[p->m] +=
         ip->border_scale * (level + slack_aim - (p->level > 0 ? p->level : p->sigma));
@@ -223,14 +225,21 @@ static pg_real respect_curve(const cone_group *group, pg_real step, pg_real allo
   return step;
 }
 
+static pg_real model_curvature(const cone_group *group) {
+  pg_real sum = 0;
+  for (size_t i = 0; group->main && !group->main->rotate && i < group->size; i++)
+    sum += group->curvature[i] * group->dp[i] * group->dp[i];
+  return sum;
+}
+
 static pg_real choose_step(const interior_method *ip, pg_real share) {
   const pg_problem *p = ip->p;
   const pg_cone *g = ip->r.main;
   pg_real step = pg_min(share / ip->crowding, 1), xi = ip->point.xi;
   pg_real allowance = ip->mu * ip->degree / 2;
-  step = respect_curve(&ip->x, step, allowance, pg_dot(p->n, ip->u, ip->u));
+  step = respect_curve(&ip->x, step, allowance, model_curvature(&ip->x));
   if (!ip->has_level)
-    return respect_curve(&ip->r, step, 0, pg_dot(p->m, ip->w, ip->w));
+    return respect_curve(&ip->r, step, allowance, model_curvature(&ip->r));
   if (g->curved && ip->dxi < 0) /* xi is slow to climb back from below its optimum */
     step = pg_min(step, PG_REAL(-0.9) * xi / ip->dxi);
   return respect_curve(&ip->r, step, allowance + xi * pg_abs(g->level + ip->slack - p->level) / 2,

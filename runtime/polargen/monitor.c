@@ -15,6 +15,11 @@ static void spread_x(const pg_monitor *monitor, const pg_real *x) {
     monitor->latest.x[index_in_whole(monitor->part, j)] = x[j];
 }
 
+/* The time of a verdict on the whole problem, and of a new working set after it. */
+static pg_real look_cost(const pg_problem *whole) {
+  return 2 * pg_product_cost(&whole->K) + 4 * (pg_kernel_cost(whole->f) + pg_kernel_cost(whole->g));
+}
+
 const pg_point *pg_resume(pg_monitor *monitor) {
   const pg_problem *part = monitor->part;
   pg_point *local = &monitor->local;
@@ -27,6 +32,10 @@ const pg_point *pg_resume(pg_monitor *monitor) {
   local->xi = monitor->latest.xi;
   monitor->outgrown = monitor->fitted = monitor->stalled = false;
   monitor->estimate = PG_INF;
+  monitor->effort = 0;
+  monitor->due = part->n < monitor->whole->n ? 0 : PG_REAL(0.01);
+  monitor->wait =
+      part->n < monitor->whole->n ? 2 * look_cost(monitor->whole) + 4 * pg_step_cost(part) : PG_INF;
   return local;
 }
 
@@ -39,6 +48,7 @@ bool pg_count_step(pg_monitor *monitor, bool second_order) {
   else if (settings->time_limit < PG_INF &&
            pg_seconds_since(monitor->start) >= settings->time_limit)
     pg_finish(monitor, PG_TIME_LIMIT);
+  monitor->effort += (second_order ? 8 : 1) * pg_step_cost(monitor->part);
   monitor->iterations += !monitor->finished;
   monitor->newton_steps += !monitor->finished && second_order;
   return !monitor->finished;
@@ -50,14 +60,6 @@ void pg_remeasure_best(pg_monitor *monitor) {
   monitor->error = pg_total_error(monitor->whole, &monitor->primal, &monitor->dual);
 }
 
-static void keep_dual(pg_monitor *monitor, const pg_dual *dual) {
-  pg_copy(monitor->whole->m, monitor->latest.y, monitor->best.y);
-  pg_copy(monitor->whole->n, monitor->latest.s, monitor->best.s);
-  monitor->best.xi = monitor->latest.xi;
-  monitor->dual = *dual;
-  monitor->error = pg_total_error(monitor->whole, &monitor->primal, dual);
-}
-
 static void keep_primal(pg_monitor *monitor, const pg_primal *primal) {
   pg_copy(monitor->whole->n, monitor->latest.x, monitor->best.x);
   pg_copy(monitor->whole->m, monitor->latest.v, monitor->best.v);
@@ -65,15 +67,21 @@ static void keep_primal(pg_monitor *monitor, const pg_primal *primal) {
   monitor->error = pg_total_error(monitor->whole, primal, &monitor->dual);
 }
 
-/* Brings the latest y to the scale of a multiplier, where it has one. */
-static void rescale_latest(pg_monitor *monitor, pg_dual *dual) {
-  pg_point *latest = &monitor->latest;
-  pg_real scale = dual->scale > 0 && dual->scale < PG_INF ? dual->scale : 1;
-  pg_scale(monitor->whole->m, scale, latest->y, latest->y);
-  pg_scale(monitor->whole->n, scale, latest->s, latest->s);
-  latest->xi = dual->xi *= scale;
-  dual->support *= scale;
-  dual->scale /= scale;
+/* Writes the latest y in the scale of a multiplier, where it has one. */
+static pg_dual scale_latest_dual(const pg_monitor *monitor, pg_point *to) {
+  pg_dual dual = monitor->latest_dual;
+  pg_real scale = dual.scale > 0 && dual.scale < PG_INF ? dual.scale : 1;
+  pg_scale(monitor->whole->m, scale, monitor->latest.y, to->y);
+  pg_scale(monitor->whole->n, scale, monitor->latest.s, to->s);
+  to->xi = dual.xi *= scale;
+  dual.support *= scale;
+  dual.scale /= scale;
+  return dual;
+}
+
+static void keep_dual(pg_monitor *monitor) {
+  monitor->dual = scale_latest_dual(monitor, &monitor->best);
+  monitor->error = pg_total_error(monitor->whole, &monitor->primal, &monitor->dual);
 }
 
 /* Where sigma costs almost nothing, meeting it to tol would be the hardest part of the task, and
@@ -114,27 +122,26 @@ static void accept_zero(pg_monitor *monitor, const pg_primal *primal) {
   keep_primal(monitor, primal);
 }
 
-void pg_certify(pg_monitor *monitor, bool search, bool has_s) {
+void pg_certify(pg_monitor *monitor, bool search) {
   const pg_problem *whole = monitor->whole;
   pg_point *latest = &monitor->latest;
-  if (!has_s)
-    pg_transposed_times(&whole->K, latest->y, latest->s);
+  pg_dual *dual = &monitor->latest_dual;
+  pg_transposed_times(&whole->K, latest->y, latest->s);
   pg_primal primal = pg_measure_primal(whole, latest, monitor->work);
-  pg_dual dual = pg_measure_dual(whole, latest, search, monitor->work);
-  bool infeasible = pg_proves_infeasible(whole, latest, dual.support, monitor->work);
-  if (!infeasible)
-    rescale_latest(monitor, &dual);
-  monitor->latest_bound = dual.bound;
-  if (infeasible) {
-    latest->xi = dual.xi;
-    keep_dual(monitor, &dual);
+  *dual = pg_measure_dual(whole, latest, search, monitor->work);
+  monitor->effort = 0;
+  bool closes = pg_total_error(whole, &primal, dual) <= monitor->settings.tol;
+  if (!closes && pg_proves_infeasible(whole, latest, dual->support, monitor->work)) {
+    dual->scale = 1;
+    keep_dual(monitor);
     keep_primal(monitor, &primal);
     pg_finish(monitor, PG_INFEASIBLE);
     return;
   }
-  bool closes = pg_total_error(whole, &primal, &dual) <= monitor->settings.tol;
-  if (dual.exact && dual.bound < PG_INF && (closes || dual.bound > monitor->dual.bound))
-    keep_dual(monitor, &dual);
+  if (search)
+    *dual = scale_latest_dual(monitor, latest);
+  if (dual->exact && dual->bound < PG_INF && (closes || dual->bound > monitor->dual.bound))
+    keep_dual(monitor);
   if (improves_on_best(monitor, &primal))
     keep_primal(monitor, &primal);
   accept_zero(monitor, &primal);
@@ -163,15 +170,13 @@ static pg_dual adopt_point(pg_monitor *monitor, const pg_point *point, bool clos
 static void judge_on_whole(pg_monitor *monitor, const pg_point *point) {
   pg_real tol = monitor->settings.tol, estimate = monitor->estimate;
   pg_dual dual = adopt_point(monitor, point, estimate < PG_REAL(0.01));
-  pg_certify(monitor, false, false);
+  pg_certify(monitor, false);
   if (monitor->part->n < monitor->whole->n && dual.bound > 0) {
-    monitor->shortfall = monitor->latest_bound / dual.bound;
-    monitor->outgrown = !(1 - monitor->shortfall <= pg_clamp(estimate, tol / 4, PG_REAL(0.3)));
+    monitor->shortfall = monitor->latest_dual.bound / dual.bound;
+    monitor->outgrown = !(1 - monitor->shortfall <= pg_clamp(estimate, tol / 4, PG_REAL(0.2)));
   }
-  monitor->ceiling = 4 * pg_max(dual.bound, monitor->dual.bound);
-  monitor->due = pg_min(estimate / 300, pg_clamp(monitor->error / 10, tol, PG_REAL(0.03)));
-  if (monitor->due < 30 * tol)
-    monitor->due = 0;
+  monitor->wait *= 2;
+  monitor->due = estimate / 1000 > 30 * tol ? estimate / 1000 : 0;
 }
 
 /* A fit ends when it is low enough, when it is known to tol and clear of sigma, or when it proves
@@ -210,34 +215,42 @@ static void report_progress(pg_monitor *monitor, const pg_point *point, const pg
     pg_finish(monitor, PG_INTERRUPTED);
 }
 
-static void review_point(pg_monitor *monitor, const pg_point *point, bool last) {
+pg_real pg_estimate(pg_monitor *monitor, const pg_point *point) {
   const pg_problem *part = monitor->part;
   pg_point clipped = *point;
   if (part->g->kernels.clip_dual) {
     pg_copy(part->m, point->y, clipped.y = monitor->local.y);
     part->g->kernels.clip_dual(part->g, clipped.y);
   }
-  pg_primal primal = pg_measure_primal(part, point, monitor->work);
+  pg_primal *primal = &monitor->seen;
+  *primal = pg_measure_primal(part, point, monitor->work);
   pg_dual dual = pg_measure_dual(part, &clipped, false, monitor->work);
-  if (!(primal.length < PG_INF && pg_largest(part->m, point->y) < PG_INF))
-    return;
-  if (part->goal != PG_MEET_SIGMA) {
-    monitor->estimate = pg_abs(1 - dual.bound / primal.misfit);
-    judge_fit(monitor, point, &primal);
-  } else {
-    pg_real total = pg_total_error(part, &primal, &dual);
-    bool sure = total <= monitor->sure;
-    monitor->estimate = pg_objective_error(part, &primal, &dual);
-    if (last || sure || monitor->estimate <= monitor->due || dual.bound > monitor->ceiling)
-      judge_on_whole(monitor, point);
-    if (sure && !monitor->outgrown)
-      monitor->sure = total / 2;
-  }
-  if (monitor->settings.progress && monitor->status != PG_INTERRUPTED)
-    report_progress(monitor, point, &primal);
+  monitor->total = pg_total_error(part, primal, &dual);
+  if (!(primal->length < PG_INF && pg_norm(part->m, point->y) < PG_INF))
+    return monitor->estimate = PG_NAN;
+  if (part->goal != PG_MEET_SIGMA)
+    return monitor->estimate =
+               primal->misfit > 0 ? pg_min(pg_abs(1 - dual.bound / primal->misfit), PG_INF) : 0;
+  return monitor->estimate = pg_objective_error(part, primal, &dual);
 }
 
-bool pg_check(pg_monitor *monitor, const pg_point *point) {
+static void review_point(pg_monitor *monitor, const pg_point *point, bool last) {
+  bool sure = monitor->total <= monitor->sure;
+  if (!(monitor->estimate >= 0))
+    return;
+  if (monitor->part->goal != PG_MEET_SIGMA) {
+    judge_fit(monitor, point, &monitor->seen);
+  } else if (last || sure || monitor->estimate <= monitor->due ||
+             monitor->effort >= monitor->wait) {
+    judge_on_whole(monitor, point);
+    if (sure && !monitor->outgrown)
+      monitor->sure = monitor->total / 2;
+  }
+  if (monitor->settings.progress && monitor->status != PG_INTERRUPTED)
+    report_progress(monitor, point, &monitor->seen);
+}
+
+bool pg_heed(pg_monitor *monitor, const pg_point *point) {
   review_point(monitor, point, false);
   if (monitor->status == PG_INTERRUPTED)
     review_point(monitor, point, true);
@@ -246,5 +259,6 @@ bool pg_check(pg_monitor *monitor, const pg_point *point) {
 
 void pg_settle(pg_monitor *monitor, const pg_point *point) {
   monitor->stalled = true;
+  pg_estimate(monitor, point);
   review_point(monitor, point, true);
 }

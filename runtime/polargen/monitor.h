@@ -18,13 +18,14 @@ typedef struct pg_monitor {
   pg_dual dual;
   pg_real error;
   pg_point latest; /* the last point certified, from which the next method starts */
-  pg_real latest_bound;
+  pg_dual latest_dual;
 
-  pg_real estimate;  /* the objective's error on the part, at the last check */
+  pg_primal seen;          /* at the last point of the part that was measured, */
+  pg_real estimate, total; /* with the objective's error and the total error there */
   pg_real due, sure; /* an estimate, and a total error, that call for the whole problem's verdict */
-  pg_real ceiling;   /* a bound on the part that does so too */
-  pg_real shortfall; /* the whole's bound over the part's, at the latest point */
-  pg_real fit;       /* the least misfit that a fit has reached */
+  pg_real effort, wait; /* spent since that verdict, and the effort that calls for it anyway */
+  pg_real shortfall;    /* the whole's bound over the part's, at the latest point */
+  pg_real fit;          /* the least misfit that a fit has reached */
 
   pg_status status;
   bool finished; /* the status stands */
@@ -37,18 +38,29 @@ typedef struct pg_monitor {
   pg_arena repairs; /* for pg_repair_dual */
 } pg_monitor;
 
-/* A method calls these and returns when one says false: the first before each step, the second
- * with a point of the part. Its last point goes to pg_settle, unless a check has stopped it. */
+/* A method calls this before each step, and stops if it says false. */
 PG_API bool pg_count_step(pg_monitor *monitor, bool second_order);
-PG_API bool pg_check(pg_monitor *monitor, const pg_point *point);
+
+/* Measures a point of the part, and returns its error: NaN if it is not finite. */
+PG_API pg_real pg_estimate(pg_monitor *monitor, const pg_point *point);
+
+/* Acts on the point just measured. The method returns at once if this says false. */
+PG_API bool pg_heed(pg_monitor *monitor, const pg_point *point);
+
+PG_INLINE bool pg_check(pg_monitor *monitor, const pg_point *point) {
+  pg_estimate(monitor, point);
+  return pg_heed(monitor, point);
+}
+
+/* Takes the last point of a method that stops for any other reason. */
 PG_API void pg_settle(pg_monitor *monitor, const pg_point *point);
 
 /* The latest point, restricted to the part, in monitor->local. */
 PG_API const pg_point *pg_resume(pg_monitor *monitor);
 
-/* Judges monitor->latest on the whole problem. `search` is as for pg_measure_dual. Its s is
- * computed here, unless `has_s`. */
-PG_API void pg_certify(pg_monitor *monitor, bool search, bool has_s);
+/* Judges monitor->latest on the whole problem. With `search`, y may have any scale, and is left in
+ * that of a multiplier. */
+PG_API void pg_certify(pg_monitor *monitor, bool search);
 
 /* Measures the best x afresh from the caller's matrix. */
 PG_API void pg_remeasure_best(pg_monitor *monitor);

@@ -34,6 +34,7 @@ size_t pg_newton_needs(size_t m, size_t n) {
   pg_arena counter = {0};
   newton_method nt;
   take_newton_arrays(&nt, m, n, &counter);
+  pg_take_point(&counter, m, n);
   return counter.real_count;
 }
 
@@ -103,7 +104,6 @@ static void describe_hessian(const newton_method *nt) {
 static bool find_direction(newton_method *nt) {
   const pg_problem *p = nt->p;
   pg_real *q = nt->r_from;
-  describe_hessian(nt);
   pg_scale(p->m, -1, nt->gradient, q);
   pg_times_g(nt->system, q, q);
   if (!pg_solve_somehow(nt->system, q, PG_REAL(1e-3), nt->dy))
@@ -111,6 +111,11 @@ static bool find_direction(newton_method *nt) {
   pg_times_g_transposed(nt->system, nt->dy, nt->dy);
   pg_transposed_times(&p->K, nt->dy, nt->ds);
   return true;
+}
+
+static void take_direction(newton_method *nt, pg_real step) {
+  pg_add(nt->p->m, nt->point.y, step, nt->dy, nt->point.y);
+  pg_add(nt->p->n, nt->point.s, step, nt->ds, nt->point.s);
 }
 
 /* Takes the full step unless the derivative has turned well past zero. Then the Illinois rule looks
@@ -136,14 +141,14 @@ static pg_real search_line(newton_method *nt, pg_real start) {
 /* Returns the length of the step: 0 if rounding hides the way down, NaN if there is none. */
 static pg_real take_newton_step(newton_method *nt) {
   const pg_problem *p = nt->p;
+  describe_hessian(nt);
   if (!find_direction(nt))
     return PG_NAN;
   pg_real start = pg_dot(p->m, nt->gradient, nt->dy);
   if (!(start < 0))
     return start >= 0 ? 0 : PG_NAN;
   pg_real step = search_line(nt, start);
-  pg_add(p->m, nt->point.y, step, nt->dy, nt->point.y);
-  pg_add(p->n, nt->point.s, step, nt->ds, nt->point.s);
+  take_direction(nt, step);
   update_gradient(nt);
   return step;
 }
@@ -157,64 +162,112 @@ static void choose_units(newton_method *nt) {
   if (!(y_norm > 0))
     return;
   nt->x_unit = nt->r_unit = p->length / y_norm;
-  if (p->goal == PG_MEET_SIGMA)
-    nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
-                 pg_max(pg_sqrt(s_squares), y_norm * PG_BY_PRECISION(1e-8, 1e-3));
+  if (p->goal != PG_MEET_SIGMA)
+    return;
+  nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
+               pg_max(pg_sqrt(s_squares), y_norm * PG_BY_PRECISION(1e-8, 1e-3));
+  nt->r_unit =
+      1 * pg_clamp(pg_norm(p->m, nt->onto.at.x), p->length * PG_REAL(0.01), p->length) / y_norm;
 }
 
-static void move_centre(newton_method *nt) {
+static void move_centre(newton_method *nt, pg_real boldness) {
   const pg_problem *p = nt->p;
-  nt->boldness = pg_min(nt->boldness, PG_BY_PRECISION(1e6, 300));
-  nt->a = nt->boldness * nt->x_unit;
-  nt->b = nt->boldness * nt->r_unit;
-  nt->e = nt->r_unit * pg_max(1 / nt->boldness / 100, PG_BY_PRECISION(1e-12, 1e-6) * nt->boldness);
+  nt->a = boldness * nt->x_unit;
+  nt->b = boldness * nt->r_unit;
+  nt->e = nt->r_unit * pg_max(1 / boldness / 100, PG_BY_PRECISION(1e-12, 1e-6) * boldness);
   nt->onto.at.theta = p->goal == PG_MEET_SIGMA ? nt->b * nt->point.xi : nt->b;
   pg_copy(p->n, nt->point.x, nt->x0);
   pg_copy(p->m, nt->onto.at.x, nt->r0);
   pg_copy(p->m, nt->point.y, nt->y0);
   probe_along(nt, 0);
+}
+
+/* x += F F' ds, the response of the prox on its present piece. */
+static void respond_linearly(const newton_method *nt, const pg_real *ds) {
+  pg_times_f_transposed(nt->system, ds, nt->x_from);
+  pg_times_f(nt->system, nt->x_from, nt->x_from);
+  pg_add(nt->p->n, nt->point.x, 1, nt->x_from, nt->point.x);
+}
+
+/* Moves the centre to the last probe, and takes the full Newton step for the pieces of f and g that
+ * the probe lay on. A bold prox would magnify the error in s and land on other pieces. */
+static bool predict_from_probe(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_point *point = &nt->point;
+  for (size_t j = 0; j < p->n; j++)
+    point->s[j] = (nt->x_from[j] - point->x[j]) / (nt->a * p->metric[j]);
+  for (size_t i = 0; i < p->m; i++)
+    point->y[i] = (nt->r_from[i] - nt->onto.at.x[i]) / nt->b;
+  if (p->goal == PG_MEET_SIGMA)
+    choose_units(nt);
+  move_centre(nt, nt->boldness = pg_min(nt->boldness, PG_BY_PRECISION(1e6, 300)));
+  describe_hessian(nt);
+  pg_transposed_times(&p->K, point->y, nt->ds);
+  for (size_t j = 0; j < p->n; j++) {
+    pg_real subgradient = point->s[j];
+    point->s[j] = nt->ds[j];
+    nt->ds[j] -= subgradient;
+  }
+  respond_linearly(nt, nt->ds);
+  update_gradient(nt);
+  if (!find_direction(nt))
+    return false;
+  respond_linearly(nt, nt->ds);
+  take_direction(nt, 1);
+  return true;
+}
+
+/* Probes from the latest point with the natural steps. */
+static void start_newton(newton_method *nt, pg_monitor *monitor, pg_arena *scratch) {
+  const pg_problem *p = nt->p;
+  take_newton_arrays(nt, p->m, p->n, scratch);
+  pg_copy_point(p, pg_resume(monitor), &nt->point);
+  pg_add(p->m, p->c, -1, nt->point.v, nt->onto.at.x);
+  pg_fill(p->n, 0, nt->ds);
+  pg_fill(p->m, 0, nt->dy);
+  pg_fill(p->m, 0, nt->onto.border);
+  nt->x_unit = nt->r_unit = 1;
+  nt->onto.rotated = p->g->kernels.rotate != NULL;
+  nt->system->careful = nt->system->direct = false;
+  choose_units(nt);
+  move_centre(nt, 1);
   update_gradient(nt);
 }
 
-/* The inner problem is solved well enough once its gradient is small beside the move so far. */
-static bool is_near_minimum(const newton_method *nt) {
+/* The squared length of the move from the centre to the probe, which vanishes at a solution. */
+static pg_real squared_move(const newton_method *nt) {
   const pg_problem *p = nt->p;
-  pg_real moved = 0, gradient = pg_dot(p->m, nt->gradient, nt->gradient);
+  pg_real moved = 0;
   for (size_t j = 0; j < p->n; j++)
-    moved += (nt->point.x[j] - nt->x0[j]) * (nt->point.x[j] - nt->x0[j]) / p->metric[j] / nt->a;
+    moved += (nt->point.x[j] - nt->x0[j]) * (nt->point.x[j] - nt->x0[j]) / (p->metric[j] * nt->a);
   for (size_t i = 0; i < p->m; i++) {
     pg_real dr = nt->onto.at.x[i] - nt->r0[i], dy = nt->point.y[i] - nt->y0[i];
     moved += dr * dr / nt->b + nt->e * dy * dy;
   }
-  pg_real noise = 8 * PG_EPSILON * nt->boldness * p->length;
-  return gradient <= moved * nt->r_unit / 4 || gradient <= noise * noise;
+  return moved;
 }
 
-static void start_newton(newton_method *nt, pg_monitor *monitor) {
-  const pg_problem *p = nt->p;
-  const pg_point *start = pg_resume(monitor);
-  pg_copy(p->n, start->x, nt->point.x);
-  pg_copy(p->n, start->s, nt->point.s);
-  pg_copy(p->m, start->y, nt->point.y);
-  pg_add(p->m, p->c, -1, start->v, nt->onto.at.x);
-  pg_fill(p->n, 0, nt->ds);
-  pg_fill(p->m, 0, nt->dy);
-  pg_fill(p->m, 0, nt->onto.border);
-  nt->point.xi = start->xi;
-  nt->onto.rotated = p->g->kernels.rotate != NULL;
-  nt->system->careful = nt->system->direct = false;
-  choose_units(nt);
-  move_centre(nt);
+/* The inner problem is solved well enough once its gradient is small beside the move so far. */
+static bool is_near_minimum(const newton_method *nt) {
+  pg_real gradient = pg_dot(nt->p->m, nt->gradient, nt->gradient);
+  pg_real noise = 8 * PG_EPSILON * nt->boldness * nt->p->length;
+  return gradient <= squared_move(nt) * nt->r_unit / 4 || gradient <= noise * noise;
 }
 
-void pg_newton(pg_monitor *monitor, pg_system *system, pg_real boldness, long budget,
-               pg_arena scratch) {
-  newton_method nt = {
-      .p = monitor->part, .system = system, .boldness = boldness, .x_unit = 1, .r_unit = 1};
-  take_newton_arrays(&nt, nt.p->m, nt.p->n, &scratch);
-  start_newton(&nt, monitor);
+/* Returns the length of the step, as take_newton_step does. */
+static pg_real open_inner_problem(newton_method *nt) {
+  if (!predict_from_probe(nt))
+    return PG_NAN;
+  probe_along(nt, 0);
+  update_gradient(nt);
+  return 1;
+}
+
+void pg_newton(pg_monitor *monitor, pg_system *system, long budget, pg_arena scratch) {
+  newton_method nt = {.p = monitor->part, .system = system, .boldness = 10};
+  start_newton(&nt, monitor, &scratch);
   for (int inner = 1; budget-- > 0 && pg_count_step(monitor, true); inner++) {
-    pg_real step = take_newton_step(&nt);
+    pg_real step = inner == 1 ? open_inner_problem(&nt) : take_newton_step(&nt);
     if (!(step >= 0))
       break;
     if (step > 0 && inner < 25 && !is_near_minimum(&nt))
@@ -227,9 +280,40 @@ void pg_newton(pg_monitor *monitor, pg_system *system, pg_real boldness, long bu
                    : inner < 25  ? 1
                                  : PG_REAL(0.3);
     inner = 0;
-    if (nt.p->goal == PG_MEET_SIGMA)
-      choose_units(&nt);
-    move_centre(&nt);
   }
   pg_settle(monitor, &nt.point);
+}
+
+/* Guesses the pieces again, with the natural steps, from where the last prediction ended. */
+static void probe_from_prediction(newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_times(&p->K, nt->point.x, nt->point.v);
+  pg_add(p->m, p->c, -1, nt->point.v, nt->onto.at.x);
+  move_centre(nt, 1);
+  pg_times(&p->K, nt->point.x, nt->point.v);
+  nt->point.xi = nt->onto.at.theta / nt->b;
+}
+
+void pg_eager_newton(pg_monitor *monitor, pg_system *system, long budget, pg_arena scratch) {
+  newton_method nt = {.p = monitor->part, .system = system, .boldness = 1000};
+  start_newton(&nt, monitor, &scratch);
+  pg_point best = pg_take_point(&scratch, nt.p->m, nt.p->n);
+  pg_copy_point(nt.p, &monitor->local, &best);
+  pg_real least = pg_estimate(monitor, &best), last = PG_INF;
+  for (int setbacks = 0; setbacks < 3 && budget-- > 0 && pg_count_step(monitor, true);) {
+    if (!predict_from_probe(&nt))
+      break;
+    probe_from_prediction(&nt);
+    pg_real estimate = pg_estimate(monitor, &nt.point);
+    setbacks += !(estimate < last);
+    last = estimate;
+    if (!(estimate < least))
+      continue;
+    nt.boldness *= 10;
+    least = estimate;
+    pg_copy_point(nt.p, &nt.point, &best);
+    if (!pg_heed(monitor, &nt.point))
+      return;
+  }
+  pg_settle(monitor, &best);
 }

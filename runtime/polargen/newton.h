@@ -6,10 +6,11 @@
 #include "polargen/monitor.h"
 #include "polargen/system.h"
 
-/* Works on the monitor's part for up to `budget` steps. The first proximal step is `boldness` times
- * the natural length: large from a good start, small from a poor one. */
-PG_API void pg_newton(pg_monitor *monitor, pg_system *system, pg_real boldness, long budget,
-                      pg_arena scratch);
+/* Both work on the monitor's part for up to `budget` steps. The first searches along each step, and
+ * converges from any start. The second guesses the active pieces afresh and takes full steps: it
+ * needs few from a good start, and gives up when they stop gaining. */
+PG_API void pg_newton(pg_monitor *monitor, pg_system *system, long budget, pg_arena scratch);
+PG_API void pg_eager_newton(pg_monitor *monitor, pg_system *system, long budget, pg_arena scratch);
 
 PG_API size_t pg_newton_needs(size_t m, size_t n);
 

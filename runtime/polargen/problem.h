@@ -4,8 +4,10 @@
 #ifndef PG_PROBLEM_H
 #define PG_PROBLEM_H
 
+#include "polargen/arena.h"
 #include "polargen/level.h"
 #include "polargen/operator.h"
+#include "polargen/vector.h"
 
 /* The last two minimise the misfit, with xi = 1, over f's domain or over f's minimisers. */
 typedef enum pg_goal { PG_MEET_SIGMA, PG_FIT_DOMAIN, PG_FIT_MINIMIZERS } pg_goal;
@@ -31,6 +33,22 @@ typedef struct pg_point {
   pg_real xi;
 } pg_point;
 
+PG_INLINE pg_point pg_take_point(pg_arena *arena, size_t m, size_t n) {
+  pg_point point;
+  point.x = pg_take(arena, n), point.v = pg_take(arena, m);
+  point.y = pg_take(arena, m), point.s = pg_take(arena, n);
+  point.xi = 0;
+  return point;
+}
+
+PG_INLINE void pg_copy_point(const pg_problem *p, const pg_point *from, pg_point *to) {
+  pg_copy(p->n, from->x, to->x);
+  pg_copy(p->m, from->v, to->v);
+  pg_copy(p->m, from->y, to->y);
+  pg_copy(p->n, from->s, to->s);
+  to->xi = from->xi;
+}
+
 PG_INLINE pg_extreme pg_set_to_fit(const pg_problem *p) {
   return p->goal == PG_FIT_MINIMIZERS ? PG_MINIMIZERS : PG_DOMAIN;
 }
@@ -47,6 +65,12 @@ PG_INLINE void pg_objective_prox(const pg_problem *p, pg_real theta, const pg_re
     p->f->kernels.prox(p->f, &at);
   else
     pg_project_extreme(p->f, pg_set_to_fit(p), &at);
+}
+
+/* The time of one first-order step, as pg_product_cost counts it. */
+PG_INLINE pg_real pg_step_cost(const pg_problem *p) {
+  pg_real passes = 3 * (pg_kernel_cost(p->f) + (p->g->radial ? 0 : pg_kernel_cost(p->g)));
+  return 2 * pg_product_cost(&p->K) + passes + 10 * (pg_real)(p->m + p->n) + 2000;
 }
 
 /* The length of x in the metric, which is of the order of |K x|. */

@@ -34,14 +34,6 @@ const char *pg_status_name(pg_status status) {
   return (size_t)status <= PG_INVALID_DATA ? names[status] : "unknown";
 }
 
-static pg_point take_point(pg_arena *arena, size_t m, size_t n) {
-  pg_point point;
-  point.x = pg_take(arena, n), point.v = pg_take(arena, m);
-  point.y = pg_take(arena, m), point.s = pg_take(arena, n);
-  point.xi = 0;
-  return point;
-}
-
 static void take_solver_arrays(pg_solver *solver, pg_arena *arena) {
   pg_strategy *st = &solver->strategy;
   pg_monitor *monitor = &st->monitor;
@@ -55,9 +47,9 @@ static void take_solver_arrays(pg_solver *solver, pg_arena *arena) {
   st->set.construct = solver->setup.model.objective;
   pg_take_working_set(&st->set, limit, arena);
   pg_take_system(&st->system, m, n, limit, arena);
-  monitor->best = take_point(arena, m, n);
-  monitor->latest = take_point(arena, m, n);
-  monitor->local = take_point(arena, m, n);
+  monitor->best = pg_take_point(arena, m, n);
+  monitor->latest = pg_take_point(arena, m, n);
+  monitor->local = pg_take_point(arena, m, n);
   monitor->work = pg_take(arena, pg_size_product(3, pg_more(m, n)));
   monitor->repairs.reals = pg_take(arena, pg_repair_needs(m, n));
   st->scratch_size = pg_strategy_needs(whole, limit);
@@ -159,8 +151,6 @@ static bool begin_call(pg_solver *solver, const pg_settings *settings, pg_error 
   monitor->status = PG_NUMERICAL_ERROR;
   monitor->finished = monitor->outgrown = monitor->fitted = false;
   monitor->sure = monitor->settings.tol;
-  monitor->due = PG_REAL(0.1);
-  monitor->ceiling = PG_INF;
   st->least_misfit = solver->setup.least_misfit;
   st->set.part = solver->setup.whole;
   st->rounds = 0;
@@ -226,9 +216,9 @@ static void resume_warm(pg_solver *solver, pg_real least) {
   pg_admit_dual(p, latest, monitor->work);
   forget_best(monitor, least);
   pg_dual dual = pg_measure_dual(p, latest, false, monitor->work);
-  monitor->latest_bound = dual.bound;
+  monitor->latest_dual = dual;
   if (!solver->same_matrix || pg_total_error(p, &monitor->primal, &dual) <= monitor->settings.tol)
-    pg_certify(monitor, false, false);
+    pg_certify(monitor, false);
 }
 
 /* Returns whether the empty model leaves anything to solve. The best pair is untouched if so. */
@@ -260,7 +250,7 @@ static pg_result end_solve(pg_solver *solver, pg_real *x) {
 static void certify_cold_start(pg_monitor *monitor, pg_real least) {
   forget_best(monitor, least);
   pg_admit_dual(monitor->whole, &monitor->latest, monitor->work);
-  pg_certify(monitor, true, false);
+  pg_certify(monitor, true);
 }
 
 pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_real *x) {
@@ -276,11 +266,13 @@ pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_real *x) {
   if (start_solve(solver, &least)) {
     if (warm)
       resume_warm(solver, least);
-    if (warm && !monitor->finished && !(monitor->latest_bound > least))
+    if (warm && !monitor->finished && !(monitor->latest_dual.bound > least))
       warm = false, start_cold(solver);
     if (!warm)
       certify_cold_start(monitor, least);
     pg_run_method(&solver->strategy, warm);
+  } else if (monitor->status == PG_OPTIMAL) {
+    pg_improve_intercept(&solver->strategy);
   }
   return end_solve(solver, x);
 }
@@ -312,7 +304,7 @@ pg_result pg_recover(pg_solver *solver, const pg_settings *settings, const pg_re
 /* The least misfit on the part, or g's infimum if that is as good as reached. */
 static pg_real fit_part(pg_solver *solver, pg_goal goal, pg_real unit, pg_status *status) {
   pg_strategy *st = &solver->strategy;
-  pg_real enough = st->least_misfit + unit * st->monitor.settings.tol * PG_BY_PRECISION(1e-6, 1e-2);
+  pg_real enough = st->least_misfit + unit * st->monitor.settings.tol * PG_BY_PRECISION(1e-3, 1e-1);
   st->set.part.sigma = PG_INF;
   if (!pg_run_fit(st, goal, enough))
     *status = st->monitor.status;

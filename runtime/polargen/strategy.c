@@ -55,7 +55,8 @@ static void grow_working_set(pg_strategy *st) {
   pg_real shortfall = st->monitor.shortfall;
   bool keep = ++st->rounds > 8;
   size_t count = pg_more(2 * support_size(st), keep ? st->set.count + st->set.count / 2 : 0) + 16;
-  pg_real reach = pg_clamp(PG_REAL(1.5) / pg_max(shortfall, 0), 2, 100);
+  pg_real reach = pg_clamp(PG_REAL(1.5) / pg_max(shortfall, 0), 2, 100) *
+                  pg_min(st->monitor.latest_dual.scale, PG_REAL(1e30));
   if (st->set.everything || st->rounds > 60)
     pg_choose_all_columns(&st->set);
   else
@@ -73,8 +74,7 @@ static bool has_grown(pg_strategy *st) {
 /* As many steps of Chambolle-Pock as cost what a few second-order steps would. */
 static long cp_patience(const pg_strategy *st) {
   const pg_problem *p = &st->set.part;
-  pg_real passes = 3 * (pg_kernel_cost(p->f) + (p->g->radial ? 0 : pg_kernel_cost(p->g)));
-  pg_real step = 2 * pg_product_cost(&p->K) + passes + 10 * (pg_real)(p->m + p->n);
+  pg_real step = pg_step_cost(p);
   pg_real factor = pg_min(pg_factor_cost(&st->system, p->n), 50 * step);
   pg_real steps = (misfit_suits_newton(p) ? 3 : 8) * (2 + factor / step);
   return 8 * (long)(1 + steps / 8);
@@ -86,9 +86,11 @@ static void run_chambolle_pock(pg_strategy *st) {
   while (has_grown(st));
 }
 
-static void run_newton(pg_strategy *st, pg_real boldness, long budget) {
+static void run_newton(pg_strategy *st, bool eager, long budget) {
+  if (st->monitor.finished)
+    return;
   do
-    pg_newton(&st->monitor, &st->system, boldness, budget, st->scratch);
+    (eager ? pg_eager_newton : pg_newton)(&st->monitor, &st->system, budget, st->scratch);
   while (has_grown(st) && !st->monitor.stalled);
 }
 
@@ -104,7 +106,7 @@ bool pg_run_fit(pg_strategy *st, pg_goal goal, pg_real enough) {
   if (interior_can_run(st))
     pg_interior(monitor, &st->system, (pg_overestimate){unit, 1}, st->scratch);
   if (!monitor->fitted && !monitor->finished)
-    pg_newton(monitor, &st->system, 10, 300, st->scratch);
+    pg_newton(monitor, &st->system, 300, st->scratch);
   part->goal = PG_MEET_SIGMA;
   part->level = monitor->whole->level;
   return monitor->fitted;
@@ -125,7 +127,7 @@ static void seek_feasibility(pg_strategy *st) {
     bool short_of_it = monitor->whole->level > 0
                            ? !(primal.misfit < monitor->whole->sigma)
                            : primal.distance > monitor->settings.tol * monitor->whole->b_length;
-    pg_certify(monitor, true, false);
+    pg_certify(monitor, true);
     monitor->outgrown = !st->set.everything && (short_of_it || !fitted);
     monitor->shortfall = 0;
     st->rounds += 8;
@@ -137,7 +139,8 @@ static pg_overestimate overestimate(pg_strategy *st, pg_real margin, bool feasib
   pg_monitor *monitor = &st->monitor;
   const pg_problem *whole = monitor->whole;
   pg_primal primal = pg_measure_primal(whole, &monitor->latest, monitor->work);
-  pg_real objective = pg_max(pg_max(monitor->latest_bound, monitor->dual.bound), primal.objective);
+  pg_real objective =
+      pg_max(pg_max(monitor->latest_dual.bound, monitor->dual.bound), primal.objective);
   pg_real misfit = primal.misfit < PG_INF ? pg_max(primal.misfit, whole->sigma) : whole->sigma;
   pg_real xi = monitor->latest.xi < PG_INF ? monitor->latest.xi : 0;
   if (whole->level == 0 && pg_is_box(whole->g, PG_MINIMIZERS))
@@ -151,7 +154,6 @@ static pg_overestimate overestimate(pg_strategy *st, pg_real margin, bool feasib
 static void run_interior(pg_strategy *st, pg_real margin, bool feasible) {
   pg_monitor *monitor = &st->monitor;
   while (!monitor->finished && interior_can_run(st)) {
-    monitor->ceiling = PG_INF;
     pg_interior(monitor, &st->system, overestimate(st, margin, feasible), st->scratch);
     st->rounds += 4;
     if (!has_grown(st))
@@ -165,12 +167,8 @@ static void return_to_best(pg_strategy *st) {
   const pg_problem *whole = monitor->whole;
   if (monitor->finished || !(monitor->error < PG_INF))
     return;
-  pg_copy(whole->n, monitor->best.x, monitor->latest.x);
-  pg_copy(whole->m, monitor->best.v, monitor->latest.v);
-  pg_copy(whole->m, monitor->best.y, monitor->latest.y);
-  pg_copy(whole->n, monitor->best.s, monitor->latest.s);
-  monitor->latest.xi = monitor->best.xi;
-  monitor->latest_bound = monitor->dual.bound;
+  pg_copy_point(whole, &monitor->best, &monitor->latest);
+  monitor->latest_dual = monitor->dual;
   monitor->shortfall = 1;
   st->rounds += 8;
   grow_working_set(st);
@@ -183,7 +181,7 @@ static void persevere(pg_strategy *st) {
   for (int idle = 0; !monitor->finished; effort += effort < 400 ? effort : 0) {
     pg_real before = monitor->error;
     return_to_best(st);
-    run_newton(st, 10, effort);
+    run_newton(st, false, effort);
     if (!monitor->finished)
       pg_chambolle_pock(monitor, false, 8 * effort, st->scratch);
     has_grown(st);
@@ -216,25 +214,40 @@ static void run_automatically(pg_strategy *st, bool warm) {
                     warm ? 2 : 4, st->scratch);
   bool newton = misfit_suits_newton(whole);
   if (warm)
-    run_newton(st, 1000, newton ? 10 : 4);
+    run_newton(st, true, newton ? 12 : 4);
   if (!monitor->finished)
     run_chambolle_pock(st);
-  if (!monitor->finished && (newton || !interior_can_run(st)))
-    run_newton(st, 30, interior_can_run(st) ? 20 : 100);
+  if (newton)
+    run_newton(st, true, 12);
+  if (!interior_can_run(st) || (newton && 2 * st->set.part.n > whole->m && 20 > 0))
+    run_newton(st, false, interior_can_run(st) ? 20 : 100);
   finish_surely(st);
+}
+
+static void fit_empty_model(pg_strategy *st) {
+  pg_real enough = comfortable_misfit(st);
+  if (st->set.part.f->size == 0 && enough > 0)
+    enough = st->least_misfit + st->monitor.settings.tol * (enough - st->least_misfit) / 1000;
+  pg_run_fit(st, PG_FIT_MINIMIZERS, enough);
+  pg_certify(&st->monitor, true);
 }
 
 /* The optimum may be f's least value, which no dual point but zero can prove. */
 static void try_empty_model(pg_strategy *st) {
+  const pg_monitor *monitor = &st->monitor;
+  if (!monitor->finished && pg_largest(monitor->whole->m, monitor->best.y) == 0 &&
+      pg_choose_free_columns(&st->set, st->scratch))
+    fit_empty_model(st);
+}
+
+void pg_improve_intercept(pg_strategy *st) {
   pg_monitor *monitor = &st->monitor;
-  if (monitor->finished || pg_largest(monitor->whole->m, monitor->best.y) > 0 ||
-      !pg_choose_free_columns(&st->set, st->scratch))
+  const pg_problem *whole = monitor->whole;
+  if (whole->first == 0 || whole->g->radial || monitor->primal.misfit <= st->least_misfit ||
+      !pg_choose_free_columns(&st->set, st->scratch) || st->set.part.n > 1)
     return;
-  pg_real enough = comfortable_misfit(st);
-  if (st->set.part.f->size == 0) /* any feasible intercept is optimal, but the best is cheap */
-    enough = pg_min(enough, st->least_misfit + monitor->settings.tol * enough);
-  pg_run_fit(st, PG_FIT_MINIMIZERS, enough);
-  pg_certify(monitor, true, false);
+  monitor->finished = false;
+  fit_empty_model(st);
 }
 
 void pg_run_method(pg_strategy *st, bool warm) {
@@ -267,6 +280,6 @@ void pg_run_recovery(pg_strategy *st) {
   pg_scale(whole->n, 1 + slack, monitor->latest.s, monitor->latest.s);
   pg_choose_columns(&st->set, &monitor->latest, whole->f->size - whole->f->size / 3, false, 1,
                     st->scratch);
-  run_newton(st, 1 / slack, 20);
+  run_newton(st, true, 12);
   finish_surely(st);
 }

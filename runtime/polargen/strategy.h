@@ -24,6 +24,9 @@ PG_API void pg_run_method(pg_strategy *strategy, bool warm);
 /* Solves on the support that the latest y shows. */
 PG_API void pg_run_recovery(pg_strategy *strategy);
 
+/* Where the empty model is optimal with any intercept that is feasible, finds the best. */
+PG_API void pg_improve_intercept(pg_strategy *strategy);
+
 /* Minimises the misfit on the part, stopping early at `enough`. Returns whether it got its answer.
  */
 PG_API bool pg_run_fit(pg_strategy *strategy, pg_goal goal, pg_real enough);

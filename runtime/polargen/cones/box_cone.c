@@ -62,27 +62,25 @@ static box_term add_term(pg_cone *cone, pg_real lo, pg_real hi, pg_real curvatur
   return term_of(cone, term_count(cone) - 1);
 }
 
-/* U starts midway between two walls, or as far from one as mu and the entry's length suggest. */
+/* U starts midway between two walls, or as far from one as mu and the entry's length suggest. The
+ * other variables start at their values for p, with the multipliers raised off zero. */
 static void start_term(const pg_cone *cone, const box_term *t, pg_real mu) {
+  const box_wall *walls = t->walls;
   pg_real weight = cone->weight;
   pg_real most = t->curvature > 0 ? pg_sqrt(mu * weight / t->curvature) : PG_INF;
   for (size_t i = 0; i < t->n; i++) {
     pg_real argument = t->gain[i] * cone->p[i] + t->offset[i];
-    const box_wall *wall = t->walls;
-    if (t->wall_count == 2)
-      t->U[i] = weight * (wall[0].end + wall[1].end) / 2;
-    else if (t->wall_count == 1)
-      t->U[i] = weight * wall->end -
-                wall->sign *
-                    pg_min(most, mu / (pg_abs(argument) + pg_abs(t->gain[i]) * cone->curvature[i]));
-    else
-      t->U[i] = 0;
-    t->q[i] = t->U[i] / weight;
-    for (; wall < t->walls + t->wall_count; wall++) {
-      wall->slack[i] = wall->sign * (weight * wall->end - t->U[i]);
-      wall->z[i] =
-          mu / wall->slack[i] + (t->wall_count == 2 ? pg_max(wall->sign * argument, 0) : 0);
-      wall->dslack[i] = wall->dz[i] = 0;
+    pg_real length = pg_abs(argument) + pg_abs(t->gain[i]) * cone->curvature[i];
+    t->U[i] = t->wall_count == 2 ? weight * (walls[0].end + walls[1].end) / 2 : 0;
+    if (t->wall_count == 1)
+      t->U[i] = weight * walls->end - walls->sign * pg_min(most, mu / length);
+    t->q[i] = t->curvature > 0 ? argument / t->curvature : 0;
+    for (const box_wall *w = walls; w < walls + t->wall_count; w++) {
+      pg_real beyond = pg_max(w->sign * (argument - t->curvature * w->end), 0);
+      t->q[i] = beyond > 0 ? w->end : t->q[i];
+      w->slack[i] = w->sign * (weight * w->end - t->U[i]);
+      w->z[i] = mu / w->slack[i] + beyond;
+      w->dslack[i] = w->dz[i] = 0;
     }
   }
 }
