@@ -6,7 +6,7 @@ CFLAGS += $(shell pkg-config --variable=solver_cflags polargen)
 LDLIBS += $(shell pkg-config --libs polargen)
 
 fit: main.o generated/robust_fit.o
-	$(CC) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 main.o generated/robust_fit.o: generated/robust_fit.h
 

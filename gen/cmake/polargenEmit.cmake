@@ -24,6 +24,9 @@ set(name "${CMAKE_MATCH_1}")
 set(dependencies "${CMAKE_MATCH_2}")
 string(REGEX REPLACE "[ #]" "\\\\\\0" stamp "${here}/${TARGET}.stamp")
 file(WRITE "${here}/${TARGET}.d" "${stamp}${dependencies}\n")
+# For Make, older versions of CMake add these dependencies to the cached ones instead of replacing
+# them. A file that the spec once required, and that is gone, would run this step in every build.
+file(REMOVE "${here}/../CMakeFiles/${TARGET}.dir/compiler_depend.internal")
 
 if(NOT EXISTS "${here}/include/${name}.h")
   file(REMOVE_RECURSE "${here}/include")
