@@ -1,0 +1,5 @@
+set(python ${CMAKE_COMMAND} -E env POLARGEN=$<TARGET_FILE:polargen> ${Python3_EXECUTABLE} -B)
+foreach(suite IN ITEMS commands answers files cache report terminal)
+  add_test(NAME cli_${suite} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
+endforeach()
+polargen_heavy_test(cli_browser ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_browser.py)

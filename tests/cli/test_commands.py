@@ -1,0 +1,104 @@
+"""The commands and their options."""
+
+import re
+import unittest
+
+from harness import ROOT, STACKLOSS, STACKLOSS_SPEC, ProgramTest
+
+COMMANDS = ["derive", "emit", "solve", "list"]
+
+
+class Commands(ProgramTest):
+    def test_version_and_help(self):
+        self.assertRegex(self.polargen("--version")[0], r"^polargen \d+\.\d+\.\d+\n$")
+        overview, _ = self.polargen("--help")
+        for command in COMMANDS:
+            self.assertRegex(overview, rf"\n  {command} ")
+            self.assertIn(f"Usage: polargen {command}", self.polargen(command, "--help")[0])
+
+    def test_the_manuals_have_every_option(self):
+        manual = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+        man_page = (ROOT / "docs/polargen.1").read_text().replace("\\-", "-")
+        helps = "".join(self.polargen(command, "--help")[0] for command in COMMANDS)
+        options = re.findall(r"^  (-[-\w]+)", helps, re.MULTILINE)
+        self.assertIn("--sigma", options)
+        for option in options:
+            self.assertRegex(manual, rf"\| `{option}[ `]")
+            self.assertRegex(man_page, rf'\n\.BI? "?{option}\s')
+
+    def test_list_names_the_catalogue(self):
+        self.assertIn("huber(", self.polargen("list")[0])
+
+    def test_derive_in_each_format(self):
+        shown = {
+            name: self.polargen("derive", STACKLOSS_SPEC, f"--format={name}")[0]
+            for name in ["text", "ascii", "markdown", "latex"]
+        }
+        self.assertEqual(len(set(shown.values())), 4)
+        self.assertEqual(self.polargen("derive", STACKLOSS_SPEC)[0], shown["text"])
+        self.assertTrue(shown["ascii"].isascii())
+        self.assertIn("\\documentclass", shown["latex"])
+        summary, _ = self.polargen("derive", "--summary", STACKLOSS_SPEC)
+        self.assertTrue(0 < len(summary) < len(shown["text"]))
+
+    def test_emit_and_check(self):
+        self.polargen("emit", self.spec(), "-o", "out", "--check", status=1)
+        self.assertIn("wrote out/fit.c", self.polargen("emit", "fit.lua", "-o", "out")[0])
+        self.polargen("emit", "fit.lua", "-o", "out", "--check")
+        self.polargen("emit", "fit.lua", "-o", "out", "--check", "--standalone", status=1)
+
+    def test_a_bad_spec_is_refused_at_its_line(self):
+        self.write("bad.lua", 'return problem {\n  name = "a",\n  objective = nrom1(),\n}\n')
+        self.assert_refused(["derive", "bad.lua"], "bad.lua:3:")
+        self.assert_refused(["derive", "absent.lua"], "absent.lua")
+
+    def test_a_bad_command_line_is_refused(self):
+        for words, message in [
+            ([], "a command is missing"),
+            (["slove"], '"slove" is not a command'),
+            (["derive"], "the spec is missing"),
+            (["list", "more"], 'unexpected "more"'),
+            (["derive", STACKLOSS_SPEC, "--format", "pdf"], "text|ascii|markdown|latex"),
+            (["emit", STACKLOSS_SPEC], "-o DIR"),
+            (["solve", STACKLOSS_SPEC, "--sigma", 1], "solve needs data"),
+            (["solve", STACKLOSS_SPEC, "--A", "A.csv", "--sigma", 1], "--b FILE is missing"),
+            (["solve", *STACKLOSS[:3], "--sigma", 1], "--response COLUMN"),
+            (["solve", *STACKLOSS], "try --sigma 10%"),
+        ]:
+            with self.subTest(words):
+                self.assert_refused(words, message)
+
+    def test_a_bad_option_of_solve_is_refused(self):
+        for words, message in [
+            ("--sigma -1", "--sigma needs a number that is not negative"),
+            ("--sigma nan", "--sigma needs"),
+            ("--sigma 1e999", "--sigma needs"),
+            ("--sigma 0,5", "--sigma needs"),
+            ("--sigma 101%", "a share from 0% to 100%"),
+            ("--sigma --json", "--sigma needs a value"),
+            ("--sigma 1 --sigma 2", "--sigma is given twice"),
+            ("--sigam 1", "no option --sigam; did you mean '--sigma'?"),
+            ("--path 1", "--path needs a whole number from 2"),
+            ("--sigma 70 --tol 0", "--tol needs a positive number"),
+            ("--sigma 70 --tol 1", "--tol needs a number below 1"),
+            ("--sigma 70 --method newton", "auto|cp|cp-primal"),
+            ("--sigma 70 --max-iterations 1.5", "a whole number"),
+            ("--sigma 70 --json=yes", "--json takes no value"),
+            ("--sigma 70 --A A.csv", "not both"),
+            ("--sigma 70 --set delta", "NAME=NUMBER or NAME=FILE"),
+            ("--sigma 70 --set gamma=1", 'no param or vector "gamma"; it has delta'),
+            ("--sigma 70 --set delta=1 --set delta=2", "delta is given twice"),
+            ("--sigma 70 --set delta=big", "needs a finite number"),
+            ("--sigma 70 --set delta=-1", "delta"),
+        ]:
+            with self.subTest(words):
+                self.assert_refused(["solve", *STACKLOSS, *words.split()], message)
+
+    def test_a_full_disk_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            _, err = self.finish(self.start("list", stdout=full), status=2)
+        self.assertIn("standard output", err)
+
+
+if __name__ == "__main__":
+    unittest.main()
