@@ -1,5 +1,6 @@
 """polargen_add_solver, by each way of getting polargen and with each build tool."""
 
+import json
 import shutil
 
 from project import DOUBLE_SPEC, FLOAT_SPEC, POLARGEN, ROOT, SOURCES, Project, spec_text
@@ -139,6 +140,17 @@ class FromSource(Consumer):
         self.create(self.subdirectory())
         self.build_and_run()
         self.check_edits()
+        self.check_without_the_source()
+
+    def check_without_the_source(self):
+        program = shutil.copy(self.folder / "build/polargen/bin/polargen", self.folder / "program")
+        shutil.rmtree(self.folder / "polargen")
+        shutil.rmtree(self.folder / "build")
+        self.env["XDG_CACHE_HOME"] = str(self.folder)
+        data = "--A", self.write("A.csv", "1,4\n"), "--b", self.write("b.csv", "9\n")
+        spec = self.write("fit.lua", spec_text())
+        answer = json.loads(self.call(program, "solve", spec, *data, "--sigma", "1", "--json"))
+        self.assertAlmostEqual(answer["objective"], 2, delta=2e-6)
 
     def test_a_cross_build_names_a_host_polargen(self):
         self.create(self.subdirectory(), "STANDALONE")
