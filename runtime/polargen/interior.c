@@ -51,7 +51,10 @@ static bool add_function(cone_group *group, const pg_function *h, pg_real radius
 static bool choose_cones(interior_method *ip) {
   const pg_problem *p = ip->p;
   if (p->goal != PG_MEET_SIGMA)
-    return add_bounds(&ip->x, p->f, pg_set_to_fit(p)) && add_function(&ip->r, p->g, p->length);
+    return (pg_is_box(p->f, pg_set_to_fit(p))
+                ? add_bounds(&ip->x, p->f, pg_set_to_fit(p))
+                : p->goal == PG_FIT_DOMAIN && add_function(&ip->x, p->f, 0)) &&
+           add_function(&ip->r, p->g, p->length);
   ip->has_level = p->level > 0 || !pg_is_box(p->g, PG_MINIMIZERS);
   return add_function(&ip->x, p->f, 0) && (ip->has_level ? add_function(&ip->r, p->g, p->level)
                                                          : add_bounds(&ip->r, p->g, PG_MINIMIZERS));
@@ -195,6 +198,10 @@ static bool find_interior_direction(interior_method *ip, pg_real target, pg_real
   pg_real slack_aim = (target - correction * ip->dxi * ip->dslack) / ip->point.xi;
   pg_real level = aim_group(&ip->r, target, correction);
   aim_group(&ip->x, target, correction);
+  if (ip->x.main && p->goal != PG_MEET_SIGMA) {
+    ip->x.main->dw = (target / ip->mu - 1) * ip->x.main->weight;
+    pg_add(p->n, ip->x.base, ip->x.main->dw, ip->x.border, ip->x.base);
+  }
   pg_add(p->n, ip->point.s, -1, ip->x.base, ip->rhs_u);
   pg_times_f_transposed(ip->system, ip->rhs_u, ip->rhs_u);
   pg_times_g(ip->system, ip->infeasibility, ip->rhs_w);
@@ -312,6 +319,8 @@ static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overesti
   ip->slack = mu / ip->point.xi;
   if (ip->r.main)
     ip->r.main->weight = ip->point.xi;
+  if (ip->x.main && p->goal != PG_MEET_SIGMA) /* f is there for its domain, and will fade */
+    ip->x.main->weight = mu * pg_sqrt(1 / p->metric[p->n - 1]) / length;
   for (size_t j = 0; j < p->n; j++)
     ip->x.curvature[j] = length * pg_sqrt(p->metric[j]);
   pg_fill(p->m, p->length / pg_sqrt((pg_real)p->m), ip->r.curvature);
@@ -346,6 +355,13 @@ static const pg_point *show_point(interior_method *ip, bool with_zeros) {
   return shown;
 }
 
+/* How far the multipliers have outgrown the start, from where each step gains less. */
+static pg_real growth_since(const interior_method *ip, pg_overestimate start) {
+  if (ip->has_level || ip->p->goal != PG_MEET_SIGMA)
+    return ip->point.xi / start.xi;
+  return pg_norm(ip->p->m, ip->point.y) * ip->p->length / start.objective;
+}
+
 void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, pg_arena scratch) {
   interior_method ip = {.p = monitor->part, .system = system};
   choose_cones(&ip);
@@ -358,7 +374,7 @@ void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, 
       break;
     if (!pg_check(monitor, show_point(&ip, ip.p->f->sparse)))
       return;
-    if (ip.point.xi > 1000 * start.xi)
+    if (growth_since(&ip, start) > (step < PG_REAL(0.1) ? 10 : 1000))
       break;
     idle = 2 * ip.mu < best || ip.p->goal != PG_MEET_SIGMA ? 0 : idle + 1;
     best = idle == 0 ? ip.mu : best;

@@ -144,7 +144,10 @@ static pg_overestimate overestimate(pg_strategy *st, pg_real margin, bool feasib
   pg_real misfit = primal.misfit < PG_INF ? pg_max(primal.misfit, whole->sigma) : whole->sigma;
   pg_real xi = monitor->latest.xi < PG_INF ? monitor->latest.xi : 0;
   if (whole->level == 0 && pg_is_box(whole->g, PG_MINIMIZERS))
-    return (pg_overestimate){margin * objective, 1};
+    return (pg_overestimate){
+        margin * pg_max(objective,
+                        pg_max(monitor->dual.length, monitor->latest_dual.length) * whole->length),
+        1};
   if (feasible && primal.misfit < whole->sigma)
     xi = objective / (whole->sigma - primal.misfit);
   xi = margin * pg_max(xi, objective / misfit);
@@ -198,9 +201,9 @@ static void finish_surely(pg_strategy *st) {
   if (!monitor->finished)
     seek_feasibility(st);
   run_interior(st, 10, true);
-  if (!monitor->finished && interior_can_run(st)) {
+  for (int attempt = 0; attempt < 2 && !monitor->finished && interior_can_run(st); attempt++) {
     return_to_best(st);
-    run_interior(st, 1000, false);
+    run_interior(st, attempt == 0 ? 1000 : 100000, false);
   }
   persevere(st);
 }
@@ -219,8 +222,9 @@ static void run_automatically(pg_strategy *st, bool warm) {
     run_chambolle_pock(st);
   if (newton)
     run_newton(st, true, 12);
-  if (!interior_can_run(st) || (newton && 2 * st->set.part.n > whole->m && 20 > 0))
-    run_newton(st, false, interior_can_run(st) ? 20 : 100);
+  bool costly = !interior_can_run(st) || whole->f->ranked;
+  if (costly || (newton && 2 * st->set.part.n > whole->m && 20 > 0))
+    run_newton(st, false, costly ? 100 : 20);
   finish_surely(st);
 }
 
@@ -267,6 +271,21 @@ void pg_run_method(pg_strategy *st, bool warm) {
     pg_finish(monitor, PG_NUMERICAL_ERROR);
 }
 
+/* The constraint's alignment condition puts the residual on the face of g's level set that y
+ * exposes. The latest v becomes the fit that x is to reach. */
+static void aim_at_aligned_residual(pg_monitor *monitor) {
+  const pg_problem *p = monitor->whole;
+  pg_real *far = monitor->local.y, *r = monitor->work, *y = monitor->latest.y;
+  pg_projection onto = {{0, NULL, far, r, r + p->m}, r + 2 * p->m, false};
+  pg_real reach = PG_BY_PRECISION(1e4, 100) * p->length / pg_norm(p->m, y);
+  if (!(reach < PG_INF))
+    return;
+  pg_add(p->m, p->c, reach, y, far);
+  pg_copy(p->m, p->c, r);
+  pg_project(p->g, p->level, &onto);
+  pg_add(p->m, p->c, -1, r, monitor->latest.v);
+}
+
 /* With y a little longer, the prox of f uses just the aligned columns, and Newton's first step is
  * the least-squares problem of the paper on them. */
 void pg_run_recovery(pg_strategy *st) {
@@ -280,6 +299,7 @@ void pg_run_recovery(pg_strategy *st) {
   pg_scale(whole->n, 1 + slack, monitor->latest.s, monitor->latest.s);
   pg_choose_columns(&st->set, &monitor->latest, whole->f->size - whole->f->size / 3, false, 1,
                     st->scratch);
+  aim_at_aligned_residual(monitor);
   run_newton(st, true, 12);
   finish_surely(st);
 }

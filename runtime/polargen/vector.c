@@ -59,6 +59,15 @@ pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {
   return sum_of_lanes(lane) + rest;
 }
 
+pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const pg_real *y,
+                          const pg_real *dy, pg_real step) {
+  pg_real sum = 0;
+  PG_SIMD_SUM(sum)
+  for (size_t i = 0; i < n; i++)
+    sum += (x[i] + step * dx[i]) * (y[i] + step * dy[i]);
+  return sum;
+}
+
 pg_real pg_largest(size_t n, const pg_real *x) {
   pg_real largest = 0, total = 0;
   for (size_t i = 0; i < n; i++) {

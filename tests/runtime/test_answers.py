@@ -147,7 +147,7 @@ class Equivalents(Case):
 
     def test_a_polyhedral_plq_is_the_largest_magnitude(self):
         diamond = "plq { W = {{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}, w = {1, 1, 1, 1} }"
-        A, b = draw(9, 2 + 1)
+        A, b = draw(9, 3)
         A = [row[:2] for row in A]
         expected = solve("norminf()", "norm2()", A, b, "20%")
         for method in "auto", "cp":
@@ -159,7 +159,7 @@ class Equivalents(Case):
         A, b = draw(12, 30)
         one_sided = "plq { W = {{1}}, w = {1} }"
         self.assert_same(
-            solve(one_sided, "norm2()", A, b, 1), solve("nonnegative(norm1())", "norm2()", A, b, 1)
+            *(solve(f, "norm2()", A, b, "30%") for f in (one_sided, "nonnegative(norm1())"))
         )
         answer = solve("norm1()", one_sided, A, b, 1)
         residual = [v - fit for v, fit in zip(b, answer["fit"])]

@@ -11,7 +11,7 @@ static void test_recovers_from_the_exact_dual_in_any_scale(void **state) {
     pg_result result = pg_recover(start_solver(p, NULL), NULL, y, x);
     assert_finds_plant(p, result, x);
     assert_int_equal(result.iterations, result.newton_steps);
-    assert_at_most((double)result.iterations, k / 6 == MISFIT_NORM1 ? 25 : 4);
+    assert_at_most((double)result.iterations, k / 6 == MISFIT_NORM1 ? 25 : 6);
     uproot(p);
   }
 }

@@ -16,6 +16,7 @@ static void test_every_method_finds_the_plant(void **state) {
     planted *p =
         plant((misfit_kind)(variant / 6), wide ? 30 : 60, wide ? 90 : 15, 5, (uint64_t)variant);
     pg_settings settings = with_method((pg_method)(variant / 2 % 3));
+    settings.tol = 1e-8; /* x and y may be off by the root of the gap */
     pg_result result = pg_solve(start_solver(p, NULL), &settings, x);
     assert_finds_plant(p, result, x);
     assert_true(settings.method == PG_AUTO || result.newton_steps == 0);

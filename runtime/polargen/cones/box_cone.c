@@ -245,11 +245,8 @@ static pg_real gap_of_box(const pg_cone *cone, pg_real step) {
   pg_real gap = 0;
   for (size_t k = 0; k < term_count(cone); k++) {
     box_term t = term_of(cone, k);
-    for (const box_wall *w = t.walls; w < t.walls + t.wall_count; w++) {
-      PG_SIMD_SUM(gap)
-      for (size_t i = 0; i < t.n; i++)
-        gap += (w->slack[i] + step * w->dslack[i]) * (w->z[i] + step * w->dz[i]);
-    }
+    for (const box_wall *w = t.walls; w < t.walls + t.wall_count; w++)
+      gap += pg_dot_after_step(t.n, w->slack, w->dslack, w->z, w->dz, step);
   }
   return gap;
 }

@@ -80,10 +80,7 @@ static pg_real follow_max(pg_cone *cone) {
 
 static pg_real gap_of_max(const pg_cone *cone, pg_real step) {
   max_state c = max_state_of(cone);
-  pg_real gap = 0;
-  for (size_t k = 0; k < 2 * c.n; k++)
-    gap += (c.slack[k] + step * c.dslack[k]) * (c.z[k] + step * c.dz[k]);
-  return gap;
+  return pg_dot_after_step(2 * c.n, c.slack, c.dslack, c.z, c.dz, step);
 }
 
 static void move_max(pg_cone *cone, pg_real step) {

@@ -175,8 +175,7 @@ static pg_real gap_of_plq(const pg_cone *cone, pg_real step) {
   pg_real gap = 0;
   for (size_t first = 0; first < cone->size; first += cone->h->shape[0]) {
     plq_block b = plq_block_of(cone, first);
-    for (size_t i = 0; i < cone->h->shape[2]; i++)
-      gap += (b.slack[i] + step * b.dslack[i]) * (b.z[i] + step * b.dz[i]);
+    gap += pg_dot_after_step(cone->h->shape[2], b.slack, b.dslack, b.z, b.dz, step);
   }
   return gap;
 }

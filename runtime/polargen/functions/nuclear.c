@@ -1,6 +1,7 @@
 #include "polargen/functions/nuclear.h"
 
 #include "polargen/arena.h"
+#include "polargen/cones/nuclear_cone.h"
 #include "polargen/functions/gauge.h"
 #include "polargen/spectral.h"
 #include "polargen/vector.h"
@@ -98,8 +99,9 @@ void pg_nuclear(pg_function *h, size_t rows, size_t cols) {
                             .rotate = nuclear_rotate,
                             .polar = nuclear_polar,
                             .tie = pg_tie_all};
+  h->cone = pg_nuclear_cone;
   h->shape[0] = rows, h->shape[1] = cols;
   h->effort = 10 + (pg_real)(rows + cols) / 2;
   h->real_count = nuclear_space_of(h).real_count;
-  h->int_count = pg_spectral_ints(rows, cols);
+  h->int_count = pg_spectral_ints(rows + cols, rows + cols); /* for the cone too */
 }

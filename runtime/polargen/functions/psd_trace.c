@@ -1,6 +1,7 @@
 #include "polargen/functions/psd_trace.h"
 
 #include "polargen/arena.h"
+#include "polargen/cones/trace_cone.h"
 #include "polargen/functions/gauge.h"
 #include "polargen/spectral.h"
 #include "polargen/vector.h"
@@ -100,6 +101,7 @@ void pg_psd_trace(pg_function *h, size_t order) {
                             .clip = psd_clip,
                             .polar = psd_polar,
                             .tie = pg_tie_all};
+  h->cone = pg_trace_cone;
   h->shape[0] = order;
   h->effort = 10 + (pg_real)order / 2;
   h->real_count = psd_space_of(h).real_count;

@@ -1,5 +1,6 @@
 #include "polargen/functions/sorted_norm1.h"
 
+#include "polargen/cones/assignment_cone.h"
 #include "polargen/functions/gauge.h"
 #include "polargen/groups.h"
 #include "polargen/sort.h"
@@ -95,6 +96,7 @@ void pg_sorted_norm1(pg_function *h) {
                             .polar = sorted_norm1_polar,
                             .tie = pg_tie_all};
   h->sparse = h->ranked = true;
+  h->cone = pg_assignment_cone;
   h->effort = 15;
   h->real_count = 2 * h->size;
   h->int_count = pg_groups_needs(h->size) + h->size;

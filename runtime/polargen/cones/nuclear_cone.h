@@ -1,0 +1,9 @@
+/* The cone of the nuclear norm. */
+#ifndef PG_NUCLEAR_CONE_H
+#define PG_NUCLEAR_CONE_H
+
+#include "polargen/cone.h"
+
+PG_API void pg_nuclear_cone(pg_cone *cone);
+
+#endif

@@ -1,0 +1,9 @@
+/* The cone of the trace on positive semidefinite matrices. */
+#ifndef PG_TRACE_CONE_H
+#define PG_TRACE_CONE_H
+
+#include "polargen/cone.h"
+
+PG_API void pg_trace_cone(pg_cone *cone);
+
+#endif
