@@ -20,12 +20,29 @@ static const char *dual_part(const side *d, const char *z) {
   return pool_format("%.*s%s", (int)strlen(entry) - 1, entry, part_index(d));
 }
 
+/* max(max(z, 0) - k, 0) is max(z - k, 0) for a k >= 0. */
+static expr without_inner_max(expr e, void *context) {
+  const side *d = context;
+  e = ex_map(e, without_inner_max, context);
+  if (e->kind != EX_MAX || !ex_is(e->args[0], 0))
+    return e;
+  expr_list terms = ex_terms(e->args[1]);
+  for (size_t k = 0; k < terms.count; k++) {
+    expr inner = terms.at[k], cut = ex_sub(inner, e->args[1]);
+    if (inner->kind == EX_MAX && ex_is(inner->args[0], 0) &&
+        is_nonnegative(assuming(d->known, ex_variable(d->level), false), cut))
+      return ex_max(e->args[0], ex_sub(inner->args[1], cut));
+  }
+  return e;
+}
+
 expr entry_perspective(const side *d, expr z, expr level) {
   expr conjugate = d->h->smooth ? d->h->smooth->dual.value : piecewise_of(d)->conjugate;
   if (!conjugate)
     return NULL;
   expr scale = ex_variable("level");
-  return ex_replace(ex_replace(perspective(conjugate, SLOPE, scale), scale, level), SLOPE, z);
+  expr lifted = ex_replace(perspective(conjugate, SLOPE, scale), scale, level);
+  return without_inner_max(ex_replace(lifted, SLOPE, z), (void *)d);
 }
 
 /* Where params can make a quadratic term vanish, the convention on quotients gives the domain. */

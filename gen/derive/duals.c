@@ -8,7 +8,13 @@ static const char adjoint[] = "A^\\top y";
 typedef struct program {
   const char *sense, *objective;
   lines constraints, variables, definitions;
+  lines signs; /* of the levels */
 } program;
+
+static void add_level(program *p, const side *d) {
+  add_line(&p->variables, "%s", d->level);
+  add_line(&p->signs, "%s \\ge 0", d->level);
+}
 
 static void add_section(lines *rows, const char *heading, lines contents) {
   for (size_t k = 0; k < contents.count; k++)
@@ -20,6 +26,8 @@ static const char *laid_out(const program *p, const char *columns) {
   lines rows = {0};
   add_line(&rows, "\\text{%s} & \\displaystyle %s", p->sense, p->objective);
   add_section(&rows, "subject to", p->constraints);
+  if (p->signs.count > 0)
+    add_line(&rows, " & %s", joined(p->signs, ", \\quad "));
   if (p->variables.count > 0)
     add_line(&rows, "\\text{over} & %s", joined(p->variables, ", "));
   add_section(&rows, "where", p->definitions);
@@ -83,8 +91,7 @@ static const char *less(const char *formula, const char *term) {
  * constraints and variables go into the program. */
 static const char *support_of_fits(program *p, const spec *s) {
   side g = constraint_side(s);
-  lines walls = {0};
-  const char *polar = is_gauge(g.h) ? polar_formula(&g, dual_of_g(&g), &walls) : NULL;
+
   const char *support = "\\langle b, y \\rangle - \\sigma \\xi";
   expr xi = ex_variable(g.level);
   if (is_bregman(g.h)) {
@@ -92,10 +99,11 @@ static const char *support_of_fits(program *p, const spec *s) {
     add_line(&p->definitions, "%s", define_q(&g));
     add_line(&p->definitions, "\\beta = \\sum_i \\phi(b_i)");
   }
-  if (polar && g.h->gauge) {
-    support = pool_format("\\langle b, y \\rangle - \\sigma\\,%s", polar);
+  if (g.h->gauge) {
+    support = pool_format("\\langle b, y \\rangle - \\sigma\\,%s",
+                          polar_formula(&g, dual_of_g(&g), &p->constraints));
   } else {
-    add_line(&p->variables, "\\xi \\ge 0");
+    add_level(p, &g);
     support = less(support, add_form(p, conjugate_at(&g, dual_of_g(&g), xi)));
   }
   if (s->intercept)
@@ -114,7 +122,9 @@ const char *perspective_dual(const spec *s) {
   if (p.objective)
     return laid_out(&p, "ll");
   p.objective = f.level;
-  add_line(&p.variables, is_gauge(f.h) ? "\\lambda \\ge 0" : "\\lambda \\ge 0, \\alpha");
+  add_level(&p, &f);
+  if (!is_gauge(f.h))
+    add_line(&p.variables, "%s", f.offset);
   const char *term = add_form(&p, conjugate_at(&f, "z", ex_variable(f.level)));
   if (term)
     add_line(&p.constraints, "\\alpha + %s \\le 0", term);
@@ -139,8 +149,10 @@ const char *conic_dual(const spec *s) {
   program p = {.sense = "minimize", .objective = f.level};
   const char *alpha = is_gauge(f.h) ? "" : " + \\alpha", *mu = is_gauge(g.h) ? "" : " + \\mu";
   bool renames_y = is_bregman(g.h) || g.h->of_margin || g.h->nonnegative;
-  add_line(&p.variables, "y, z%s, \\lambda \\ge 0, \\xi \\ge 0%s%s", renames_y ? ", q" : "",
-           *alpha ? ", \\alpha" : "", *mu ? ", \\mu" : "");
+  add_line(&p.variables, "y, z%s%s%s", renames_y ? ", q" : "", *alpha ? ", \\alpha" : "",
+           *mu ? ", \\mu" : "");
+  add_level(&p, &g);
+  add_level(&p, &f);
   add_line(&p.constraints, "%s-\\sigma \\xi%s%s = 1 & \\text{(linear)}",
            is_bregman(g.h) ? "" : "\\langle b, y \\rangle ", mu, alpha);
   if (s->intercept)

@@ -7,12 +7,13 @@
 
 #include <math.h>
 
-enum { KEPT_TERMS = 4, SCALES = 3 };
+enum { KEPT_TERMS = 4, SCALES = 3, NEGLIGIBLE_POWER = 40 };
 
 typedef struct expansion {
   facts known;
   expr x;
   int unknowns;
+  bool is_coarse; /* what decays exponentially is only bounded, so its rates need no order */
   bool failed;
 } expansion;
 
@@ -28,13 +29,14 @@ static expr unknown(expansion *s) {
 static int sign_of(expansion *s, expr constant) {
   if (ex_is(constant, 0))
     return 0;
-  int sign = decide_sign(s->known, factor(s->known, constant));
+  int sign = decide_sign(s->known, factor(s->known, refine(s->known, constant)));
   s->failed |= sign == 0;
   return sign;
 }
 
-/* 1 if a product of powers of exp(x), x and log(x) grows, -1 if it vanishes, and 0 if it is 1. */
-static int growth(expansion *s, expr monomial) {
+/* 1 if a product of powers of exp(x), x and log(x) grows, -1 if it vanishes, and 0 if it is 1;
+ * judged by so many of those three. */
+static int growth_in(expansion *s, expr monomial, size_t scales) {
   expr order[SCALES] = {ex_number(0), ex_number(0), ex_number(0)};
   expr_list factors = ex_factors(monomial);
   for (size_t k = 0; k < factors.count && !ex_is(monomial, 1); k++) {
@@ -47,17 +49,32 @@ static int growth(expansion *s, expr monomial) {
       give_up(s);
   }
   int sign = 0;
-  for (size_t k = 0; k < SCALES && sign == 0; k++)
+  for (size_t k = 0; k < scales && sign == 0; k++)
     sign = sign_of(s, expand(order[k]));
   return sign;
 }
 
+static int growth(expansion *s, expr monomial) {
+  return growth_in(s, monomial, SCALES);
+}
+
+static collection terms_of(expansion *s, expr series) {
+  collection exact = collect(expand(series), s->x), terms = {0};
+  for (size_t k = 0; k < exact.keys.count; k++) {
+    if (s->is_coarse && growth_in(s, exact.keys.at[k], 1) < 0)
+      collection_add(&terms, ex_raise(s->x, -NEGLIGIBLE_POWER), unknown(s));
+    else
+      collection_add(&terms, exact.keys.at[k], exact.weights.at[k]);
+  }
+  return terms;
+}
+
 /* The terms of a series that do not vanish, from the greatest down. */
 static collection sorted_terms(expansion *s, expr series) {
-  collection all = collect(expand(series), s->x), sorted = {0};
+  collection all = terms_of(s, series), sorted = {0};
   for (size_t k = 0; k < all.keys.count && !s->failed; k++) {
     expr key = all.keys.at[k], weight = all.weights.at[k];
-    if (ex_is(weight->has_variable ? weight : factor(s->known, weight), 0))
+    if (ex_is(weight->has_variable ? weight : factor(s->known, refine(s->known, weight)), 0))
       continue;
     collection_add(&sorted, key, weight);
     size_t place = sorted.keys.count - 1;
@@ -184,15 +201,22 @@ static expr series_of(expansion *s, expr e) {
   }
 }
 
-expr limit(facts known, expr e, expr variable, expr end, int side) {
-  expansion s = {.x = ex_variable("far")};
-  s.known = assuming_between(known, s.x, ex_number(1), ex_number(INFINITY));
-  expr path =
-      ex_is_infinite(end) ? ex_scale(-side, s.x) : ex_add(end, ex_scale(side, ex_raise(s.x, -1)));
-  leading l = lead_of(&s, series_of(&s, ex_replace(e, variable, path)));
+static expr limit_at_infinity(expansion s, expr e) {
+  leading l = lead_of(&s, series_of(&s, e));
   int order = growth(&s, l.key);
   expr value = order < 0 ? ex_number(0) : l.weight;
   if (order > 0)
     value = ex_scale(sign_of(&s, l.weight), ex_number(INFINITY));
-  return s.failed || value->has_variable ? NULL : simplify(known, refine(known, value));
+  return s.failed || value->has_variable ? NULL : value;
+}
+
+expr limit(facts known, expr e, expr variable, expr end, int side) {
+  expansion s = {.x = ex_variable("far"), .is_coarse = true};
+  s.known = assuming_between(known, s.x, ex_number(1), ex_number(INFINITY));
+  expr path =
+      ex_is_infinite(end) ? ex_scale(-side, s.x) : ex_add(end, ex_scale(side, ex_raise(s.x, -1)));
+  expr value = limit_at_infinity(s, ex_replace(e, variable, path));
+  s.is_coarse = false;
+  value = value ? value : limit_at_infinity(s, ex_replace(e, variable, path));
+  return value ? simplify(known, refine(known, value)) : NULL;
 }

@@ -9,7 +9,7 @@ void pool_hold(void);
 void pool_release(void);
 
 /* Zeroed space for `count` items. */
-void *pool_allocate(size_t count, size_t size);
+void *pool_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* `items`, or a copy of it, with room for one more. It must have grown by this call alone. */
 void *pool_grow(void *items, size_t count, size_t size);

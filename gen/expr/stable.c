@@ -54,7 +54,15 @@ static bool is_varying_log(expr e) {
 static expr one_side(setting s, int side, expr e) {
   s.side = side;
   e = drain_terms(&s, e);
-  return ex_find(e, is_varying_log) ? expand(e) : drain_terms(&s, factor(s.known, e));
+  if (ex_find(e, is_varying_log))
+    return expand(e);
+  expr_list terms = ex_terms(e), fractions = {0};
+  for (size_t k = 0; k < terms.count; k++)
+    if (!ex_contains(terms.at[k], s.variable) ||
+        buried_exponential(&(setting){.variable = s.variable}, terms.at[k], false))
+      list_add(&fractions, terms.at[k]);
+  expr joined = ex_sum(fractions);
+  return ex_add(ex_sub(e, joined), drain_terms(&s, factor(s.known, joined)));
 }
 
 static expr group_constants(expr e, void *context) {
@@ -118,6 +126,18 @@ static expr stable_root(const setting *s, expr e) {
   return ex_raise(ex_node(EX_HYPOT, "", 2, sides), 2 * e->args[1]->number);
 }
 
+/* exp(u) exp(v) could be infinity times zero. */
+static expr stable_product(expr e) {
+  expr_list factors = ex_factors(e);
+  expr exponent = ex_number(0);
+  for (size_t k = 0; k < factors.count; k++)
+    if (factors.at[k]->kind == EX_EXP) {
+      exponent = ex_add(exponent, factors.at[k]->args[0]);
+      factors.at[k] = ex_number(1);
+    }
+  return ex_mul(ex_product(factors), ex_exp(exponent));
+}
+
 static expr use_idioms(expr e, void *context) {
   const setting *s = context;
   if (!ex_contains(e, s->variable))
@@ -125,6 +145,8 @@ static expr use_idioms(expr e, void *context) {
   e = ex_map(e, use_idioms, context);
   if (e->kind == EX_SUM)
     return stable_sum(s, e);
+  if (e->kind == EX_PRODUCT)
+    return stable_product(e);
   if (e->kind == EX_LOG)
     return stable_log(s, e);
   return e->kind == EX_POWER ? stable_root(s, e) : e;

@@ -60,12 +60,15 @@ static const char *product_in_tex(expr_list factors, bool alone) {
   if (factors.count == 0 || (factors.count == 1 && alone))
     return factors.count ? expr_in_tex(factors.at[0]) : "1";
   text out = {0};
+  bool after_word = false;
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
     const char *tex =
         f->kind == EX_NUMBER ? size_in_tex(f->number, factors.count == 1) : factor_in_tex(f);
-    bool spaced = *tex == '(' || strncmp(tex, "\\left(", 6) == 0 || strncmp(tex, "\\math", 5) == 0;
+    bool is_word = strncmp(tex, "\\math", 5) == 0 || strncmp(tex, "\\text", 5) == 0;
+    bool spaced = is_word || after_word || *tex == '(' || strncmp(tex, "\\left(", 6) == 0;
     text_format(&out, "%s%s", k == 0 ? "" : spaced ? "\\," : " ", tex);
+    after_word = is_word;
   }
   return pool_take(&out);
 }

@@ -23,8 +23,8 @@ typedef struct gauge_formulas {
 
 typedef struct gauge_kind {
   const char *name, *arguments, *summary;
-  gauge_data data;
   size_t size_count; /* its arguments are this many sizes of a matrix; one, if that is square */
+  gauge_data data;
   bool ignores_signs, needs_lapack;
   union { /* the runtime's constructor, by the count of sizes */
     void (*vector)(pg_function *h);

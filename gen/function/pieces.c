@@ -17,9 +17,9 @@ static void chain_add(chain *c, expr formula, expr end) {
 }
 
 static expr as_selects(chain c, expr variable) {
-  expr e = c.formulas.at[c.formulas.count - 1];
-  for (size_t k = c.formulas.count - 1; k-- > 0;)
-    e = ex_select(variable, c.ends.at[k], c.formulas.at[k], e);
+  expr e = NULL;
+  for (size_t k = c.formulas.count; k-- > 0;)
+    e = e ? ex_select(variable, c.ends.at[k], c.formulas.at[k], e) : c.formulas.at[k];
   return e;
 }
 
@@ -139,12 +139,12 @@ static void derive_prox(facts known, piecewise *h) {
 
 /* The slope that an outermost zone tends to, on this side. */
 static expr outer_slope(facts known, const zone *z, int side) {
-  return refine(known, ex_select(ex_number(0), z->rise, ex_number(side * INFINITY), z->s));
+  return refine(known, ex_select(ex_number(0), z->rise, ex_number(copysign(INFINITY, side)), z->s));
 }
 
 /* Where the slope first becomes positive, or, from the other side, negative. */
 static expr outermost_minimizer(facts known, const piecewise *h, int side) {
-  expr e = ex_number(side * INFINITY), zero = ex_number(0);
+  expr e = ex_number(copysign(INFINITY, side)), zero = ex_number(0);
   for (size_t passed = 0; passed < h->zone_count; passed++) {
     const zone *z = &h->zones[side > 0 ? h->zone_count - 1 - passed : passed];
     if (is_linear(z))

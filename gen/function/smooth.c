@@ -58,21 +58,30 @@ static bool find_end(curve *c, curve *conjugate, range *slopes, int side) {
   return end_of(c->limits, side) && end_of(conjugate->limits, side);
 }
 
-static bool has_linear_case(expr second) {
-  if (second->kind == EX_SELECT)
-    return has_linear_case(second->args[2]) || has_linear_case(second->args[3]);
-  return ex_is(second, 0);
+static bool has_zero_case(expr e) {
+  if (e->kind == EX_SELECT)
+    return has_zero_case(e->args[2]) || has_zero_case(e->args[3]);
+  return ex_is(e, 0);
+}
+
+/* Params can flatten a case, but not an outermost one, whose limit they would change. */
+static bool may_be_flat(const smooth *h) {
+  bool has_asymptote = ex_is(h->dual.domain.lo, 0) || ex_is(h->dual.domain.hi, 0);
+  expr first = h->primal.first;
+  return has_zero_case(first) || (first->kind == EX_SELECT && first->has_param && !has_asymptote);
 }
 
 static bool check_curve(smooth *h, curve *c, failure *why) {
   const char *name = h->is_bregman ? "phi" : "the loss";
   if (!check_defined(c, name, why))
     return false;
-  if (!differentiate(c))
-    return failed(why, "%s has too many cases of abs, min and max", name);
+  if (!differentiate(c)) {
+    failed(why, "%s has too many cases of abs, min and max", name);
+    return false;
+  }
   if (!check_convex(c, name, &h->convexity_sampled, why))
     return false;
-  if (h->is_bregman ? has_linear_case(c->second) : ex_is(c->second, 0))
+  if (h->is_bregman ? has_zero_case(c->second) : ex_is(c->second, 0))
     return failed(why, "%s must %s", name, h->is_bregman ? "be strictly convex" : "not be affine");
   return true;
 }
@@ -97,6 +106,7 @@ const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range dom
     }
   if (!is_bregman && !check_nonnegative(h, &h->sign_sampled, why))
     return NULL;
+  h->may_be_flat = !is_bregman && may_be_flat(h);
   h->even = domain.lo == ex_neg(domain.hi) && is_even_in(value, c->variable);
   conjugate->inside =
       assuming_between(known, conjugate->variable, conjugate->domain.lo, conjugate->domain.hi);

@@ -21,6 +21,7 @@ typedef struct smooth {
   curve primal; /* in ENTRY: the loss, or phi* */
   curve dual;   /* in SLOPE: its conjugate, or phi */
   bool even;
+  bool may_be_flat;                     /* a loss that is constant on an interval */
   bool convexity_sampled, sign_sampled; /* for want of a proof */
 } smooth;
 

@@ -35,7 +35,7 @@ static const markup markups[] = {
                      {"<strong>", ".</strong> "},
                      {"<code>", "</code>"},
                      {"", ""},
-                     {"", "\n"}},
+                     {"<p>", "</p>\n"}},
 };
 
 static const char latex_preamble[] =

@@ -1,5 +1,5 @@
 /* Compiles the kernels of each subject, and checks them at its default params and at edge values.
- */
+ * Arguments such as "huber(2)" take the place of the usual subjects. */
 #include "compiled.h"
 
 static void test_subject(void **state) {
@@ -26,15 +26,14 @@ int main(int argc, char **argv) {
       cmocka_unit_test(test_checks_of_data),
   };
   pool_hold();
-  size_t count = 0;
-  const char **subjects = list_subjects(&count);
+  size_t count = (size_t)argc - 1;
+  const char **subjects = argc > 1 ? (const char **)argv + 1 : list_subjects(&count);
   struct CMUnitTest *tests = pool_allocate(count + COUNT_OF(examples), sizeof *tests);
   for (size_t k = 0; k < count; k++)
     tests[k] = (struct CMUnitTest){subjects[k], test_subject, NULL, NULL, (void *)subjects[k]};
-  for (size_t k = 0; k < COUNT_OF(examples); k++)
+  for (size_t k = 0; k < COUNT_OF(examples) && argc == 1; k++)
     tests[count++] = examples[k];
-  if (argc > 1)
-    cmocka_set_test_filter(argv[1]);
+
   int failures = _cmocka_run_group_tests("kernels", tests, count, enter_scratch, leave_scratch);
   pool_release();
   return failures != 0;

@@ -86,8 +86,8 @@ static void print_description(code *c, const smooth *h) {
   if (h->is_bregman)
     code_line(c, "form->b_message = %s;",
               code_string(pool_format("%s%s", domain_in_words(&h->dual), advice)));
-  else if (h->primal.cases->kind == EX_SELECT)
-    code_line(c, "form->has_cases = true;");
+  if (h->may_be_flat)
+    code_line(c, "form->may_be_flat = true;");
   if (h->convexity_sampled && given_curve(h)->second->has_param)
     code_line(c, "form->needs_sampling = true;");
   code_line(c, "}");

@@ -225,17 +225,17 @@ static bool smooth_prepare_data(pg_function *h, const pg_smooth_form *form, pg_e
   return true;
 }
 
-/* The last minimiser on one side. Where F has cases it is where the slope stops being zero. */
+/* The last minimiser on one side. Where F may be flat it is where the slope stops being zero. */
 static pg_real smooth_last_minimizer(const smooth_term *e, pg_real side) {
   const pg_curve *dual = &e->form->dual;
   if ((side < 0 ? dual->lo : dual->hi) == 0)
     return side * PG_INF;
-  if (!e->form->has_cases && (dual->lo == 0 || dual->hi == 0))
+  if (!e->form->may_be_flat && (dual->lo == 0 || dual->hi == 0))
     return -side * PG_INF;
-  pg_real least_slope = e->form->has_cases ? PG_BY_PRECISION(1e-300, 1e-36) : 0;
+  pg_real least_slope = e->form->may_be_flat ? PG_BY_PRECISION(1e-300, 1e-36) : 0;
   pg_balance q = smooth_balance(e, &e->form->primal, side * least_slope);
   pg_real x = pg_find_balance(&q, 0).at;
-  return e->form->has_cases && pg_abs(x) < PG_BY_PRECISION(1e-40, 1e-12) ? 0 : x;
+  return e->form->may_be_flat && pg_abs(x) < PG_BY_PRECISION(1e-40, 1e-12) ? 0 : x;
 }
 
 static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_error *error) {

@@ -11,7 +11,7 @@ typedef struct pg_smooth_form {
   pg_curve primal;       /* F(t) - b t */
   pg_curve dual;         /* F*(b + t) */
   const char *b_message; /* what is asked of b, for a divergence; NULL otherwise */
-  bool has_cases;        /* F may be constant on an interval */
+  bool may_be_flat;      /* F may be constant on an interval */
   bool needs_sampling;   /* convexity rests on the params, and has no proof */
 } pg_smooth_form;
 
