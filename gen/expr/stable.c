@@ -181,6 +181,37 @@ expr stabilise(facts known, expr e, expr variable) {
   return stabilise_in((setting){.known = known, .variable = variable}, e);
 }
 
+/* Where u has this sign. */
+typedef struct half_line {
+  expr u;
+  double sign;
+} half_line;
+
+static double last_coefficient(expr e) {
+  return ex_coefficient(e->kind == EX_SUM ? e->args[e->count - 1] : e);
+}
+
+static expr on_magnitude(expr e, void *context) {
+  const half_line *half = context;
+  bool is_costly = e->kind == EX_EXP || e->kind == EX_EXPM1 || e->kind == EX_LOG1P ||
+                   (e->kind == EX_POWER && !ex_is_integer(e->args[1]));
+  double ratio = is_costly ? last_coefficient(e->args[0]) / last_coefficient(half->u) : 0;
+  if (!is_costly || ex_scale(ratio, half->u) != e->args[0])
+    return ex_map(e, on_magnitude, context);
+  expr args[] = {ex_scale(ratio * half->sign, ex_node(EX_ABS, "", 1, &half->u)),
+                 e->args[e->count - 1]};
+  return ex_node(e->kind, "", e->count, args);
+}
+
+expr share_cases(expr e) {
+  if (e->kind != EX_SELECT)
+    return e;
+  expr u = ex_sub(e->args[0], e->args[1]);
+  return ex_select(e->args[0], e->args[1],
+                   on_magnitude(share_cases(e->args[2]), &(half_line){u, -1}),
+                   on_magnitude(share_cases(e->args[3]), &(half_line){u, 1}));
+}
+
 static expr magnitude_in(expr e, void *context) {
   (void)context;
   return magnitude(e);

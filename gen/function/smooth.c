@@ -44,7 +44,9 @@ static expr limit_at_end(const curve *c, expr e, int side) {
 /* At a finite end of c its conjugate goes on for ever. At an infinite one the conjugate ends at the
  * slope of the asymptote, with minus its intercept as the value. */
 static bool find_end(curve *c, curve *conjugate, range *slopes, int side) {
-  expr slope = limit_at_end(c, c->first, side), infinity = ex_number(INFINITY);
+  expr slope = limit_at_end(c, derivative(c->cases, c->variable), side),
+       infinity = ex_number(INFINITY);
+  slope = slope ? slope : limit_at_end(c, c->first, side);
   if (!slope)
     return false;
   set_end(slopes, side, slope);

@@ -3,6 +3,10 @@ polargen_unit_test(refusals test_refusals.c scratch.c)
 polargen_unit_test(sandbox test_sandbox.c scratch.c)
 polargen_unit_test(derivations test_derivations.c scratch.c)
 
+polargen_unit_test(elementary test_elementary.c)
+polargen_unit_test(elementary_float test_elementary.c)
+target_compile_definitions(test_elementary_float PRIVATE PG_FLOAT)
+
 # This one compiles kernels and loads them, so it lends them the whole runtime.
 polargen_unit_test(kernels test_kernels.c subjects.c compiled.c identities.c definitions.c
   examples.c scratch.c $<TARGET_OBJECTS:polargen_runtime>)

@@ -73,7 +73,7 @@ static void check_rewritings(facts known, expr e, double x) {
   if (!cases)
     return;
   assert_same_value(known, e, cases, x, "split_cases");
-  assert_same_value(known, e, stabilise(known, cases, X), x, "stabilise");
+  assert_same_value(known, e, share_cases(stabilise(known, cases, X)), x, "stabilise");
   expr lifted = ex_replace(perspective(e, X, ex_variable("t")), ex_variable("t"), ex_number(2));
   assert_same_value(known, e, ex_scale(0.5, ex_replace(lifted, X, ex_scale(2, X))), x,
                     "perspective");

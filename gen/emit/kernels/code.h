@@ -5,7 +5,7 @@
 #include "function/function.h"
 #include "spec/spec.h"
 
-enum { DEEPEST_CODE = 40 };
+enum { DEEPEST_CODE = 8 };
 
 typedef struct code {
   text *out;

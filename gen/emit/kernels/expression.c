@@ -96,9 +96,9 @@ static const char *print_select(printer *p, expr e, bool is_operand) {
 
 static const char *print_call(printer *p, expr e) {
   static const char *const names[] = {
-      [EX_ABS] = "abs",     [EX_EXP] = "exp",     [EX_LOG] = "log",
-      [EX_MIN] = "min",     [EX_MAX] = "max",     [EX_EXPM1] = "expm1",
-      [EX_LOG1P] = "log1p", [EX_HYPOT] = "hypot", [EX_LOG_SUM] = "log_sum"};
+      [EX_ABS] = "abs",          [EX_MIN] = "min",          [EX_MAX] = "max",
+      [EX_EXP] = "simd_exp",     [EX_LOG] = "simd_log",     [EX_EXPM1] = "simd_expm1",
+      [EX_LOG1P] = "simd_log1p", [EX_HYPOT] = "simd_hypot", [EX_LOG_SUM] = "simd_log_sum"};
   const char *first = print(p, e->args[0], CONDITIONAL);
   if (e->count == 1)
     return pool_format("pg_%s(%s)", names[e->kind], first);

@@ -92,7 +92,7 @@ static expr polar_of_block(const code *c, const plq *h) {
   expr largest = ex_variable("result"), zero = ex_number(0);
   for (size_t i = 0; i < h->W.rows; i++) {
     expr share = ex_div(against_block(h->W, i, false), h->w.at[i]);
-    if (!ex_is(h->w.at[i], 0))
+    if (!ex_is(h->w.at[i], 0) && !ex_is(share, 0))
       largest = ex_max(largest, ex_select(zero, h->w.at[i], share, zero));
   }
   return refine((facts){.given = c->spec->premises}, largest);
@@ -116,9 +116,13 @@ static bool writes_conjugate(const plq *h) {
          nonzero_count(h->L) + nonzero_count(h->offset) <= MOST_WRITTEN_OUT;
 }
 
+static bool is_entry_of_s(expr e) {
+  return e->kind == EX_VARIABLE && *e->name == 's';
+}
+
 static bool writes_polar(const code *c, const plq *h) {
   return !h->entry_count && h->has_identity_B && nonzero_count(h->W) <= MOST_WRITTEN_OUT &&
-         h->W.rows <= MOST_WRITTEN_OUT && polar_of_block(c, h)->count > 0;
+         h->W.rows <= MOST_WRITTEN_OUT && ex_find(polar_of_block(c, h), is_entry_of_s);
 }
 
 void print_plq(code *c, const plq *h) {

@@ -3,36 +3,27 @@
 #include "expr/stable.h"
 #include "expr/tex.h"
 
-static bool same_condition(expr a, expr b) {
-  return a->kind == EX_SELECT && a->args[0] == b->args[0] && a->args[1] == b->args[1];
-}
-
-static expr branch_of(expr e, expr condition, size_t branch) {
-  return same_condition(e, condition) ? e->args[branch] : e;
-}
-
-/* Returns two results. A case is a statement, so that only its own exponentials are computed. */
-static void print_returns(code *c, const char *type, expr a, expr b) {
-  expr condition = a->kind == EX_SELECT ? a : b;
-  if (condition->kind == EX_SELECT) {
-    code_line(c, "if (%s < %s) {", code_operand(c, condition->args[0]),
-              code_operand(c, condition->args[1]));
-    print_returns(c, type, branch_of(a, condition, 2), branch_of(b, condition, 2));
-    code_line(c, "}");
-    print_returns(c, type, branch_of(a, condition, 3), branch_of(b, condition, 3));
-    return;
-  }
-  code_declare(c, (expr_list){(expr[]){a, b}, 2});
-  code_line(c, "return (%s){%s, %s};", type, code_expr(c, a), code_expr(c, b));
-}
-
-static void print_pair(code *c, const char *type, const char *name, expr variable, expr a, expr b) {
-  expr both = ex_node(EX_SUM, "", 2, (expr[]){a, b});
-  code_begin_kernel(c, type, name, pool_format("pg_real %s, pg_real b", variable->name),
-                    both->has_param);
-  code_unused(c, 3, (const char *[]){"h", variable->name, "b"},
-              (bool[]){both->has_param, ex_contains(both, variable), ex_contains(both, DATUM)});
-  print_returns(c, type, a, b);
+/* A pg_curve_kernel. */
+static void print_pair(code *c, const char *name, expr variable, const char *const outputs[2],
+                       expr a, expr b) {
+  expr results[] = {share_cases(a), share_cases(b)}, both = ex_node(EX_SUM, "", 2, results);
+  bool uses[] = {both->has_param, ex_contains(both, variable), ex_contains(both, DATUM)};
+  code_begin_kernel(c, "void", name,
+                    pool_format("size_t n, const pg_real *points, const pg_real *data, "
+                                "pg_real *%s, pg_real *%s",
+                                outputs[0], outputs[1]),
+                    uses[0]);
+  code_unused(c, 3, (const char *[]){"h", "points", "data"}, uses);
+  code_line(c, "PG_SIMD");
+  code_line(c, "for (size_t i = 0; i < n; i++) {");
+  if (uses[1])
+    code_line(c, "const pg_real %s = points[i];", variable->name);
+  if (uses[2])
+    code_line(c, "const pg_real b = data[i];");
+  code_declare(c, (expr_list){results, 2});
+  for (size_t k = 0; k < 2; k++)
+    code_line(c, "%s[i] = %s;", outputs[k], code_expr(c, results[k]));
+  code_line(c, "}");
   code_line(c, "}");
   code_blank(c);
 }
@@ -54,14 +45,15 @@ static void print_curve(code *c, const smooth *h, const curve *f, const char *si
   expr value = stabilise(known, tilted(ex_replace(f->cases, t, place), ex_mul(tilt, t)), t);
   expr first = stabilise(known, tilted(ex_replace(f->first, t, place), tilt), t);
   expr second = stabilise(known, ex_replace(f->second, t, place), t);
-  print_pair(c, "pg_height", pool_format("%s_height", side), t, value,
+  print_pair(c, pool_format("%s_heights", side), t, (const char *[]){"value", "magnitude"}, value,
              refine(known, magnitude(value)));
-  print_pair(c, "pg_slopes", pool_format("%s_slopes", side), t, first, second);
+  print_pair(c, pool_format("%s_slopes", side), t, (const char *[]){"first", "second"}, first,
+             second);
 }
 
 static void describe_curve(code *c, const curve *f, const char *side) {
   if (f->value) {
-    code_line(c, "form->%s.height = %s_%s_height;", side, c->role, side);
+    code_line(c, "form->%s.heights = %s_%s_heights;", side, c->role, side);
     code_line(c, "form->%s.slopes = %s_%s_slopes;", side, c->role, side);
   }
   const char *fields[] = {"lo", "hi", "at_lo", "at_hi"};

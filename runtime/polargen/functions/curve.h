@@ -13,14 +13,28 @@ typedef struct pg_slopes {
   pg_real first, second;
 } pg_slopes;
 
-/* Generated code supplies the two functions, which are called inside the domain, unless it has no
- * closed form for them. `b` is the entry's datum, or 0. */
+/* For each of n points t_i, with their data b_i or zeros, writes the two fields of a pg_height or
+ * of a pg_slopes. What it writes for a point outside the domain means nothing. */
+typedef void pg_curve_kernel(const pg_function *h, size_t n, const pg_real *points,
+                             const pg_real *data, pg_real *first, pg_real *second);
+
 typedef struct pg_curve {
-  pg_height (*height)(const pg_function *h, pg_real t, pg_real b);
-  pg_slopes (*slopes)(const pg_function *h, pg_real t, pg_real b);
-  pg_real lo, hi;       /* the domain, for b = 0 */
+  pg_curve_kernel *heights, *slopes; /* NULL if there is no closed form */
+  pg_real lo, hi;                    /* the domain, for b = 0 */
   pg_real at_lo, at_hi; /* the limits there, for b = 0; infinite where the domain is open */
 } pg_curve;
+
+PG_INLINE pg_height pg_height_at(const pg_function *h, const pg_curve *f, pg_real t, pg_real b) {
+  pg_height height;
+  f->heights(h, 1, &t, &b, &height.value, &height.magnitude);
+  return height;
+}
+
+PG_INLINE pg_slopes pg_slopes_at(const pg_function *h, const pg_curve *f, pg_real t, pg_real b) {
+  pg_slopes slopes;
+  f->slopes(h, 1, &t, &b, &slopes.first, &slopes.second);
+  return slopes;
+}
 
 /* weight (t - anchor) + gain (curve'(t) - target) = 0, for t in [lo, hi]. */
 typedef struct pg_balance {
@@ -39,6 +53,19 @@ typedef struct pg_root {
 
 /* Solves to rounding, from a guess that may be anything. NaN if the search fails. */
 PG_API pg_root pg_find_balance(const pg_balance *q, pg_real guess);
+
+enum { PG_BATCH = 32 };
+
+/* x - p + theta curve'(x) = 0, for up to PG_BATCH entries. */
+typedef struct pg_batch {
+  size_t n;
+  const pg_real *b, *p;
+  pg_real *x, *second; /* a guess and then the root; curve'' there, or NaN if it was not reached */
+  pg_real theta[PG_BATCH], noise[PG_BATCH];
+} pg_batch;
+
+/* Takes a few steps of Newton's method on all the entries at once, in loops that vectorise. */
+PG_API void pg_settle_batch(const pg_function *h, const pg_curve *curve, const pg_batch *batch);
 
 /* The integral of curve' by Gauss's rule, which is exact to rounding over a short way. */
 PG_API pg_real pg_curve_rise(const pg_function *h, const pg_curve *curve, pg_real b, pg_real from,

@@ -1,16 +1,7 @@
 #include "polargen/functions/smooth.h"
 
 #include "polargen/cones/smooth_cone.h"
-
-/* The term of one entry: h_i(x) = F(x) - b x + constant, and h_i*(s) = F*(b + s) - constant.
- * The scratch space holds the constant and a minimiser for each entry of a divergence, and
- * otherwise the last three fields. */
-typedef struct smooth_term {
-  const pg_function *h;
-  const pg_smooth_form *form;
-  pg_real b, constant;
-  pg_real lowest_from, lowest_to, lowest; /* the minimisers, and the infimum */
-} smooth_term;
+#include "polargen/vector.h"
 
 static pg_smooth_form smooth_form(const pg_function *h) {
   pg_smooth_form form = {0};
@@ -18,142 +9,138 @@ static pg_smooth_form smooth_form(const pg_function *h) {
   return form;
 }
 
-PG_INLINE smooth_term smooth_term_at(const pg_function *h, const pg_smooth_form *form, size_t i) {
-  if (!form->b_message)
-    return (smooth_term){h, form, 0, 0, h->reals[0], h->reals[1], h->reals[2]};
-  pg_real b = h->b[i], best = h->reals[2 * i + 1];
-  pg_real from = b > form->dual.lo ? best : -PG_INF, to = b < form->dual.hi ? best : PG_INF;
-  return (smooth_term){h, form, b, h->reals[2 * i], from, to, 0};
+/* The scratch space holds these arrays: with a number for each entry of a divergence, and otherwise
+ * with a batch of equal numbers. */
+enum { SMOOTH_CONSTANT, SMOOTH_LOWEST_FROM, SMOOTH_LOWEST_TO, SMOOTH_PARTS };
+
+/* The terms of a batch of entries. */
+typedef struct smooth_run {
+  const pg_function *h;
+  const pg_smooth_form *form;
+  size_t n;
+  const pg_real *b;
+  pg_real *constant, *from, *to, lowest;
+} smooth_run;
+
+/* For a loss the constants are zeros, and serve as b too. Its infimum follows the arrays. */
+static smooth_run smooth_run_at(const pg_function *h, const pg_smooth_form *form, size_t first) {
+  size_t length = form->b_message ? h->size : PG_BATCH;
+  pg_real *start = h->reals + (form->b_message ? first : 0);
+  return (smooth_run){h,
+                      form,
+                      pg_fewer(h->size - first, PG_BATCH),
+                      form->b_message ? h->b + first : start,
+                      start + SMOOTH_CONSTANT * length,
+                      start + SMOOTH_LOWEST_FROM * length,
+                      start + SMOOTH_LOWEST_TO * length,
+                      form->b_message ? 0 : h->reals[SMOOTH_PARTS * length]};
 }
 
-/* curve'(t) = target, to which a caller may add the pull of an anchor. */
-PG_INLINE pg_balance smooth_balance(const smooth_term *e, const pg_curve *curve, pg_real target) {
-  bool is_dual = curve == &e->form->dual;
-  pg_real shift = is_dual ? e->b : 0;
-  pg_real noise = !is_dual && pg_is_finite(e->lowest_to - e->lowest_from) ? pg_abs(e->b) : 0;
-  return (pg_balance){e->h, curve,  e->b, curve->lo - shift, curve->hi - shift, 0, 0,
-                      1,    target, noise};
+static pg_term smooth_term(const smooth_run *r, size_t i) {
+  return (pg_term){r->h, r->form, r->b[i], r->constant[i], r->from[i], r->to[i], r->lowest};
 }
 
-/* curve(t) + shift. Where that cancels, t is near a point whose value is known, and the integral
- * of the slope from there is better, provided that it agrees to within the rounding. */
-PG_INLINE pg_real smooth_height(const smooth_term *e, const pg_curve *curve, pg_real t,
-                                pg_real shift, pg_real from, pg_real at_from) {
-  pg_height height = curve->height(e->h, t, e->b);
-  pg_real direct = height.value + shift, size = height.magnitude + pg_abs(shift);
-  if (!(pg_abs(direct) < PG_BY_PRECISION(1e-5, 4e-3) * size) || !pg_is_finite(from))
-    return direct;
-  pg_real integral = at_from + pg_curve_rise(e->h, curve, e->b, from, t);
-  return pg_abs(integral - direct) <= 4 * PG_EPSILON * size ? integral : direct;
+static pg_real smooth_term_at(const smooth_run *r, bool dual, const pg_real *t, size_t i) {
+  pg_term e = smooth_term(r, i);
+  return dual ? pg_term_conjugate(&e, t[i]) : pg_term_value(&e, t[i]);
 }
 
-static pg_real smooth_term_value(const smooth_term *e, pg_real x);
-
-static pg_real smooth_term_conjugate(const smooth_term *e, pg_real s) {
-  const pg_curve *dual = &e->form->dual;
-  if (s == 0)
-    return -e->lowest;
-  if (s <= dual->lo - e->b || s >= dual->hi - e->b)
-    return (s < 0 ? dual->at_lo : dual->at_hi) - e->constant;
-  if (dual->height)
-    return smooth_height(e, dual, s, -e->constant, 0, -e->lowest);
-  pg_balance q = smooth_balance(e, &e->form->primal, s);
-  pg_real x = pg_find_balance(&q, s < 0 ? e->lowest_from : e->lowest_to).at;
-  return s * x + 2 * PG_EPSILON * pg_abs(s * x) - smooth_term_value(e, x);
-}
-
-/* The slope of the term at x, from its conjugate. */
-static pg_root smooth_dual_root(const smooth_term *e, pg_real x) {
-  pg_balance q = smooth_balance(e, &e->form->dual, x);
-  return pg_find_balance(&q, 0);
-}
-
-static pg_real smooth_value_from_slope(const smooth_term *e, pg_real x, pg_real s) {
-  return pg_max(e->lowest, s * x - smooth_term_conjugate(e, s));
-}
-
-static pg_real smooth_term_value(const smooth_term *e, pg_real x) {
-  const pg_curve *primal = &e->form->primal;
-  pg_real nearest = pg_clamp(x, e->lowest_from, e->lowest_to);
-  if (x == nearest)
-    return e->lowest;
-  if (x <= primal->lo || x >= primal->hi) {
-    pg_real limit = x <= primal->lo ? primal->at_lo : primal->at_hi;
-    return limit < PG_INF ? limit - e->b * x + e->constant : PG_INF;
+/* The sum of the terms, or of their conjugates. The closed form serves for the points inside the
+ * domain, unless their sum cancels. */
+static pg_real smooth_run_total(const smooth_run *r, bool dual, const pg_real *t) {
+  const pg_curve *curve = dual ? &r->form->dual : &r->form->primal;
+  pg_real value[PG_BATCH], room[PG_BATCH], shift = dual ? 1 : 0, total = 0, size = 0, left = 0;
+  if (curve->heights) {
+    curve->heights(r->h, r->n, t, r->b, value, room);
+    PG_SIMD_SUM(total, size, left)
+    for (size_t i = 0; i < r->n; i++) {
+      pg_real magnitude = room[i] + pg_abs(r->constant[i]), b = shift * r->b[i];
+      room[i] = pg_min(t[i] - (curve->lo - b), (curve->hi - b) - t[i]);
+      total += room[i] > 0 ? value[i] + (1 - 2 * shift) * r->constant[i] : 0;
+      size += room[i] > 0 ? magnitude : 0;
+      left += room[i] > 0 ? 0 : 1;
+    }
   }
-  if (!primal->height)
-    return smooth_value_from_slope(e, x, smooth_dual_root(e, x).at);
-  return pg_max(e->lowest, smooth_height(e, primal, x, e->constant, nearest, e->lowest));
+  bool serves = pg_abs(total) > PG_CANCELLED * size;
+  total = serves ? total : 0;
+  for (size_t i = 0; i < r->n && (!serves || left > 0); i++)
+    total += serves && room[i] > 0 ? 0 : smooth_term_at(r, dual, t, i);
+  return total;
+}
+
+static pg_real smooth_total(const pg_function *h, bool dual, const pg_real *t) {
+  const pg_smooth_form form = smooth_form(h);
+  pg_real total = 0;
+  for (size_t first = 0; first < h->size; first += PG_BATCH) {
+    smooth_run r = smooth_run_at(h, &form, first);
+    total += smooth_run_total(&r, dual, t + first);
+  }
+  return total;
 }
 
 static pg_real smooth_value(const pg_function *h, const pg_real *x) {
-  const pg_smooth_form form = smooth_form(h);
-  pg_real total = 0;
-  for (size_t i = 0; i < h->size; i++) {
-    smooth_term e = smooth_term_at(h, &form, i);
-    total += smooth_term_value(&e, x[i]);
-  }
-  return total;
+  return smooth_total(h, false, x);
 }
 
 static pg_real smooth_conjugate(const pg_function *h, const pg_real *s) {
-  const pg_smooth_form form = smooth_form(h);
-  pg_real total = 0;
-  for (size_t i = 0; i < h->size; i++) {
-    smooth_term e = smooth_term_at(h, &form, i);
-    total += smooth_term_conjugate(&e, s[i]);
+  return smooth_total(h, true, s);
+}
+
+/* The prox lies between p and the nearest minimiser. A guess that does not gives way to the end
+ * that theta favours, or to 0 in place of an infinite one. */
+static void smooth_start(const smooth_run *r, pg_batch *batch) {
+  const pg_real *p = batch->p, largest = PG_BY_PRECISION(1e150, 1e30);
+  pg_real *x = batch->x;
+  PG_SIMD
+  for (size_t i = 0; i < r->n; i++) {
+    pg_real nearest = pg_clamp(p[i], r->from[i], r->to[i]);
+    pg_real lo = pg_min(p[i], nearest), hi = pg_max(p[i], nearest), guess = x[i];
+    pg_real end = pg_abs(nearest) < PG_INF ? nearest : pg_clamp(0, lo, hi);
+    pg_real fresh = batch->theta[i] > 1 ? end : p[i];
+    x[i] = pg_clamp(guess, pg_max(lo, -largest), pg_min(hi, largest)) == guess ? guess : fresh;
+    batch->noise[i] = pg_term_noise(r->b[i], r->from[i], r->to[i]);
   }
-  return total;
 }
 
-/* x - p + theta h_i'(x) = 0. The root lies between p and the nearest minimiser. */
-static pg_real smooth_primal_prox(const smooth_term *e, pg_real theta, pg_real p, pg_real *x,
-                                  pg_real *slope) {
-  pg_balance q = smooth_balance(e, &e->form->primal, 0);
-  q.weight = 1;
-  q.anchor = p;
-  q.gain = theta;
-  pg_real nearest = pg_clamp(p, e->lowest_from, e->lowest_to), guess = *x;
-  if (!(guess >= pg_min(p, nearest) && guess <= pg_max(p, nearest) && guess > q.lo && guess < q.hi))
-    guess = pg_is_finite(nearest) && (theta > 1 || p <= q.lo || p >= q.hi) ? nearest : p;
-  pg_root root = pg_find_balance(&q, guess);
-  *x = root.at;
-  *slope = 1 / (1 + theta * pg_max(0, root.slopes.second));
-  return smooth_term_value(e, *x);
-}
-
-/* The same in the slope s, where x = h_i*'(s) = p - theta s. The flatter of those gives x. */
-static pg_real smooth_dual_prox(const smooth_term *e, pg_real theta, pg_real p, pg_real *x,
-                                pg_real *slope) {
-  pg_balance q = smooth_balance(e, &e->form->dual, p);
-  q.weight = theta;
-  pg_real guess = (p - *x) / theta;
-  pg_root root = pg_find_balance(&q, guess > q.lo && guess < q.hi ? guess : 0);
-  *x = root.slopes.second > theta ? p - theta * root.at : root.slopes.first;
-  *slope = 1 / (1 + theta / pg_max(0, root.slopes.second));
-  return smooth_value_from_slope(e, *x, root.at);
+static void smooth_run_prox(const smooth_run *r, const pg_prox *at, size_t first) {
+  pg_batch batch;
+  pg_real *slope = at->slope + first;
+  batch.n = r->n, batch.b = r->b, batch.p = at->p + first, batch.x = at->x + first,
+  batch.second = slope;
+  for (size_t i = 0; i < r->n; i++) {
+    batch.theta[i] = at->metric ? at->theta * at->metric[first + i] : at->theta;
+    slope[i] = PG_NAN;
+  }
+  smooth_start(r, &batch);
+  if (r->form->primal.slopes)
+    pg_settle_batch(r->h, &r->form->primal, &batch);
+  PG_SIMD
+  for (size_t i = 0; i < r->n; i++)
+    slope[i] = 1 / (1 + batch.theta[i] * pg_max(0, slope[i]));
+  for (size_t i = 0; i < r->n; i++)
+    if (!(slope[i] >= 0)) {
+      pg_term e = smooth_term(r, i);
+      slope[i] = pg_term_prox(&e, batch.theta[i], batch.p[i], batch.x + i);
+    }
 }
 
 static pg_real smooth_prox(const pg_function *h, const pg_prox *at) {
   const pg_smooth_form form = smooth_form(h);
-  pg_real total = 0;
-  for (size_t i = 0; i < h->size; i++) {
-    smooth_term e = smooth_term_at(h, &form, i);
-    pg_real theta = at->metric ? at->theta * at->metric[i] : at->theta;
-    total += form.primal.slopes ? smooth_primal_prox(&e, theta, at->p[i], at->x + i, at->slope + i)
-                                : smooth_dual_prox(&e, theta, at->p[i], at->x + i, at->slope + i);
+  for (size_t first = 0; first < h->size; first += PG_BATCH) {
+    smooth_run r = smooth_run_at(h, &form, first);
+    smooth_run_prox(&r, at, first);
   }
-  return total;
+  return smooth_value(h, at->x);
 }
 
 static pg_real smooth_minimizer(const pg_function *h, const pg_prox *at) {
   const pg_smooth_form form = smooth_form(h);
   pg_real total = 0;
   for (size_t i = 0; i < h->size; i++) {
-    smooth_term e = smooth_term_at(h, &form, i);
-    at->x[i] = pg_clamp(at->p[i], e.lowest_from, e.lowest_to);
-    at->slope[i] = at->p[i] > e.lowest_from && at->p[i] < e.lowest_to ? 1 : 0;
-    total += e.lowest;
+    smooth_run r = smooth_run_at(h, &form, i);
+    at->x[i] = pg_clamp(at->p[i], *r.from, *r.to);
+    at->slope[i] = at->p[i] > *r.from && at->p[i] < *r.to ? 1 : 0;
+    total += r.lowest;
   }
   return total;
 }
@@ -161,23 +148,20 @@ static pg_real smooth_minimizer(const pg_function *h, const pg_prox *at) {
 static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *first,
                              pg_real *second) {
   const pg_smooth_form form = smooth_form(h);
-  pg_real total = 0;
-  for (size_t i = 0; i < h->size; i++) {
-    smooth_term e = smooth_term_at(h, &form, i);
+  for (size_t at = 0; at < h->size; at += form.primal.slopes ? PG_BATCH : 1) {
+    smooth_run r = smooth_run_at(h, &form, at);
     if (form.primal.slopes) {
-      pg_slopes slopes = form.primal.slopes(h, x[i], e.b);
-      first[i] = slopes.first;
-      second[i] = pg_max(0, slopes.second);
+      form.primal.slopes(h, r.n, x + at, r.b, first + at, second + at);
     } else {
-      pg_root root = smooth_dual_root(&e, x[i]);
-      first[i] = root.at;
-      second[i] = 1 / pg_max(0, root.slopes.second);
+      pg_term e = smooth_term(&r, 0);
+      pg_slopes slopes = pg_term_slopes(&e, x[at]);
+      first[at] = slopes.first;
+      second[at] = slopes.second;
     }
-    bool inside = x[i] > form.primal.lo && x[i] < form.primal.hi;
-    total += form.primal.slopes || !inside ? smooth_term_value(&e, x[i])
-                                           : smooth_value_from_slope(&e, x[i], first[i]);
   }
-  return total;
+  for (size_t i = 0; i < h->size; i++)
+    second[i] = pg_max(0, second[i]);
+  return smooth_value(h, x);
 }
 
 static void smooth_clip(const pg_function *h, pg_real *x) {
@@ -206,40 +190,45 @@ static pg_real smooth_polar(const pg_function *h, const pg_real *s) {
   return largest;
 }
 
-/* The divergence of entry i is least at F*'(b_i), which at an end of the domain is a limit. */
+/* The divergence of entry i is least at F*'(b_i). At an end of the domain that is a limit, and
+ * every point beyond it is a minimiser too. */
 static bool smooth_prepare_data(pg_function *h, const pg_smooth_form *form, pg_error *error) {
   const pg_curve *dual = &form->dual;
+  const smooth_run all = smooth_run_at(h, form, 0);
+  pg_real zeros[PG_BATCH] = {0}, unused[PG_BATCH];
+  for (size_t first = 0; first < h->size; first += PG_BATCH) {
+    smooth_run r = smooth_run_at(h, form, first);
+    dual->heights(h, r.n, zeros, r.b, r.constant, unused);
+    dual->slopes(h, r.n, zeros, r.b, r.from, unused);
+  }
   for (size_t i = 0; i < h->size; i++) {
-    pg_real b = h->b[i], constant = b == dual->lo ? dual->at_lo : dual->at_hi;
+    pg_real b = h->b[i], best = all.from[i];
+    if (b == dual->lo || b == dual->hi) {
+      all.constant[i] = b == dual->lo ? dual->at_lo : dual->at_hi;
+      best = pg_is_finite(best) ? best : b == dual->lo ? -PG_INF : PG_INF;
+    }
     bool inside = b > dual->lo && b < dual->hi;
-    if (inside)
-      constant = dual->height(h, 0, b).value;
-    else if (!(b == dual->lo || b == dual->hi) || !pg_is_finite(constant))
-      return pg_refuse(error, "b", form->b_message, i);
-    if (!pg_is_finite(constant))
-      return pg_refuse(error, "b", "must be small enough for phi(b) to be finite", i);
-    pg_real best = dual->slopes(h, 0, b).first;
-    h->reals[2 * i] = constant;
-    h->reals[2 * i + 1] = inside || pg_is_finite(best) ? best : b == dual->lo ? -PG_INF : PG_INF;
+    if (!(b >= dual->lo && b <= dual->hi && pg_is_finite(all.constant[i])))
+      return pg_refuse(error, "b", inside ? "must not make phi overflow" : form->b_message, i);
+    all.from[i] = b > dual->lo ? best : -PG_INF;
+    all.to[i] = b < dual->hi ? best : PG_INF;
   }
   return true;
 }
 
 /* The last minimiser on one side. Where F may be flat it is where the slope stops being zero. */
-static pg_real smooth_last_minimizer(const smooth_term *e, pg_real side) {
+static pg_real smooth_last_minimizer(const pg_term *e, pg_real side) {
   const pg_curve *dual = &e->form->dual;
   if ((side < 0 ? dual->lo : dual->hi) == 0)
     return side * PG_INF;
-  if (!e->form->may_be_flat && (dual->lo == 0 || dual->hi == 0))
-    return -side * PG_INF;
-  pg_real least_slope = e->form->may_be_flat ? PG_BY_PRECISION(1e-300, 1e-36) : 0;
-  pg_balance q = smooth_balance(e, &e->form->primal, side * least_slope);
-  pg_real x = pg_find_balance(&q, 0).at;
-  return e->form->may_be_flat && pg_abs(x) < PG_BY_PRECISION(1e-40, 1e-12) ? 0 : x;
+  if (!e->form->may_be_flat)
+    return dual->lo == 0 || dual->hi == 0 ? -side * PG_INF : pg_term_point(e, 0, 0);
+  pg_real x = pg_term_point(e, side * PG_BY_PRECISION(1e-300, 1e-36), 0);
+  return pg_abs(x) < PG_BY_PRECISION(1e-40, 1e-12) ? 0 : x;
 }
 
 static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_error *error) {
-  const smooth_term e = {h, form, 0, 0, 0, 0, 0};
+  const pg_term e = {h, form, 0, 0, 0, 0, 0};
   const pg_curve *primal = &form->primal;
   pg_real from = smooth_last_minimizer(&e, -1), to = smooth_last_minimizer(&e, 1);
   pg_real best = pg_clamp(0, from, to);
@@ -247,13 +236,15 @@ static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_e
   if (!pg_is_finite(best))
     lowest.value = -(best < 0 ? form->dual.at_lo : form->dual.at_hi);
   else if (best > primal->lo && best < primal->hi)
-    lowest = primal->height(h, best, 0);
-  pg_real rounding = 4 * PG_EPSILON * lowest.magnitude;
+    lowest = pg_height_at(h, primal, best, 0);
+  pg_real rounding = 8 * PG_EPSILON * lowest.magnitude;
   if (!(lowest.value >= -rounding && from <= to && form->dual.lo <= 0 && form->dual.hi >= 0))
     return pg_refuse(error, "params", "must not make the loss negative", PG_NO_INDEX);
-  h->reals[0] = from;
-  h->reals[1] = to;
-  h->reals[2] = lowest.value > rounding ? lowest.value : 0;
+  const smooth_run r = smooth_run_at(h, form, 0);
+  pg_fill(PG_BATCH, 0, r.constant);
+  pg_fill(PG_BATCH, from, r.from);
+  pg_fill(PG_BATCH, to, r.to);
+  r.to[PG_BATCH] = lowest.value > rounding ? lowest.value : 0;
   return true;
 }
 
@@ -263,7 +254,7 @@ static bool smooth_seems_convex(const pg_function *h, const pg_curve *curve) {
   for (int count = 0; count < 80; count++, distance *= count % 2 ? 1 : 2) {
     pg_real end = count % 2 ? curve->hi : curve->lo, inward = count % 2 ? -distance : distance;
     pg_real t = pg_is_finite(end) ? end + inward : -inward;
-    pg_real second = t > curve->lo && t < curve->hi ? curve->slopes(h, t, 0).second : 0;
+    pg_real second = t > curve->lo && t < curve->hi ? pg_slopes_at(h, curve, t, 0).second : 0;
     least = pg_min(second, least);
     most = pg_is_finite(second) && pg_abs(t) < 16 ? pg_max(second, most) : most;
   }
@@ -284,7 +275,7 @@ static bool smooth_has_closed_end(const pg_curve *curve) {
 void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form)) {
   h->smooth = describe;
   const pg_smooth_form form = smooth_form(h);
-  h->real_count = form.b_message ? 2 * h->size : 3;
+  h->real_count = form.b_message ? SMOOTH_PARTS * h->size : SMOOTH_PARTS * PG_BATCH + 1;
   h->cone = pg_smooth_cone;
   h->kernels.prepare = smooth_prepare;
   h->kernels.value = smooth_value;
