@@ -13,7 +13,7 @@ typedef struct expansion {
   facts known;
   expr x;
   int unknowns;
-  bool is_coarse; /* what decays exponentially is only bounded, so its rates need no order */
+  bool is_coarse; /* beside a term that lasts, those that decay exponentially need no order */
   bool failed;
 } expansion;
 
@@ -60,8 +60,11 @@ static int growth(expansion *s, expr monomial) {
 
 static collection terms_of(expansion *s, expr series) {
   collection exact = collect(expand(series), s->x), terms = {0};
+  bool has_lasting_term = false;
+  for (size_t k = 0; s->is_coarse && k < exact.keys.count; k++)
+    has_lasting_term |= growth_in(s, exact.keys.at[k], 1) >= 0;
   for (size_t k = 0; k < exact.keys.count; k++) {
-    if (s->is_coarse && growth_in(s, exact.keys.at[k], 1) < 0)
+    if (has_lasting_term && growth_in(s, exact.keys.at[k], 1) < 0)
       collection_add(&terms, ex_raise(s->x, -NEGLIGIBLE_POWER), unknown(s));
     else
       collection_add(&terms, exact.keys.at[k], exact.weights.at[k]);

@@ -64,7 +64,7 @@ void test_catalogue_values(void **state) {
       {NULL, 0, -3, 0},
       {"elastic_net(0.25)", 0, -2, 2},
       {"gaussian()", 1, 4, 4.5},
-      {"poisson()", 3, 1, exp(1) - 3 + 3 * log(3) - 3},
+      {"poisson()", 3, 2, exp(2) - 6 + 3 * log(3) - 3},
       {NULL, 0, 1, exp(1)},
       {"bernoulli()", 0.25, 1, log(1 + exp(1)) - 0.25 + 0.25 * log(0.25) + 0.75 * log(0.75)},
       {NULL, 1, 0, log(2)},
