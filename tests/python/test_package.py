@@ -61,3 +61,5 @@ class Package(Project):
     def test_a_name_that_python_has_taken_is_refused(self):
         spec = self.write("fit.lua", spec_text("numpy"))
         self.assertIn("cannot name a Python package", self.emit(spec, "--python", status=2))
+        folder = self.emit_package("select", spec_text("select"))
+        self.assertIn("would hide this one", self.pip_install(folder, status=None))
