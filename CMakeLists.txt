@@ -51,7 +51,7 @@ endif()
 
 add_subdirectory(runtime)
 add_subdirectory(gen)
-if(POLARGEN_INSTALL AND TARGET polargen)
+if(POLARGEN_INSTALL)
   include(gen/cmake/install.cmake)
 endif()
 if(POLARGEN_TESTS)

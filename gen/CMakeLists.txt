@@ -27,12 +27,9 @@ target_link_libraries(polargen_gen
 polargen_warnings(polargen_gen)
 
 # `polargen solve` loads a compiled solver into this program, which lends it the whole runtime.
-file(GLOB main CONFIGURE_DEPENDS main.c)
-if(main)
-  add_executable(polargen main.c $<TARGET_OBJECTS:polargen_runtime>)
-  add_executable(polargen::polargen ALIAS polargen)
-  set_target_properties(polargen PROPERTIES
-    C_STANDARD 11 ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-  target_link_libraries(polargen PRIVATE polargen_gen)
-  polargen_warnings(polargen)
-endif()
+add_executable(polargen main.c $<TARGET_OBJECTS:polargen_runtime>)
+add_executable(polargen::polargen ALIAS polargen)
+set_target_properties(polargen PROPERTIES
+  C_STANDARD 11 ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+target_link_libraries(polargen PRIVATE polargen_gen)
+polargen_warnings(polargen)

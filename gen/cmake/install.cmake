@@ -17,7 +17,7 @@ install(DIRECTORY docs examples TYPE DOC PATTERN polargen.1 EXCLUDE PATTERN run 
   PATTERN build EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(FILES README.md LICENSE TYPE DOC OPTIONAL)
 install(FILES runtime/LICENSE TYPE DOC RENAME LICENSE.runtime)
-install(FILES docs/polargen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
+install(FILES docs/polargen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 configure_file(gen/cmake/polargenConfig.cmake.in ${staging}/polargenConfig.cmake @ONLY)
 # A build for any machine can use the program.
