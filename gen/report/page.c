@@ -37,11 +37,15 @@ static void add_data(text *out, const outcome *found) {
   }
 }
 
+/* Each note starts with a path, whose folders go as well. */
 static void add_notes(text *out, const outcome *found) {
   text notes = {0};
   add_escaped(&notes, text_string(&found->problem->notes));
-  for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1)
-    text_format(out, "<p class=\"remark\">Note: %.*s.</p>\n", (int)strcspn(line, "\n"), line);
+  for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1) {
+    while (line[strcspn(line, "/:\n")] == '/')
+      line = strchr(line, '/') + 1;
+    text_format(out, "<p class=\"remark\">Note on %.*s.</p>\n", (int)strcspn(line, "\n"), line);
+  }
   text_free(&notes);
 }
 
@@ -108,6 +112,18 @@ static void add_coefficients(text *out, const outcome *found) {
   text_add(out, "</figure>\n");
 }
 
+static void add_proof(text *out, const pg_result *result) {
+  text_format(out,
+              "Any point y that meets the dual's constraint proves a lower bound on the objective "
+              "of every x that meets sigma. The solver's y proves that none has an objective below "
+              "%.7g. The x shown has %.7g. ",
+              result->lower_bound, result->objective);
+  if (result->status == PG_OPTIMAL)
+    text_add(out, "The two agree, and its misfit meets sigma, both to within the tolerance.");
+  else
+    text_add(out, "That, or its misfit, is still outside the tolerance.");
+}
+
 static void add_certificate(text *out, const outcome *found) {
   const pg_result *result = &last_point(found)->result;
   if (result->status == PG_INFEASIBLE)
@@ -117,14 +133,7 @@ static void add_certificate(text *out, const outcome *found) {
     text_add(out, "The objective is never negative, so a point that meets sigma with an objective "
                   "of 0 needs no further proof.");
   else
-    text_format(
-        out,
-        "Any point y that meets the dual's constraint proves a lower bound on the objective "
-        "of every x that meets sigma. The solver's y proves that none has an objective below "
-        "%.7g. The x shown has %.7g, so it is %s. The option --json gives x and y in full.",
-        result->lower_bound, result->objective,
-        result->status == PG_OPTIMAL ? "optimal to within the tolerance"
-                                     : "not certified to the tolerance");
+    add_proof(out, result);
 }
 
 static void add_figure(text *out, const char *name, const char *value, const char *remark) {

@@ -77,7 +77,9 @@ class Report(ProgramTest):
     def test_names_stay_text(self):
         names = ["<script>alert(1)</script>", "<img src=x onerror=alert(1)>", "&amp; 'b'"]
         self.write("<i>.csv", "<u>\n" + as_csv([[*names, "<b>"], *random_rows(9, 4)]))
-        _, page = self.report(self.spec(), "--data", "<i>.csv", "--response", "<b>", "--path", 3)
+        data = ["--data", self.folder / "<i>.csv", "--response", "<b>"]
+        _, page = self.report(self.spec(), *data, "--path", 3)
+        self.assertNotIn(self.folder.name, page.words)
         self.assertFalse(page.tags & {"b", "i", "u"})
         for name in [*names, "<b>", "<i>.csv", "<u>"]:
             self.assertIn(name, page.words)
