@@ -95,8 +95,6 @@ static exit_status solve_problem(const problem *posed, const run_request *reques
   exit_status status = STATUS_REFUSED;
   if (run_solver(&code, posed, request, &found, &out->notes, &out->why))
     status = present(given, &found, out);
-  else if (found.status != PG_INVALID_DATA)
-    status = STATUS_NOT_MET;
   outcome_free(&found);
   unload_solver(&code);
   return status;

@@ -27,7 +27,7 @@ static bool refuse_unknown(const source *file, const columns *all, span wanted) 
   if (!all->names)
     return refuse_line(file, 0,
                        "there is no column \"%s\": the file has no header, "
-                       "so give a number from 1 to %zu",
+                       "so give a number from 1 to %zu, or point the header out with --header ROW",
                        excerpt_of(wanted).chars, all->width);
   text list = {0};
   for (size_t j = 0; j < pg_fewer(all->width, NAMES_LISTED); j++)

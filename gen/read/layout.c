@@ -105,7 +105,8 @@ static char declared_delimiter(cursor *place) {
 typedef struct lone_column {
   size_t line;      /* of the first such, or 0 if the lines cannot be one column */
   span example;     /* that line */
-  bool under_word;  /* the row above the numbers has no comma */
+  bool under_text;  /* there is a row above the numbers */
+  bool under_word;  /* which has no comma */
   bool has_integer; /* nor does one of the numbers */
 } lone_column;
 
@@ -118,7 +119,7 @@ static lone_column find_lone_column(cursor start) {
     double value;
     if (read_cell(line, ',', &value) != CELL_NUMBER) {
       possible = !found.line && !found.has_integer && !is_digit(*line.start) && *line.start != '-';
-      found = (lone_column){.under_word = !has_comma};
+      found = (lone_column){.under_text = true, .under_word = !has_comma};
     } else if (!has_comma) {
       found.has_integer = true;
     } else if (!found.line) {
@@ -144,6 +145,9 @@ static bool settle_commas(const source *file, layout *table) {
     table->decimal = ',';
     return true;
   }
+  if (!lone.under_text && !options->vector && !options->header)
+    add_note(file, "rows such as \"%s\" are read as two numbers; for one, pass --decimal comma",
+             excerpt_of(lone.example).chars);
   return !lone.under_word ||
          refuse_line(file, 0,
                      "row %zu, column 1: \"%s\" may be one number or two; "
@@ -165,21 +169,37 @@ bool find_delimiter(const source *file, layout *table) {
   return table->width > 0 || refuse_line(file, 0, "the file has no data");
 }
 
-/* How many cells are numbers under a decimal mark alone, and how many of those also have the other
- * mark between their thousands. */
+/* What the sample shows about one decimal mark. */
 typedef struct evidence {
-  size_t cells, grouped;
+  bool present;   /* in any number */
+  size_t cells;   /* that are numbers under this mark alone */
+  size_t grouped; /* those of them that have the other mark between their thousands */
 } evidence;
 
 static void weigh_cell(span cell, char mark, char other, evidence *found) {
   double value;
-  if (read_cell(cell, mark, &value) == CELL_TEXT || read_cell(cell, other, &value) != CELL_TEXT)
+  if (read_cell(cell, mark, &value) == CELL_TEXT)
+    return;
+  found->present |= memchr(cell.start, mark, span_length(cell)) != NULL;
+  if (read_cell(cell, other, &value) != CELL_TEXT)
     return;
   found->cells++;
   found->grouped += memchr(cell.start, other, span_length(cell)) != NULL;
 }
 
-void find_decimal_mark(layout *table) {
+/* The option reaches every file of a problem, so it yields in one that only has the other mark. */
+static bool has_decimal_comma(const read_options *options, const layout *table, evidence points,
+                              evidence commas) {
+  if (table->decimal && (table->decimal == ',' ? commas : points).present)
+    return table->decimal == ',';
+  if (points.cells != commas.cells)
+    return commas.cells > points.cells;
+  if (table->delimiter == ',' && !commas.present)
+    return false;
+  return table->decimal ? table->decimal == ',' : table->delimiter == ';' || options->likely_commas;
+}
+
+void find_decimal_mark(const read_options *options, layout *table) {
   evidence points = {0}, commas = {0};
   sample s = sample_from(table->body, table->delimiter);
   while (next_in_sample(&s))
@@ -188,8 +208,7 @@ void find_decimal_mark(layout *table) {
       weigh_cell(s.row.cells[j], ',', '.', &commas);
     }
   record_free(&s.row);
-  bool comma =
-      commas.cells > points.cells || (commas.cells == points.cells && table->delimiter == ';');
+  bool comma = has_decimal_comma(options, table, points, commas);
   table->decimal = comma ? ',' : '.';
-  table->has_groups = (comma ? commas : points).grouped > 0;
+  table->has_groups = options->decimal == table->decimal || (comma ? commas : points).grouped > 0;
 }

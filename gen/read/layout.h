@@ -18,8 +18,8 @@ bool find_delimiter(const source *file, layout *table);
 /* Moves `body` past the titles and the header. The header settles the width. */
 bool find_header(const source *file, layout *table);
 
-/* Sets the decimal mark that the body shows, or else the one that goes with the delimiter. */
-void find_decimal_mark(layout *table);
+/* Settles `decimal`, which may hold the user's choice, from the numbers in the body. */
+void find_decimal_mark(const read_options *options, layout *table);
 
 /* How many cells of a row are of each sort, under either decimal mark. */
 typedef struct census {

@@ -32,19 +32,18 @@ static span next_pair(span *line) {
   return span_skip(&word, "qid:") ? next_word(line) : word;
 }
 
-/* The first row that has more than a label decides. A table's "7 12:30 4.5" is not such a row. */
+/* The first row that has more than a label decides. A table with times of day has no such row. */
 bool is_libsvm(const source *file) {
   cursor place = start_of(file);
   span line, value;
-  size_t index;
   for (int count = 0; count < LINES_SNIFFED && next_row(&place, &line); count++) {
-    span label = next_word(&line);
-    if (line.start == line.end)
-      continue;
-    bool numeric =
-        is_digit(*label.start) || *label.start == '-' || *label.start == '+' || *label.start == '.';
-    return numeric && split_pair(next_pair(&line), &index, &value) &&
-           (line.start == line.end || split_pair(next_word(&line), &index, &value));
+    size_t index;
+    double number;
+    if (!parse_number(next_word(&line), '.', &number))
+      return false;
+    if (line.start < line.end)
+      return split_pair(next_pair(&line), &index, &value) &&
+             (line.start == line.end || split_pair(next_word(&line), &index, &value));
   }
   return false;
 }

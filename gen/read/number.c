@@ -75,7 +75,7 @@ bool parse_number(span s, char mark, double *value) {
   s.start += negative | (*s.start == '+');
   decimal number = {0};
   const char *at = scan_digits(s.start, s.end, &number);
-  bool has_mark = at < s.end && *at == mark;
+  bool has_mark = at < s.end && *at == mark && (mark == '.' || at + 1 < s.end); /* "5," is prose */
   if (has_mark) {
     const char *fraction = at + 1;
     at = scan_digits(fraction, s.end, &number);

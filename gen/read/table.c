@@ -15,7 +15,8 @@ typedef struct reader {
   columns chosen;
   bool *spacer; /* for each column, whether it was left out for having no name and no value */
   record row;
-  size_t room; /* for rows, and so the stride of the values while they are read */
+  size_t room;          /* for rows, and so the stride of the values while they are read */
+  size_t commented_row; /* the first comment that could be a row of data, or 0 */
 } reader;
 
 static span cell_at(const record *row, size_t column) {
@@ -23,9 +24,12 @@ static span cell_at(const record *row, size_t column) {
 }
 
 static bool next_data_row(reader *r, cursor *place) {
-  while (next_record(place, r->table.delimiter, &r->row))
+  while (next_record(place, r->table.delimiter, &r->row)) {
     if (!r->row.comment)
       return true;
+    if (!r->commented_row && r->row.width == r->table.width && take_census(&r->row).numbers > 0)
+      r->commented_row = r->row.line;
+  }
   return false;
 }
 
@@ -237,13 +241,13 @@ bool read_table(const source *file, dataset *data) {
   reader r = {.file = file, .data = data, .table.decimal = file->options->decimal};
   if (!find_delimiter(file, &r.table) || !find_header(file, &r.table))
     return false;
-  r.table.has_groups = file->options->decimal;
-  if (!r.table.decimal)
-    find_decimal_mark(&r.table);
+  find_decimal_mark(file->options, &r.table);
   data->decimal_comma = r.table.decimal == ',';
   bool read = find_columns(&r) && read_body(&r);
   if (read)
     note_totals(&r);
+  if (r.commented_row)
+    add_note(file, "row %zu starts with \"# \", so it is skipped as a comment", r.commented_row);
   columns_free(&r.chosen);
   record_free(&r.row);
   free(r.spacer);

@@ -47,6 +47,8 @@ static void add_shortfall(text *out, const outcome *found) {
   text_format(out, "%s.\n", causes[found->status]);
   if (found->request->path_length)
     text_add(out, "Only the points marked optimal are certified.\n");
+  else if (last->result.status == PG_OPTIMAL)
+    text_add(out, "This point is optimal, but its sigma comes from a range that is not certain.\n");
   else if (last->result.misfit <= last->sigma * (1 + found->request->settings.tol))
     text_add(out, "This is the best point so far. It meets sigma, but is not proved optimal.\n");
   else

@@ -22,37 +22,45 @@ static pg_settings settings_now(const runner *r) {
   return settings;
 }
 
+static bool is_stopped(pg_status status) {
+  return status == PG_TIME_LIMIT || status == PG_INTERRUPTED;
+}
+
 /* The user's method and limit on iterations are for the problem itself, not for this search. */
 static pg_sigma_range find_range(runner *r) {
   pg_settings settings = settings_now(r), defaults = pg_default_settings();
   settings.method = defaults.method;
   settings.max_iterations = defaults.max_iterations;
   start_stage(&r->watch, "range of sigma");
-  pg_sigma_range range = pg_find_sigma_range(r->solver, &settings);
-  bool usable = range.status == PG_OPTIMAL || range.status == PG_NUMERICAL_ERROR ||
-                range.status == PG_ITERATION_LIMIT;
-  if (!usable || !isfinite(range.least))
-    return range;
+  return pg_find_sigma_range(r->solver, &settings);
+}
+
+static void keep_range(runner *r, pg_sigma_range range) {
   r->found->least_sigma = range.least;
   r->found->empty_sigma = range.empty;
   if (range.status != PG_OPTIMAL)
-    text_format(r->notes, "the least misfit is not certain, as the search for it ended with %s\n",
+    text_format(r->notes, "the range of sigma is not certain, as the search for it ended with %s\n",
                 pg_status_name(range.status));
-  return range;
 }
 
+/* After a search that was stopped there is still a point to return, but not the one asked for. */
 static bool require_range(runner *r) {
   pg_sigma_range range = find_range(r);
-  if (isfinite(r->found->empty_sigma))
-    return true;
   if (range.status == PG_INVALID_DATA)
     return explain_error(r->found->problem, range.error, r->why);
-  if (isinf(range.empty))
-    return failed(r->why, "the misfit of the empty model is infinite, so sigma has no range; "
+  if (!isfinite(range.least) || !isfinite(range.empty))
+    return failed(r->why, "the misfit of the empty model is not finite, so sigma has no range; "
                           "give --sigma a number, without --path");
-  r->found->status = range.status;
-  return failed(r->why, "the search for the range of sigma ended with %s, before any solve",
-                pg_status_name(range.status));
+  keep_range(r, range);
+  if (is_stopped(range.status))
+    r->found->status = range.status;
+  return true;
+}
+
+static void find_least_sigma(runner *r) {
+  pg_sigma_range range = find_range(r);
+  if (!is_stopped(range.status))
+    keep_range(r, range);
 }
 
 /* Copies the result's arrays out of the workspace, which the solver's next call will reuse. */
@@ -82,7 +90,7 @@ static bool solve_at(runner *r, double sigma) {
 }
 
 static bool ends_path(pg_status status) {
-  return status == PG_INFEASIBLE || status == PG_TIME_LIMIT || status == PG_INTERRUPTED;
+  return status == PG_INFEASIBLE || is_stopped(status);
 }
 
 /* The points crowd toward the end, where the trade-off bends. For a quadratic misfit they are then
@@ -97,7 +105,6 @@ static double sigma_on_path(const outcome *found, double end, size_t k, size_t l
 static bool solve_points(runner *r, double end, size_t length) {
   outcome *found = r->found;
   found->points = allocate(length, sizeof *found->points);
-  pg_status overall = PG_OPTIMAL;
   for (size_t k = 0;; k++) {
     char stage[32];
     (void)snprintf(stage, sizeof stage, "point %zu of %zu", k + 1, length);
@@ -106,10 +113,10 @@ static bool solve_points(runner *r, double end, size_t length) {
       return false;
     pg_result *result = &found->points[k].result;
     pg_status status = was_interrupted() && k + 1 < length ? PG_INTERRUPTED : result->status;
-    overall = overall == PG_OPTIMAL || ends_path(status) ? status : overall;
-    if (k + 1 == length || ends_path(status)) {
+    if (found->status == PG_OPTIMAL || ends_path(status))
+      found->status = status;
+    if (k + 1 == length || ends_path(found->status)) {
       keep_arrays(found, result);
-      found->status = overall;
       found->history = r->watch.history;
       return true;
     }
@@ -133,7 +140,7 @@ static bool solve_request(runner *r) {
     return false;
   found->seconds = seconds_watched(&r->watch);
   if (found->status == PG_INFEASIBLE && !needs_range)
-    (void)find_range(r);
+    find_least_sigma(r);
   return true;
 }
 
@@ -156,7 +163,7 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
                 outcome *found, text *notes, failure *why) {
   *found = (outcome){.problem = posed,
                      .request = request,
-                     .status = PG_INVALID_DATA,
+                     .status = PG_OPTIMAL,
                      .least_sigma = NAN,
                      .empty_sigma = NAN};
   void *params = allocate(code->model.params_size, 1);

@@ -33,8 +33,7 @@ typedef struct outcome {
   double *row_arrays; /* behind the arrays of the last point */
 } outcome;
 
-/* False if there is no point at all: the status is then PG_INVALID_DATA if the data or the request
- * is at fault. Call `outcome_free` either way. */
+/* False if the data or the request is refused. Call `outcome_free` either way. */
 bool run_solver(const compiled_solver *code, const problem *posed, const run_request *request,
                 outcome *found, text *notes, failure *why);
 void outcome_free(outcome *found);

@@ -120,6 +120,10 @@ class Answers(ProgramTest):
             self.assertEqual((answer["status"], len(answer["x"])), (status, 100))
             self.assertIn(limit, self.polargen("solve", *words, limit, value, status=1)[0])
 
+    def test_a_share_of_an_unfinished_range_is_not_optimal(self):
+        answer = self.solve(*STACKLOSS, "--sigma", "10%", "--time-limit", 1e-9, status=1)
+        self.assertEqual(answer["status"], "time_limit")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -58,7 +58,7 @@ static void a_bad_text_file_is_refused_at_its_line(void **state) {
       {"1 1:2\n1 1:2 2:x\n", "in:2: the value \"x\" is not a number (column 2)"},
       {"1 1:2\n1 1:2 7\n", "in:2: \"7\" is not INDEX:VALUE"},
       {"1 1:2\n\n1 3:1 3:2\n", "in:3: the index 3 is given twice"},
-      {"1,2 1:2\n", "in:1: the label \"1,2\" is not a number"}};
+      {"1 1:2\n1,2 1:2\n", "in:2: the label \"1,2\" is not a number"}};
   for (size_t k = 0; k < COUNT_OF(cases); k++)
     expect_refusal(span_of(cases[k][0]), whole, cases[k][1]);
 }
@@ -81,6 +81,8 @@ static void libsvm_counts_from_0_or_1(void **state) {
                  "0 0.5 0 | 0 0 1.5 | 0 2 0 => 0 1 -1", NULL);
   expect_dataset(BYTES("1 1:3\n2 0:4\n"), whole, "0 4 | 3 0 => 1 2", NULL);
   expect_refusal(BYTES("1 1:3\n"), (read_options){.response = "y"}, "its labels are the response");
+  expect_dataset(BYTES("time,a\n2024-01-01 12:30,5\n"), (read_options){.ignore = "time"}, "a: 5",
+                 NULL);
   expect_refusal(BYTES("7 12:30 4.5\n"), whole, "row 1, column 2: \"12:30\" is not a number");
 }
 

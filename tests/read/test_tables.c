@@ -26,7 +26,7 @@ static void every_dialect_reads_as_the_clean_file(void **state) {
       "\n\na,b,y\n\n1.5,2,5\n,,\n  \n-3,4000.25,6\n\n",
       "a,b,y,\n1.5,2,5,\n-3,4000.25,6,\n",
       ",a,,b,y\n,1.5,,2,5\n,-3,,4000.25,6\n",
-      "# made by hand\n# a,b,y\n1.5,2,5\n# 0,0,0\n-3,4000.25,6\n",
+      "# made by hand\n# a,b,y\n1.5,2,5\n# checked\n-3,4000.25,6\n",
       "y,a,b\n5,1.5,2\n6,-3,4000.25\n"};
   for (size_t k = 0; k < COUNT_OF(files); k++)
     expect_dataset(span_of(files[k]), with_y, clean, NULL);
@@ -110,13 +110,17 @@ static void an_ambiguous_mark_needs_an_option(void **state) {
   expect_refusal(BYTES("1.234;5\n"), whole, "row 1, column 1: \"1.234\" is ambiguous");
   expect_dataset(BYTES("1.234;5\n"), point, "1.234 | 5", NULL);
   expect_dataset(BYTES("1.234;5\n"), comma, "1234 | 5", NULL);
+  expect_dataset(BYTES("1.234,5\n7,8.125\n"), comma, "1.234 7 | 5 8.125", NULL);
+  expect_dataset(BYTES("1.234;5.5\n"), comma, "1.234 | 5.5", NULL);
+  expect_refusal(BYTES("1.234\n5\n"), (read_options){.vector = true, .likely_commas = true},
+                 "is ambiguous");
   expect_refusal(BYTES("1,234\t5\n"), whole, "\"1,234\" is ambiguous");
   expect_dataset(BYTES("1,234;5\n"), whole, "1.234 | 5", NULL);
   expect_dataset(BYTES("1.234;5.678,5\n"), whole, "1234 | 5678.5", NULL);
   expect_refusal(BYTES("x\n1,5\n2,5\n"), whole,
                  "row 2, column 1: \"1,5\" may be one number or two");
   expect_dataset(BYTES("x\n1,5\n2,5\n"), comma, "x: 1.5 2.5", NULL);
-  expect_dataset(BYTES("1,5\n2,5\n"), whole, "1 2 | 5 5", NULL);
+  expect_dataset(BYTES("1,5\n2,5\n"), whole, "1 2 | 5 5", "read as two numbers");
 }
 
 static void a_header_of_numbers_needs_an_option(void **state) {
@@ -162,8 +166,9 @@ static void columns_are_chosen_by_name_or_number(void **state) {
                  "missing value");
 }
 
-static void a_row_of_totals_is_pointed_out(void **state) {
+static void doubtful_rows_are_pointed_out(void **state) {
   (void)state;
+  expect_dataset(BYTES("a,y\n1,2\n# 3,4\n"), with_y, "a: 1 => y: 2", "row 3 starts with");
   expect_dataset(BYTES("a,y\n1,4\n2,5\n3,7\n6,16\n"), with_y, "a: 1 2 3 6 => y: 4 5 7 16",
                  "row 5 is the sum");
 }
@@ -178,6 +183,6 @@ int main(void) {
                                      cmocka_unit_test(a_header_of_numbers_needs_an_option),
                                      cmocka_unit_test(a_vector_is_a_row_or_a_column),
                                      cmocka_unit_test(columns_are_chosen_by_name_or_number),
-                                     cmocka_unit_test(a_row_of_totals_is_pointed_out)};
+                                     cmocka_unit_test(doubtful_rows_are_pointed_out)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
