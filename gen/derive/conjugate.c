@@ -119,6 +119,24 @@ static void add_quadratic_bound(lines *parts, lines *walls, const side *d, expr 
     add_line(parts, "\\frac{%s}{-2%s}", scaled(weight, squares), room);
 }
 
+static const char *share_of(expr entry, expr end) {
+  if (ex_is_infinite(end) || ex_is(end, 0))
+    return NULL;
+  if (ex_is(end, 1))
+    return expr_in_tex(entry);
+  return pool_format("\\frac{%s}{%s}", expr_in_tex(entry), expr_in_tex(end));
+}
+
+/* The least level at which every entry is within the ends that are neither 0 nor infinite. */
+static void add_domain_gauge(lines *parts, expr entry, range ends) {
+  const char *above = share_of(entry, ends.hi), *below = share_of(ex_neg(entry), ex_neg(ends.lo));
+  if (above && ends.lo == ex_neg(ends.hi))
+    add_line(parts, "\\max_i %s", share_of(ex_abs(entry), ends.hi));
+  else if (above || below)
+    add_line(parts, "\\max_i \\max\\left(%s, %s\\right)", above ? above : below,
+             above && below ? below : "0");
+}
+
 static bool add_entrywise_parts(lines *parts, lines *walls, const side *d, const char *z) {
   expr entry = dual_entry(d, z), level = ex_variable(d->level), zero = ex_number(0);
   expr term = entry_perspective(d, entry, level);
@@ -128,15 +146,7 @@ static bool add_entrywise_parts(lines *parts, lines *walls, const side *d, const
   if (ex_contains(quadratic, level))
     return false;
   range ends = d->h->smooth ? d->h->smooth->dual.domain : usual_dual_domain(piecewise_of(d));
-  bool has_hi = !ex_is_infinite(ends.hi) && ends.hi != zero;
-  bool has_lo = !ex_is_infinite(ends.lo) && ends.lo != zero;
-  expr share = has_hi ? ex_div(entry, ends.hi) : zero;
-  if (has_hi && ends.lo == ex_neg(ends.hi))
-    share = ex_div(ex_abs(entry), ends.hi);
-  else if (has_lo || has_hi)
-    share = ex_max(share, has_lo ? ex_div(entry, ends.lo) : zero);
-  if (has_lo || has_hi)
-    add_line(parts, "\\max_i %s", factor_in_tex(share));
+  add_domain_gauge(parts, entry, ends);
   if (ends.lo == zero || ends.hi == zero)
     add_line(walls, "%s %s 0", expr_in_tex(entry),
              ends.lo != zero   ? "\\le"

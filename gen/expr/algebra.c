@@ -3,7 +3,16 @@
 #include <math.h>
 
 /* Beyond these, rewriting costs much and helps little. */
-enum { MOST_TERMS = 64, MOST_EXPANDED_POWER = 6, LARGEST_SIMPLIFIED = 600 };
+enum {
+  MOST_TERMS = 64,
+  MOST_EXPANDED_POWER = 6,
+  LARGEST_REWRITTEN = 600,
+  LARGEST_EXPANSION = 2000
+};
+
+static bool is_left_alone(expr e) {
+  return e->size > LARGEST_REWRITTEN || pool_is_spent();
+}
 
 static expr distribute(expr a, expr b) {
   expr_list left = ex_terms(a), right = ex_terms(b), terms = {0};
@@ -16,20 +25,16 @@ static expr distribute(expr a, expr b) {
 }
 
 expr expand(expr e) {
-  if (e->size > LARGEST_SIMPLIFIED)
+  bool is_power = e->kind == EX_POWER && ex_is_integer(e->args[1]) && e->args[1]->number > 0 &&
+                  e->args[1]->number <= MOST_EXPANDED_POWER;
+  if (is_left_alone(e) || !(is_power || e->kind == EX_SUM || e->kind == EX_PRODUCT))
     return e;
-  expr result = ex_number(e->kind != EX_SUM);
-  if (e->kind == EX_SUM || e->kind == EX_PRODUCT) {
-    for (size_t k = 0; k < e->count; k++)
-      result = (e->kind == EX_SUM ? ex_add : distribute)(result, expand(e->args[k]));
-    return result;
+  expr result = ex_number(e->kind != EX_SUM), base = is_power ? expand(e->args[0]) : NULL;
+  for (size_t k = 0; k < (is_power ? (size_t)e->args[1]->number : e->count); k++) {
+    result = (e->kind == EX_SUM ? ex_add : distribute)(result, base ? base : expand(e->args[k]));
+    if (result->size > LARGEST_EXPANSION)
+      return e;
   }
-  if (e->kind != EX_POWER || !ex_is_integer(e->args[1]) || e->args[1]->number < 0 ||
-      e->args[1]->number > MOST_EXPANDED_POWER)
-    return e;
-  expr base = expand(e->args[0]);
-  for (int k = 0; k < (int)e->args[1]->number; k++)
-    result = distribute(result, base);
   return result;
 }
 
@@ -142,7 +147,7 @@ static expr orient(facts known, expr e) {
 }
 
 expr factor(facts known, expr e) {
-  if (e->kind != EX_SUM || e->size > LARGEST_SIMPLIFIED)
+  if (e->kind != EX_SUM || is_left_alone(e))
     return orient(known, e);
   expr outer = common_factor(ex_terms(e));
   expr rest = expand(divide_terms(e, outer));
@@ -253,7 +258,7 @@ static expr simplify_in(expr e, void *context) {
 }
 
 expr simplify(facts known, expr e) {
-  if (e->count == 0 || e->size > LARGEST_SIMPLIFIED)
+  if (e->count == 0 || is_left_alone(e))
     return e;
   if (e->kind == EX_SELECT) {
     expr gap = ex_sub(e->args[1], e->args[0]);

@@ -178,6 +178,7 @@ static expr series_of_exp(expansion *s, expr argument) {
 }
 
 static expr series_of(expansion *s, expr e) {
+  s->failed |= pool_is_spent();
   if (s->failed || e == s->x || !e->has_variable)
     return e;
   expr first = series_of(s, e->args[0]);

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,8 +78,12 @@ const char *pool_take(text *t) {
   return copy;
 }
 
-size_t pool_used(void) {
-  return pool.used;
+void pool_renew_allowance(void) {
+  pool.used = 0;
+}
+
+bool pool_is_spent(void) {
+  return pool.used > (size_t)POOL_ALLOWANCE_MEGABYTES << 20;
 }
 
 const struct node **pool_buckets(void) {

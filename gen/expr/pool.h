@@ -5,6 +5,8 @@
 
 #include "base/text.h"
 
+#include <stdbool.h>
+
 void pool_hold(void);
 void pool_release(void);
 
@@ -21,8 +23,11 @@ const char *pool_vformat(const char *format, va_list arguments)
 /* Moves a text into the pool, and leaves it empty. */
 const char *pool_take(text *t);
 
-/* The bytes handed out so far. */
-size_t pool_used(void);
+/* Work is measured by the memory that it takes. Once an allowance is spent, algebra leaves
+ * expressions as they are, so that whatever is running soon ends. */
+enum { POOL_ALLOWANCE_MEGABYTES = 256 };
+void pool_renew_allowance(void);
+bool pool_is_spent(void);
 
 /* The hash table in which expressions are shared. */
 enum { POOL_BUCKETS = 1 << 14 };

@@ -89,7 +89,9 @@ static int make_plq(lua_State *L) {
   if (h->offset.rows > LONGEST_U)
     refuse(L, "offset has more than the limit of %d entries", LONGEST_U);
   failure why;
-  if (!analyse_plq(facts_of(L), h, &why))
+  bool accepted = analyse_plq(facts_of(L), h, &why);
+  check_limits(L);
+  if (!accepted)
     refuse(L, "%s", why.message);
   return push_function(L, (function){.plq = h});
 }
@@ -116,6 +118,7 @@ static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
   expr variable = is_bregman ? SLOPE : ENTRY, value = trace(L, variable);
   failure why;
   const smooth *h = analyse_smooth(facts_of(L), is_bregman, value, domain, &why);
+  check_limits(L);
   if (!h)
     refuse(L, "%s", why.message);
   check_trace(L, given_curve(h));

@@ -67,3 +67,11 @@ function words.pairs(map)
     return keys[place], keys[place] and map[keys[place]]
   end
 end
+
+for _, library in lua.ipairs { "math", "string", "table" } do
+  lua.setmetatable(words[library], {
+    __index = function(_, name)
+      lua.error("'" .. library .. "." .. lua.tostring(name) .. "' is not available in a spec", 0)
+    end,
+  })
+end

@@ -11,7 +11,7 @@ enum {
   MOST_INSTRUCTIONS = 10 * 1000 * 1000,
   MOST_SECONDS = 5,
   MOST_MEGABYTES = 64,
-  MOST_POOL_MEGABYTES = 256,
+
   MOST_STRING_KILOBYTES = 64,
   MOST_NESTED_CALLS = 120,
   INSTRUCTIONS_PER_CHECK = 200
@@ -81,9 +81,9 @@ void check_limits(lua_State *L) {
   if (processor_seconds() - s->started > MOST_SECONDS)
     raise_error(L,
                 pool_format("the spec runs for more than the limit of %d seconds", MOST_SECONDS));
-  if (pool_used() - s->pool_at_start > (size_t)MOST_POOL_MEGABYTES << 20)
+  if (pool_is_spent())
     raise_error(L, pool_format("the spec's expressions need more than the limit of %d MB",
-                               MOST_POOL_MEGABYTES));
+                               POOL_ALLOWANCE_MEGABYTES));
   if (lua_getstack(L, MOST_NESTED_CALLS, &frame))
     raise_error(L, pool_format("calls nest deeper than the limit of %d", MOST_NESTED_CALLS));
 }
@@ -174,7 +174,7 @@ static void report(lua_State *L, int status, failure *why) {
 
 bool run_script(script *s, lua_CFunction body, failure *why) {
   s->given = pool_allocate(1, sizeof *s->given);
-  s->pool_at_start = pool_used();
+  pool_renew_allowance();
   s->started = processor_seconds();
   lua_State *L = lua_newstate(limited_allocator, s);
   if (!L)
@@ -186,5 +186,6 @@ bool run_script(script *s, lua_CFunction body, failure *why) {
   if (status != LUA_OK)
     report(L, status, why);
   lua_close(L);
+  pool_renew_allowance();
   return status == LUA_OK;
 }

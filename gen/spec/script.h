@@ -38,7 +38,7 @@ typedef struct script {
   const char *key;     /* of the table entry being read, if any */
   bool is_numeric;     /* params stand for their typical values */
 
-  size_t memory, pool_at_start;
+  size_t memory;
   long instructions;
   double started;
   const char *exhausted; /* the limit that an allocation met */

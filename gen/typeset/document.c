@@ -78,6 +78,8 @@ static size_t break_in(const char *line, size_t room) {
 void add_wrapped(text *out, const char *margin, const char *lines, size_t width, size_t hang) {
   for (size_t indent = 0; *lines;) {
     size_t length = break_in(lines, width - strlen(margin) - indent);
+    while (length > 0 && lines[length - 1] == ' ' && lines[length] == ' ')
+      length--;
     text_format(out, "%s%*s%.*s\n", margin, (int)indent, "", (int)length, lines);
     lines += length;
     indent = *lines == ' ' ? hang : 0;

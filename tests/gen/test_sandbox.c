@@ -12,8 +12,8 @@ static void test_no_files_processes_or_bytecode(void **state) {
     assert_refused(pool_format("return %s", withheld[k]),
                    "spec.lua:1: ", "not available in a spec");
   assert_refused("return _G", "spec.lua:1: ", "unknown name");
-  assert_refused("return string.dump(norm1)", "spec.lua:1: ", "nil value");
-  assert_refused("return ('a'):find('a')", "spec.lua:1: ", "nil value");
+  assert_refused("return string.dump(norm1)", "spec.lua:1: ", "'string.dump' is not available");
+  assert_refused("return ('a'):find('a')", "spec.lua:1: ", "'string.find' is not available");
   assert_refused("\033Lua", "spec.lua: ", "not bytecode");
 }
 
