@@ -227,23 +227,32 @@ static pg_point recover_point(const cp_method *cp) {
   return point;
 }
 
+/* Whether the error, falling as it did over the last `span` steps, would reach tol in `allowed`. */
+static bool is_on_course(pg_real before, pg_real now, pg_real tol, long span, long allowed) {
+  return now < before &&
+         (pg_real)span * pg_log(now / tol) < (pg_real)allowed * pg_log(before / now);
+}
+
 void pg_chambolle_pock(pg_monitor *monitor, bool on_primal, long patience, pg_arena scratch) {
   cp_method cp = {.p = monitor->part, .on_primal = on_primal};
   take_cp_arrays(&cp, cp.p->m, cp.p->n, &scratch);
   start_cp(&cp, monitor);
   long interval = monitor->settings.check_interval > 0 ? monitor->settings.check_interval : 8;
-  pg_real last_estimate = 1;
+  long span = interval * (1 + patience / interval / (long)4);
+  pg_real before = PG_INF, least = PG_INF;
   while (pg_count_step(monitor, false) && advance_cp(&cp)) {
-    if (cp.total % interval == 0) {
-      pg_point point = recover_point(&cp);
-      if (!pg_check(monitor, &point))
-        return;
-    }
-    if (patience > 0 && cp.total % patience == 0) {
-      if (!(100 * monitor->estimate < last_estimate))
-        break;
-      last_estimate = monitor->estimate;
-    }
+    if (cp.total % interval != 0)
+      continue;
+    pg_point point = recover_point(&cp);
+    if (!pg_check(monitor, &point))
+      return;
+    least = pg_min(monitor->estimate, least);
+    if (patience == 0 || cp.total % span != 0)
+      continue;
+    if (!is_on_course(before, least, monitor->settings.tol, span, patience) &&
+        (least < PG_REAL(0.05) || cp.total >= patience))
+      break;
+    before = least;
   }
   pg_point point = recover_point(&cp);
   pg_settle(monitor, &point);

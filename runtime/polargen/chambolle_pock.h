@@ -4,8 +4,8 @@
 
 #include "polargen/monitor.h"
 
-/* Works on the monitor's part: on its perspective dual, or on the primal. Gives up after any run of
- * `patience` steps that gains too little, or never if that is 0. */
+/* Works on the monitor's part: on its perspective dual, or on the primal. Gives up when it looks
+ * set to need more than `patience` further steps, or never if that is 0. */
 PG_API void pg_chambolle_pock(pg_monitor *monitor, bool on_primal, long patience, pg_arena scratch);
 
 PG_API size_t pg_chambolle_pock_needs(size_t m, size_t n);

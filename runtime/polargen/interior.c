@@ -193,6 +193,13 @@ static void unpack_direction(interior_method *ip, pg_real slack_aim) {
                         pg_max(-ip->dxi / ip->point.xi, -ip->dslack / ip->slack));
 }
 
+/* The excess over sigma falls only as fast as mu. Removing it sooner would sharpen the kinks of g
+ * while x still has far to go. */
+static pg_real level_to_aim_for(const interior_method *ip, pg_real target) {
+  pg_real level = ip->p->level > 0 ? ip->p->level : ip->p->sigma;
+  return level + target / ip->mu * pg_max(ip->r.main->level + ip->slack - level, 0);
+}
+
 static bool find_interior_direction(interior_method *ip, pg_real target, pg_real correction) {
   const pg_problem *p = ip->p;
   pg_real slack_aim = (target - correction * ip->dxi * ip->dslack) / ip->point.xi;
@@ -211,8 +218,7 @@ static bool find_interior_direction(interior_method *ip, pg_real target, pg_real
   for (size_t i = 0; i < p->m; i++) /* the base becomes the w of a step that leaves r alone */
     ip->rhs_w[i] += ip->r.base[i] /= ip->system->g.scale[i];
   if (ip->has_level)
-    ip->rhs_w[p->m] +=
-        ip->border_scale * (level + slack_aim - (p->level > 0 ? p->level : p->sigma));
+    ip->rhs_w[p->m] += ip->border_scale * (level + slack_aim - level_to_aim_for(ip, target));
   if (!pg_solve_factored(ip->system, ip->rhs_u, ip->rhs_w, ip->u, ip->w))
     return false;
   unpack_direction(ip, slack_aim);
@@ -275,8 +281,8 @@ static pg_real take_interior_step(interior_method *ip) {
   if (!linearize_all(ip) || !find_interior_direction(ip, 0, 0))
     return PG_NAN;
   pg_real step = choose_step(ip, 1);
-  pg_real gain = pg_clamp(mean_product(ip, step) / ip->mu, PG_REAL(0.01), 1);
-  if (!find_interior_direction(ip, gain * gain * ip->mu, step))
+  pg_real gain = pg_clamp(mean_product(ip, step) / ip->mu, PG_REAL(0.03), 1);
+  if (!find_interior_direction(ip, gain * gain * gain * ip->mu, pg_sqrt(step)))
     return PG_NAN;
   step = choose_step(ip, PG_REAL(0.99));
   move_group(&ip->x, step);
@@ -326,6 +332,8 @@ static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overesti
   pg_fill(p->m, p->length / pg_sqrt((pg_real)p->m), ip->r.curvature);
   ip->degree = 1 + start_group(&ip->x, mu) + start_group(&ip->r, mu);
   ip->system->careful = false;
+  monitor->wait = PG_INF; /* early points say nothing about which columns matter */
+  monitor->due = PG_REAL(0.003);
   update_products(ip);
 }
 

@@ -212,8 +212,8 @@ static bool predict_from_probe(newton_method *nt) {
   update_gradient(nt);
   if (!find_direction(nt))
     return false;
-  respond_linearly(nt, nt->ds);
   take_direction(nt, 1);
+  respond_linearly(nt, nt->ds);
   return true;
 }
 

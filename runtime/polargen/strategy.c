@@ -32,7 +32,7 @@ static size_t support_size(const pg_strategy *st) {
 
 static bool interior_can_run(const pg_strategy *st) {
   const pg_problem *part = &st->set.part;
-  return pg_interior_needs(part) <= st->scratch_size &&
+  return 1 && pg_interior_needs(part) <= st->scratch_size &&
          pg_factor_cost(&st->system, part->n) < PG_INF;
 }
 
@@ -71,13 +71,13 @@ static bool has_grown(pg_strategy *st) {
   return true;
 }
 
-/* As many steps of Chambolle-Pock as cost what a few second-order steps would. */
+/* As many steps of Chambolle-Pock as cost what the finish would. Without a factor, each of its
+ * steps takes hundreds of conjugate gradients. */
 static long cp_patience(const pg_strategy *st) {
   const pg_problem *p = &st->set.part;
-  pg_real step = pg_step_cost(p);
-  pg_real factor = pg_min(pg_factor_cost(&st->system, p->n), 50 * step);
-  pg_real steps = (misfit_suits_newton(p) ? 3 : 8) * (2 + factor / step);
-  return 8 * (long)(1 + steps / 8);
+  bool newton = misfit_suits_newton(p);
+  pg_real factor = pg_factor_cost(&st->system, newton && p->f->sparse ? p->n - p->n / 3 : p->n);
+  return (long)((newton ? 5 : 15) * (3 + pg_min(factor / pg_step_cost(p), 400)));
 }
 
 static void run_chambolle_pock(pg_strategy *st) {
@@ -151,7 +151,7 @@ static pg_overestimate overestimate(pg_strategy *st, pg_real margin, bool feasib
   if (feasible && primal.misfit < whole->sigma)
     xi = objective / (whole->sigma - primal.misfit);
   xi = margin * pg_max(xi, objective / misfit);
-  return (pg_overestimate){xi * misfit, xi};
+  return (pg_overestimate){PG_REAL(0.3) * xi * misfit, xi};
 }
 
 static void run_interior(pg_strategy *st, pg_real margin, bool feasible) {
@@ -197,7 +197,7 @@ static void persevere(pg_strategy *st) {
 /* Each step runs only if those before it have left the problem unsolved. */
 static void finish_surely(pg_strategy *st) {
   const pg_monitor *monitor = &st->monitor;
-  run_interior(st, 10, false);
+  run_interior(st, 4, false);
   if (!monitor->finished)
     seek_feasibility(st);
   run_interior(st, 10, true);
@@ -222,9 +222,8 @@ static void run_automatically(pg_strategy *st, bool warm) {
     run_chambolle_pock(st);
   if (newton)
     run_newton(st, true, 12);
-  bool costly = !interior_can_run(st) || whole->f->ranked;
-  if (costly || (newton && 2 * st->set.part.n > whole->m && 20 > 0))
-    run_newton(st, false, costly ? 100 : 20);
+  if (!interior_can_run(st) || whole->f->ranked) /* the sorted norm's cone is large */
+    run_newton(st, false, 100);
   finish_surely(st);
 }
 
