@@ -3,7 +3,7 @@ max_line_length = 100
 
 -- What polargen gives to a spec.
 read_globals = {
-  "problem", "param", "vector",
+  "problem", "param", "vector", "between",
   "sqrt", "log", "exp", "abs", "min", "max", "inf",
   "norm1", "norm2", "norminf", "group_norm", "sorted_norm1", "nuclear", "psd_trace", "nonnegative",
   "plq", "bregman", "separable", "margin",

@@ -251,10 +251,6 @@ expr ex_max(expr a, expr b) {
   return extreme(EX_MAX, a, b);
 }
 
-expr ex_clamp(expr a, expr lo, expr hi) {
-  return lo == hi ? lo : ex_min(hi, ex_max(lo, a));
-}
-
 expr ex_select(expr a, expr b, expr if_less, expr otherwise) {
   if (if_less == otherwise || a == b)
     return otherwise;

@@ -74,7 +74,6 @@ expr ex_log(expr a);
 expr ex_abs(expr a);
 expr ex_min(expr a, expr b);
 expr ex_max(expr a, expr b);
-expr ex_clamp(expr a, expr lo, expr hi);
 expr ex_select(expr a, expr b, expr if_less, expr otherwise);
 expr ex_group(const char *name, expr a);
 

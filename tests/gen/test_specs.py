@@ -29,6 +29,27 @@ INVENTED = [
 ]
 
 
+DRIVER = """
+#include "fit.h"
+#include <stdio.h>
+#include <stdlib.h>
+
+static const float A[] = {%(A)s}, b[] = {%(b)s};
+
+int main(void) {
+  fit_data data = fit_default_data();
+  data.A = fit_dense(%(rows)d, %(cols)d, A, FIT_ROW_MAJOR);
+  data.b = b;
+  data.sigma = %(sigma)r;
+  size_t size = fit_work_size(&data);
+  float x[%(cols)d];
+  fit_result result = fit_solve(fit_init(&data, malloc(size), size, NULL), NULL, x);
+  printf("%%g", result.objective);
+  return result.status != FIT_OPTIMAL;
+}
+"""
+
+
 def run(*command, **options):
     done = subprocess.run(
         list(map(str, command)), capture_output=True, text=True, check=False, **options
@@ -91,15 +112,36 @@ class Specs(InFolder):
             x = self.solve(spec, [[1, 1]], [4], 1, "--set", f"first={first}")["x"]
             self.assertLess(math.dist(x, expected), 1e-5)
 
-    def test_float_agrees_with_double(self):
+    def solve_in_float(self, spec, A, b, sigma):
+        """`polargen solve` works in double, so this builds the solver as a user would."""
+        run(POLARGEN, "emit", spec, "-o", self.folder, "--standalone")
+        values = ", ".join(repr(entry) for row in A for entry in row)
+        slots = {"A": values, "b": ", ".join(map(repr, b)), "rows": len(A), "cols": len(A[0])}
+        (self.folder / "main.c").write_text(DRIVER % {**slots, "sigma": sigma})
+        run(COMPILER, "main.c", "fit.c", "-lm", "-o", "fit", cwd=self.folder)
+        return float(run(self.folder / "fit"))
+
+    def test_smooth_kernels_in_float_agree_with_double(self):
         draw = random.Random(1)
         A = [[draw.gauss(0, 1) for _ in range(8)] for _ in range(40)]
-        counts = [float(round(math.exp(2 + row[0] - 0.5 * row[3]))) for row in A]
-        objectives = [
-            self.solve(self.spec("norm1()", "poisson()", more), A, counts, 20)["objective"]
-            for more in ["intercept = true", "intercept = true, real = 'float'"]
-        ]
-        self.assertAlmostEqual(objectives[1] / objectives[0], 1, delta=2e-3)
+        fits = [row[0] - 0.5 * row[3] for row in A]
+        counts = [round(math.exp(1 + fit)) for fit in fits]
+        for constraint, b, sigma in [
+            ("poisson()", counts, 20),
+            ("bernoulli()", [int(fit > 0) for fit in fits], 8),
+            ("separable { value = function(r) return exp(r) + exp(-r) - 2 end }", fits, 0.01),
+            (
+                "bregman { phi = function(t) return t * log(t) + t^2 end, domain = {0, inf} }",
+                counts,
+                300,
+            ),
+        ]:
+            with self.subTest(constraint):
+                spec = self.spec("norm1()", constraint, "intercept = true, real = 'float'")
+                expected = self.solve(spec, A, b, sigma)["objective"]
+                self.assertGreater(expected, 0)
+                found = self.solve_in_float(spec, A, b, sigma)
+                self.assertAlmostEqual(found / expected, 1, delta=2e-3)
 
 
 class Latex(InFolder):

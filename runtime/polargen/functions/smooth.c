@@ -61,7 +61,7 @@ static pg_real smooth_run_total(const smooth_run *r, bool dual, const pg_real *t
       left += room[i] > 0 ? 0 : 1;
     }
   }
-  bool serves = pg_abs(total) > PG_CANCELLED * size;
+  bool serves = curve->heights && pg_abs(total) > PG_CANCELLED * size;
   total = serves ? total : 0;
   for (size_t i = 0; i < r->n && (!serves || left > 0); i++)
     total += serves && room[i] > 0 ? 0 : smooth_term_at(r, dual, t, i);
