@@ -192,27 +192,29 @@ static pg_point point_in(const cp_iterate *w) {
   return (pg_point){w->z, w->v, w->y, w->s, 0};
 }
 
-/* On the dual, z starts on the boundary of P and y near that of Q. */
+/* On the dual, z starts on the boundary of P and y near that of Q. After a part that could not meet
+ * sigma, x has a useful direction but no useful length, so lengths come from the guessed optimum.
+ */
 static void start_cp(cp_method *cp, pg_monitor *monitor) {
   const pg_problem *p = cp->p;
   const pg_point *start = pg_resume(monitor);
   bool gauge = !p->f->kernels.conjugate;
-  pg_real value = p->f->kernels.value(p->f, start->x + p->first),
-          bound = monitor->latest_dual.bound;
-  pg_real x_unit = value > 0 ? value : bound,
-          y_unit = gauge ? monitor->latest_dual.support : x_unit;
-  x_unit = cp->on_primal || !(x_unit > 0 && x_unit < PG_INF) ? 1 : x_unit;
-  y_unit = cp->on_primal || !(y_unit > 0 && y_unit < PG_INF) ? x_unit : y_unit;
-  pg_real x_length = pg_max(pg_length_of(p, start->x), p->length), y_norm = pg_norm(p->m, start->y);
-  cp->balance = 1 * x_unit / x_length * (y_norm > 0 ? y_norm / y_unit : 1 / x_length);
+  pg_real value = p->f->kernels.value(p->f, start->x + p->first);
+  pg_real guess = pg_max(pg_max(monitor->latest_dual.bound, monitor->dual.bound), value);
+  cp->optimum = cp->on_primal || !(guess > 0 && guess < PG_INF) ? 1 : guess;
+  pg_real x_unit = gauge && !cp->on_primal && value > 0 ? value : cp->optimum;
+  pg_real y_unit = gauge && !cp->on_primal ? monitor->latest_dual.support : cp->optimum;
+  y_unit = y_unit > 0 && y_unit < PG_INF ? y_unit : cp->optimum;
+  scale_point(p, 1 / x_unit, 1 / y_unit, *start, point_in(&cp->next));
+  pg_real y_norm = pg_norm(p->m, cp->next.y), z_length = p->length / cp->optimum;
+  z_length = pg_clamp(pg_length_of(p, cp->next.z), z_length, 100 * z_length);
+  cp->balance = (y_norm > 0 ? y_norm : 1 / p->length) / z_length;
   cp->norm = 1 + pg_sqrt(pg_min((pg_real)p->n / (pg_real)p->m, 1)) / 2;
   cp->weight = cp->on_primal || gauge ? 0 : p->length * p->length / 4;
-  cp->optimum = x_unit;
   cp->xi = start->xi / y_unit;
-  scale_point(p, 1 / x_unit, 1 / y_unit, *start, point_in(&cp->next));
-  *cp->next.t = cp->x_side.outer = 1 / x_unit;
+  *cp->next.t = cp->x_side.outer = 1 / cp->optimum;
   *cp->next.alpha = 0;
-  cp->y_side.outer = y_step(cp) / x_unit;
+  cp->y_side.outer = y_step(cp) / cp->optimum;
   cp->x_side.inner.at.metric = p->metric + p->first;
   pg_fill(p->n, 0, cp->x_side.inner.at.x);
   pg_add(p->m, p->c, -1, start->v, cp->y_side.inner.at.x);

@@ -375,19 +375,23 @@ void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, 
   choose_cones(&ip);
   take_interior_arrays(&ip, &scratch);
   start_interior(&ip, monitor, start);
-  pg_real best = PG_INF;
+  bool has_walls =
+      ip.has_level || ip.degree > 1; /* otherwise this is plain Newton, and mu is idle */
+  pg_real best = PG_INF, least_mu = PG_EPSILON * PG_EPSILON * ip.mu;
   for (int idle = 0, total = 0; idle < 12 && total < 150 && pg_count_step(monitor, true); total++) {
     pg_real step = take_interior_step(&ip);
     if (!(step > 0))
       break;
     if (!pg_check(monitor, show_point(&ip, ip.p->f->sparse)))
       return;
-    if (growth_since(&ip, start) > (step < PG_REAL(0.1) ? 10 : 1000))
+    if (growth_since(&ip, start) > (step < PG_REAL(0.1) ? 10 : 1000) ||
+        (has_walls && ip.mu < least_mu))
       break;
-    idle = 2 * ip.mu < best || ip.p->goal != PG_MEET_SIGMA ? 0 : idle + 1;
-    best = idle == 0 ? ip.mu : best;
-    if (ip.mu * ip.degree < PG_EPSILON * PG_EPSILON * start.objective)
-      break;
+    if (ip.mu < least_mu)
+      ip.mu = ip.slack = least_mu;
+    pg_real measure = has_walls ? ip.mu : monitor->seen.misfit;
+    idle = measure < best * (has_walls ? PG_REAL(0.5) : PG_REAL(0.999)) ? 0 : idle + 1;
+    best = idle == 0 ? measure : best;
   }
   pg_settle(monitor, show_point(&ip, false));
 }

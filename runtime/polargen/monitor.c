@@ -188,7 +188,8 @@ static void judge_fit(pg_monitor *monitor, const pg_point *point, const pg_prima
   bool near = primal->distance <= tol * part->b_length;
   if (near || part->level == 0)
     monitor->fit = pg_min(misfit, monitor->fit);
-  pg_real gap = dual.exact ? pg_abs(misfit - dual.bound) : PG_INF;
+  bool curved_set = !pg_is_box(part->f, pg_set_to_fit(part)); /* where y is never quite exact */
+  pg_real gap = dual.exact || curved_set ? pg_abs(misfit - dual.bound) + dual.leak : PG_INF;
   if (near && (misfit <= part->level || part->level == 0))
     monitor->fitted = true;
   else if (misfit < part->sigma)
@@ -226,6 +227,7 @@ pg_real pg_estimate(pg_monitor *monitor, const pg_point *point) {
   *primal = pg_measure_primal(part, point, monitor->work);
   pg_dual dual = pg_measure_dual(part, &clipped, false, monitor->work);
   monitor->total = pg_total_error(part, primal, &dual);
+
   if (!(primal->length < PG_INF && pg_norm(part->m, point->y) < PG_INF))
     return monitor->estimate = PG_NAN;
   if (part->goal != PG_MEET_SIGMA)

@@ -77,12 +77,15 @@ static long cp_patience(const pg_strategy *st) {
   const pg_problem *p = &st->set.part;
   bool newton = misfit_suits_newton(p);
   pg_real factor = pg_factor_cost(&st->system, newton && p->f->sparse ? p->n - p->n / 3 : p->n);
-  return (long)((newton ? 5 : 15) * (3 + pg_min(factor / pg_step_cost(p), 400)));
+  return (long)((newton ? 4 : 7) * (3 + pg_min(factor / pg_step_cost(p), 400)));
 }
 
+/* For an f that is not a gauge the dual's step has a second nested search, and the primal's none.
+ */
 static void run_chambolle_pock(pg_strategy *st) {
   do
-    pg_chambolle_pock(&st->monitor, false, cp_patience(st), st->scratch);
+    pg_chambolle_pock(&st->monitor, 0 || st->set.part.f->kernels.conjugate, cp_patience(st),
+                      st->scratch);
   while (has_grown(st));
 }
 
@@ -208,20 +211,28 @@ static void finish_surely(pg_strategy *st) {
   persevere(st);
 }
 
+/* A smooth misfit's prox is a search in every entry, which the interior method does without. */
+static bool prox_is_dear(const pg_strategy *st) {
+  const pg_problem *p = &st->set.part;
+  return p->g->kernels.derivatives && interior_can_run(st) &&
+         pg_factor_cost(&st->system, p->n) < 10 * pg_step_cost(p);
+}
+
 static void run_automatically(pg_strategy *st, bool warm) {
   const pg_monitor *monitor = &st->monitor;
   const pg_problem *whole = monitor->whole;
   size_t support = support_size(st);
-  size_t count = warm ? support + support / 2 + 16 : 32 + whole->m / 8;
+  size_t count = warm ? support + support / 2 + 16 : 32 + whole->m / 5;
   pg_choose_columns(&st->set, &monitor->latest, is_small(whole) ? SIZE_MAX : count, false,
                     warm ? 2 : 4, st->scratch);
   bool newton = misfit_suits_newton(whole);
   if (warm)
     run_newton(st, true, newton ? 12 : 4);
-  if (!monitor->finished)
+  if (!monitor->finished && !prox_is_dear(st)) {
     run_chambolle_pock(st);
-  if (newton)
-    run_newton(st, true, 12);
+    if (newton)
+      run_newton(st, true, 12);
+  }
   if (!interior_can_run(st) || whole->f->ranked) /* the sorted norm's cone is large */
     run_newton(st, false, 100);
   finish_surely(st);
