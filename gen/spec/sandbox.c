@@ -100,7 +100,8 @@ static bool find_place(lua_State *L, lua_Debug *frame, place *found) {
 static void watch(lua_State *L, lua_Debug *frame) {
   script *s = script_of(L);
   if (frame->event == LUA_HOOKLINE) {
-    find_place(L, frame, &s->latest);
+    if (frame->currentline != s->latest.line)
+      find_place(L, frame, &s->latest);
     return;
   }
   s->instructions += INSTRUCTIONS_PER_CHECK;
