@@ -227,6 +227,8 @@ pg_real pg_estimate(pg_monitor *monitor, const pg_point *point) {
   *primal = pg_measure_primal(part, point, monitor->work);
   pg_dual dual = pg_measure_dual(part, &clipped, false, monitor->work);
   monitor->total = pg_total_error(part, primal, &dual);
+  if (dual.bound > 3 * primal->objective && primal->objective > 0)
+    monitor->effort *= 8; /* the part seems unable to meet sigma, so look at the whole sooner */
 
   if (!(primal->length < PG_INF && pg_norm(part->m, point->y) < PG_INF))
     return monitor->estimate = PG_NAN;

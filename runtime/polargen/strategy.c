@@ -224,7 +224,7 @@ static void run_automatically(pg_strategy *st, bool warm) {
   size_t support = support_size(st);
   size_t count = warm ? support + support / 2 + 16 : 32 + whole->m / 5;
   pg_choose_columns(&st->set, &monitor->latest, is_small(whole) ? SIZE_MAX : count, false,
-                    warm ? 2 : 4, st->scratch);
+                    warm ? 2 : 10, st->scratch);
   bool newton = misfit_suits_newton(whole);
   if (warm)
     run_newton(st, true, newton ? 12 : 4);

@@ -129,7 +129,7 @@ bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch) {
   return any || set->whole->first > 0;
 }
 
-/* A column's score is the length that one prox step from zero would give it in K x. */
+/* A column's score is the part of its reach s that a prox step from zero cannot absorb. */
 static void score_columns(const pg_problem *whole, const pg_real *s, pg_real reach, pg_real *score,
                           pg_arena scratch) {
   const pg_function *f = whole->f;
@@ -141,7 +141,7 @@ static void score_columns(const pg_problem *whole, const pg_real *s, pg_real rea
   f->kernels.prox(f, &(pg_prox){1, metric, from, score, slope});
   PG_SIMD
   for (size_t j = 0; j < f->size; j++)
-    score[j] = score[j] * score[j] / metric[j];
+    score[j] = pg_abs(score[j]) / metric[j];
   if (f->kernels.tie && !f->ranked)
     f->kernels.tie(f, score);
 }
