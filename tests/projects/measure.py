@@ -3,19 +3,25 @@
 python3 tests/projects/measure.py build/bin/polargen specs/*.lua
 """
 
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 FAST = ["-O3", "-fno-math-errno", "-fno-trapping-math", "-fopenmp-simd", "-DPG_OPENMP_SIMD"]
 
 
+def seconds_so_far():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def seconds(*command):
-    start = time.perf_counter()
+    """Processor time, which the machine's other work disturbs less than it does the clock."""
+    start = seconds_so_far()
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - start
+    return seconds_so_far() - start
 
 
 def measure(polargen, spec):
