@@ -47,19 +47,30 @@ static bool is_field(span word) {
   return islower((unsigned char)word.end[-1]) && strchr(";,", *word.end);
 }
 
+/* Renames the word in the code, unless `done` lists it already, between spaces. */
+static void avoid_name(text *code, span name, text *done) {
+  text word = {0}, replacement = {0}, entry = {0};
+  text_add_span(&word, name);
+  text_format(&replacement, "%s_", word.chars);
+  text_format(&entry, " %s ", word.chars);
+  if (!strstr(text_string(done), entry.chars)) {
+    rename_word(code, word.chars, replacement.chars);
+    text_add(done, entry.chars);
+  }
+  text_free(&word);
+  text_free(&replacement);
+  text_free(&entry);
+}
+
 /* A spec called "newton" declares newton_solve, which may be a private name in the code too. */
 static void avoid_public_names(text *code, const spec *s, const char *header, bool is_kernels) {
+  text done = {0};
   for (span token = token_at(header); *token.start; token = token_at(token.end)) {
     const char *suffix = is_word(token) && !is_field(token) ? public_suffix(token, s) : NULL;
-    if (!suffix || (is_kernels && is_for_kernels((span){suffix, token.end})))
-      continue;
-    text word = {0}, replacement = {0};
-    text_add_span(&word, token);
-    text_format(&replacement, "%s_", word.chars);
-    rename_word(code, word.chars, replacement.chars);
-    text_free(&word);
-    text_free(&replacement);
+    if (suffix && !(is_kernels && is_for_kernels((span){suffix, token.end})))
+      avoid_name(code, token, &done);
   }
+  text_free(&done);
 }
 
 static void print_model(text *out, const spec *s) {
