@@ -299,7 +299,8 @@ void pg_eager_newton(pg_monitor *monitor, pg_system *system, long budget, pg_are
   start_newton(&nt, monitor, &scratch);
   pg_point best = pg_take_point(&scratch, nt.p->m, nt.p->n);
   pg_copy_point(nt.p, &monitor->local, &best);
-  pg_real least = pg_estimate(monitor, &best), last = PG_INF;
+  pg_real least = pg_min(pg_estimate(monitor, &best), 1), last = PG_INF;
+  monitor->wait = PG_INF; /* a wrong guess says nothing about which columns matter */
   for (int setbacks = 0; setbacks < 3 && budget-- > 0 && pg_count_step(monitor, true);) {
     if (!predict_from_probe(&nt))
       break;

@@ -44,14 +44,11 @@ void pg_take_setup(pg_setup *setup, pg_arena *arena) {
 
 static bool check_b_and_sigma(const pg_setup *setup, pg_error *error) {
   const pg_data *data = &setup->data;
-  if (!data->b)
-    return pg_refuse(error, "b", "must be set", PG_NO_INDEX);
-  for (size_t i = 0; i < data->A.rows; i++) {
-    if (!pg_is_finite(data->b[i]))
-      return pg_refuse(error, "b", "must be finite", i);
-    if (setup->model.argument == PG_OF_MARGIN && pg_abs(data->b[i]) != 1)
+  if (!pg_check_array(data->b, "b", data->A.rows, error))
+    return false;
+  for (size_t i = 0; setup->model.argument == PG_OF_MARGIN && i < data->A.rows; i++)
+    if (pg_abs(data->b[i]) != 1)
       return pg_refuse(error, "b", "must be a label of -1 or 1 (recode 0 and 1 as 2 b - 1)", i);
-  }
   return (data->sigma >= 0 && data->sigma < PG_INF) ||
          pg_refuse(error, "sigma", "must be finite and not negative", PG_NO_INDEX);
 }

@@ -2,6 +2,15 @@
 
 #include "polargen/vector.h"
 
+bool pg_check_array(const pg_real *array, const char *name, size_t count, pg_error *error) {
+  if (!array)
+    return pg_refuse(error, name, "must be set", PG_NO_INDEX);
+  for (size_t i = 0; i < count; i++)
+    if (!pg_is_finite(array[i]))
+      return pg_refuse(error, name, "must be finite", i);
+  return true;
+}
+
 static bool check_compressed(const pg_matrix *a, pg_error *error) {
   size_t lines = a->layout == PG_CSC ? a->cols : a->rows, length = a->rows + a->cols - lines;
   if (!a->starts || (a->starts[lines] > 0 && !(a->indices && a->values)))

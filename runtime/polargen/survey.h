@@ -1,8 +1,11 @@
-/* One look at the caller's matrix: is it well formed, and how large are its columns? */
+/* One look at the caller's arrays: are they well formed, and how large are A's columns? */
 #ifndef PG_SURVEY_H
 #define PG_SURVEY_H
 
 #include "polargen/matrix.h"
+
+/* Checks that the array is set, and that its first `count` entries are finite. */
+PG_API bool pg_check_array(const pg_real *array, const char *name, size_t count, pg_error *error);
 
 /* Checks the sizes, the pointers and the indices. */
 PG_API bool pg_check_matrix(const pg_matrix *a, pg_error *error);
