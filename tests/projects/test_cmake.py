@@ -147,7 +147,7 @@ class FromSource(Consumer):
         shutil.rmtree(self.folder / "polargen")
         shutil.rmtree(self.folder / "build")
         self.env["XDG_CACHE_HOME"] = str(self.folder)
-        data = "--A", self.write("A.csv", "1,4\n"), "--b", self.write("b.csv", "9\n")
+        data = "--A", self.write("A.csv", "1.0,4.0\n"), "--b", self.write("b.csv", "9\n")
         spec = self.write("fit.lua", spec_text())
         answer = json.loads(self.call(program, "solve", spec, *data, "--sigma", "1", "--json"))
         self.assertAlmostEqual(answer["objective"], 2, delta=2e-6)
