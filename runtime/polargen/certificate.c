@@ -129,6 +129,11 @@ void pg_repair_dual(const pg_problem *p, const pg_point *point, pg_real *work, p
   }
 }
 
+/* Never -0, whose reciprocal has the wrong sign. */
+static pg_real polar_of(const pg_function *h, const pg_real *s) {
+  return pg_abs(h->kernels.polar(h, s));
+}
+
 /* t -> t gain - h*(t s), with the conjugate's argument built in `work`. */
 typedef struct dual_ray {
   const pg_function *h;
@@ -168,7 +173,7 @@ pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search,
     *xi = g->kernels.conjugate ? PG_INF : g->kernels.polar(g, y);
     return pg_largest(p->m, work) == 0 ? linear - reach : -PG_INF;
   }
-  pg_real least = g->kernels.polar(g, y), penalty = PG_NAN;
+  pg_real least = polar_of(g, y), penalty = PG_NAN;
   dual_ray ray = {g, y, -p->sigma, 1 / least, work};
   if (!g->kernels.conjugate) {
     *xi = least;
@@ -187,7 +192,7 @@ pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search,
 /* Finds the multiple t of y that proves the most, where it proves t gain - h*(t s). */
 static void scale_for_bound(const pg_function *h, const pg_real *s, pg_real gain, bool search,
                             pg_dual *dual, pg_real *work) {
-  pg_real polar = h->kernels.polar(h, s);
+  pg_real polar = polar_of(h, s);
   dual_ray ray = {h, s, gain, 1 / polar, work};
   dual->scale = h->kernels.conjugate ? pg_min(1, ray.limit) : ray.limit;
   dual->bound = along_ray(&ray, dual->scale);
@@ -206,6 +211,8 @@ pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,
   pg_real reach = find_violation(p, point, violation, work + n);
   pg_real leak = pg_dot(n, violation, point->x);
   dual.exact = is_rounding(p, violation, dual.length);
+  if (dual.exact) /* a bound that counts as proved may lose by this x, but never gain */
+    leak = pg_abs(leak);
   if (p->goal == PG_MEET_SIGMA) {
     pg_add(n, point->s, -1, violation, work);
     scale_for_bound(p->f, work + k, dual.support - leak, search, &dual, work + n);

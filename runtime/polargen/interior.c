@@ -143,8 +143,8 @@ static bool linearize_all(interior_method *ip) {
           hold = ip->mu / length / length / 100;
   pg_fill(p->m, hold, ip->r.dp);
   linearize_group(&ip->r);
-  if (p->goal != PG_MEET_SIGMA)
-    hold = PG_BY_PRECISION(1e-20, 1e-9) * pg_sum(p->m, ip->r.curvature) / (pg_real)p->m;
+  pg_real trace = PG_BY_PRECISION(1e-20, 1e-9) * pg_sum(p->m, ip->r.curvature) / (pg_real)p->m;
+  hold = p->goal == PG_MEET_SIGMA ? pg_max(hold, trace) : trace;
   for (size_t j = 0; j < p->n; j++)
     ip->x.dp[j] = hold / p->metric[j];
   linearize_group(&ip->x);

@@ -179,29 +179,32 @@ static void judge_on_whole(pg_monitor *monitor, const pg_point *point) {
   monitor->due = estimate / 1000 > 30 * tol ? estimate / 1000 : 0;
 }
 
+static bool fit_proves_infeasible(pg_monitor *monitor, const pg_point *point, const pg_dual *dual) {
+  const pg_problem *part = monitor->part;
+  pg_point mended = {point->x, point->v, monitor->latest.y, monitor->local.s, 1 / dual->scale};
+  pg_transposed_times(&part->K, mended.y, mended.s);
+  pg_real support = pg_dual_support(part, &mended, false, &mended.xi, monitor->work);
+  return pg_proves_infeasible(part, &mended, support, monitor->work);
+}
+
 /* A fit ends when it is low enough, when it is known to tol and clear of sigma, or when it proves
- * sigma out of reach. */
+ * sigma out of reach, as it may by never entering g's domain. */
 static void judge_fit(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {
   const pg_problem *part = monitor->part;
   pg_real misfit = primal->misfit, tol = monitor->settings.tol;
   pg_dual dual = adopt_point(monitor, point, monitor->estimate <= tol);
-  bool near = primal->distance <= tol * part->b_length;
-  if (near || part->level == 0)
-    monitor->fit = pg_min(misfit, monitor->fit);
+  bool near = primal->distance <= tol * part->b_length, counts = near || part->level == 0;
   bool curved_set = !pg_is_box(part->f, pg_set_to_fit(part)); /* where y is never quite exact */
   pg_real gap = dual.exact || curved_set ? pg_abs(misfit - dual.bound) + dual.leak : PG_INF;
+  if (counts)
+    monitor->fit = pg_min(misfit, monitor->fit);
   if (near && (misfit <= part->level || part->level == 0))
     monitor->fitted = true;
-  else if (misfit < part->sigma)
+  else if (counts && misfit < part->sigma)
     monitor->fitted = gap <= pg_min(tol * misfit, part->sigma - misfit);
-  else if (part->goal == PG_FIT_MINIMIZERS)
-    monitor->fitted = 2 * gap <= misfit - part->sigma;
-  else if (gap < misfit - part->sigma) {
-    pg_point mended = {point->x, point->v, monitor->latest.y, monitor->local.s, 1 / dual.scale};
-    pg_transposed_times(&part->K, mended.y, mended.s);
-    pg_real support = pg_dual_support(part, &mended, false, &mended.xi, monitor->work);
-    monitor->fitted = pg_proves_infeasible(part, &mended, support, monitor->work);
-  }
+  else if (dual.bound > part->sigma && gap < PG_INF)
+    monitor->fitted =
+        part->goal == PG_FIT_MINIMIZERS || fit_proves_infeasible(monitor, point, &dual);
 }
 
 static void report_progress(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {

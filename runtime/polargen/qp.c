@@ -72,7 +72,7 @@ static void times_q(const pg_qp *qp, const pg_real *v, pg_real *to) {
 }
 
 /* P Q P, for the projection P onto the face, with a shift that lets flat directions dominate. */
-bool pg_factor_qp_face(const pg_qp *qp) {
+static bool factor_shifted(const pg_qp *qp, pg_real shift) {
   size_t n = qp->n;
   pg_real *factor = qp_array(qp, QP_FACTOR), *unit = qp_array(qp, QP_VECTORS) + 2 * n;
   pg_real size = size_of_q(qp) > 0 ? size_of_q(qp) : 1;
@@ -84,9 +84,14 @@ bool pg_factor_qp_face(const pg_qp *qp) {
     times_q(qp, unit, column);
     project_on_face(qp, column, NULL);
     pg_add(n, column, -size, unit, column);
-    column[j] += size * (1 + 8 * (pg_real)(n + 2) * PG_EPSILON);
+    column[j] += size * (1 + shift);
   }
   return pg_cholesky((pg_dense){n, n, n, factor});
+}
+
+bool pg_factor_qp_face(const pg_qp *qp) {
+  pg_real shift = 8 * (pg_real)(qp->n + 2) * PG_EPSILON;
+  return factor_shifted(qp, shift) || factor_shifted(qp, 100 * shift);
 }
 
 void pg_qp_response(const pg_qp *qp, pg_real *v) {

@@ -2,6 +2,7 @@
 
 #include "polargen/chambolle_pock.h"
 #include "polargen/fit.h"
+#include "polargen/start.h"
 
 /* Semismooth Newton finds the kinks of a polyhedral misfit only a few at a time. */
 static bool misfit_suits_newton(const pg_problem *p) {
@@ -46,6 +47,12 @@ static void persevere(pg_stages *st) {
 
 /* Each step runs only if those before it have left the problem unsolved. */
 void pg_finish_surely(pg_stages *st) {
+  pg_monitor *monitor = &st->monitor;
+  if (!monitor->finished &&
+      !(pg_norm(monitor->whole->m, monitor->latest.v) < 1000 * monitor->whole->length)) {
+    pg_start_at_origin(monitor); /* Newton has run off, as it does when sigma cannot be met */
+    monitor->latest_dual = monitor->dual;
+  }
   pg_run_interior(st, 4, false);
   pg_seek_feasibility(st);
   pg_run_interior(st, 10, true);

@@ -25,7 +25,7 @@ def solve(f, g, A, b, sigma, *options, intercept=False, status="optimal"):
     done = subprocess.run(
         [POLARGEN, "solve", *words, *options],
         cwd=place,
-        env={**os.environ, "XDG_CACHE_HOME": FOLDER.name},
+        env={**os.environ, "POLARGEN_CACHE_DIR": FOLDER.name},
         capture_output=True,
         text=True,
     )

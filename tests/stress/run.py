@@ -30,6 +30,8 @@ def judge(case, answer):
     """One of "solved", "unsolved" and "wrong", with the reason."""
     status = answer["status"]
     if status not in ("optimal", "infeasible"):
+        if not answer["lower_bound"] <= case.rival * (1 + CHECKED_TOL):
+            return "wrong", f"{status}, with a bound over Clarabel's {case.rival:.10g}"
         return "unsolved", f"{status}, gap {answer['gap']}"
     if (status == "optimal") != case.feasible:
         return "wrong", status

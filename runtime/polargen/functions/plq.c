@@ -162,7 +162,7 @@ static void plq_clip_dual(const pg_function *h, pg_real *s) {
   for (size_t first = 0; first < h->size; first += d.block) {
     if (!lift_to_cone(h, &d, s + first))
       continue;
-    pg_real noise = 256 * PG_EPSILON * pg_norm(d.block, s + first);
+    pg_real noise = PG_BY_PRECISION(1e-12, 3e-5) * pg_norm(d.block, s + first); /* the QP's own */
     step_against_u(&d, s + first, 1, d.jacobian);
     if (!(pg_norm(d.block, d.jacobian) <= noise))
       pg_rows_times(d.block, d.order, d.Bt, d.u, s + first);
