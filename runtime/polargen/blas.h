@@ -1,4 +1,4 @@
-/* CBLAS and LAPACKE, in the precision of pg_real. */
+/* CBLAS and LAPACKE, in the precision of pg_real, on matrices stored by columns. */
 #ifndef PG_BLAS_H
 #define PG_BLAS_H
 
@@ -11,11 +11,11 @@
 #include <lapacke.h>
 
 #ifdef PG_FLOAT
-#define PG_CBLAS(name) cblas_s##name
-#define PG_LAPACKE(name) LAPACKE_s##name##_work
+#define PG_CBLAS(name, ...) cblas_s##name(CblasColMajor, __VA_ARGS__)
+#define PG_LAPACKE(name, ...) LAPACKE_s##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #else
-#define PG_CBLAS(name) cblas_d##name
-#define PG_LAPACKE(name) LAPACKE_d##name##_work
+#define PG_CBLAS(name, ...) cblas_d##name(CblasColMajor, __VA_ARGS__)
+#define PG_LAPACKE(name, ...) LAPACKE_d##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #endif
 
 #endif

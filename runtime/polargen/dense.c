@@ -62,30 +62,26 @@ void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y) {
   if (4 * nonzeros <= 3 * a.cols)
     add_columns(a, 1, x, 1, y);
   else
-    PG_CBLAS(gemv)
-    (CblasColMajor, CblasNoTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
+    PG_CBLAS(gemv, CblasNoTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
 
 void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.cols, 0, y);
-  PG_CBLAS(gemv)
-  (CblasColMajor, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
+  PG_CBLAS(gemv, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
 
 void pg_add_gram(pg_dense a, bool outer, pg_dense c) {
-  PG_CBLAS(syrk)
-  (CblasColMajor, CblasLower, outer ? CblasNoTrans : CblasTrans, (int)c.rows,
-   (int)(outer ? a.cols : a.rows), 1, a.at, (int)a.stride, 1, c.at, (int)c.stride);
+  PG_CBLAS(syrk, CblasLower, outer ? CblasNoTrans : CblasTrans, (int)c.rows,
+           (int)(outer ? a.cols : a.rows), 1, a.at, (int)a.stride, 1, c.at, (int)c.stride);
 }
 
 bool pg_cholesky(pg_dense c) {
-  return PG_LAPACKE(potrf)(LAPACK_COL_MAJOR, 'L', (int)c.rows, c.at, (int)c.stride) == 0;
+  return PG_LAPACKE(potrf, 'L', (int)c.rows, c.at, (int)c.stride) == 0;
 }
 
 void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
-  PG_CBLAS(trsv)
-  (CblasColMajor, CblasLower, transposed ? CblasTrans : CblasNoTrans, CblasNonUnit, (int)l.rows,
-   l.at, (int)l.stride, x, 1);
+  PG_CBLAS(trsv, CblasLower, transposed ? CblasTrans : CblasNoTrans, CblasNonUnit, (int)l.rows,
+           l.at, (int)l.stride, x, 1);
 }
 
 #else

@@ -197,7 +197,8 @@ static void unpack_direction(interior_method *ip, pg_real slack_aim) {
  * while x still has far to go. */
 static pg_real level_to_aim_for(const interior_method *ip, pg_real target) {
   pg_real level = ip->p->level > 0 ? ip->p->level : ip->p->sigma;
-  return level + target / ip->mu * pg_max(ip->r.main->level + ip->slack - level, 0);
+  const pg_cone *g = &ip->r.cones[ip->r.count - 1];
+  return level + target / ip->mu * pg_max(g->level + ip->slack - level, 0);
 }
 
 static bool find_interior_direction(interior_method *ip, pg_real target, pg_real correction) {
@@ -326,7 +327,7 @@ static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overesti
   if (ip->r.main)
     ip->r.main->weight = ip->point.xi;
   if (ip->x.main && p->goal != PG_MEET_SIGMA) /* f is there for its domain, and will fade */
-    ip->x.main->weight = mu * pg_sqrt(1 / p->metric[p->n - 1]) / length;
+    ip->x.main->weight = mu / (1000 * length * pg_sqrt(p->metric[p->n - 1]));
   for (size_t j = 0; j < p->n; j++)
     ip->x.curvature[j] = length * pg_sqrt(p->metric[j]);
   pg_fill(p->m, p->length / pg_sqrt((pg_real)p->m), ip->r.curvature);

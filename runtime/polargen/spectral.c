@@ -33,8 +33,8 @@ bool pg_svd(size_t rows, size_t cols, const pg_real *a, pg_real *values, pg_real
   int m = (int)rows, n = (int)cols;
   pg_copy(rows * cols, a, work.reals);
   if (!pg_is_finite(pg_largest(rows * cols, a)) ||
-      PG_LAPACKE(gesdd)(LAPACK_COL_MAJOR, u ? 'A' : 'N', m, n, work.reals, m, values, u, m, v, n,
-                        work.reals + rows * cols, (int)lapack_reals(rows, cols), work.ints) != 0) {
+      PG_LAPACKE(gesdd, u ? 'A' : 'N', m, n, work.reals, m, values, u, m, v, n,
+                 work.reals + rows * cols, (int)lapack_reals(rows, cols), work.ints) != 0) {
     pg_fill(pg_fewer(rows, cols), PG_NAN, values);
     return false;
   }
@@ -48,9 +48,9 @@ bool pg_eigen(size_t order, const pg_real *a, pg_real *values, pg_real *q, pg_sp
   pg_copy(order * order, a, matrix);
   pg_symmetrize(order, matrix);
   if (pg_is_finite(pg_largest(order * order, matrix)) &&
-      PG_LAPACKE(syevd)(LAPACK_COL_MAJOR, q ? 'V' : 'N', 'L', (int)order, matrix, (int)order,
-                        values, work.reals + order * order, (int)lapack_reals(order, order),
-                        work.ints, (int)pg_spectral_ints(order, order)) == 0)
+      PG_LAPACKE(syevd, q ? 'V' : 'N', 'L', (int)order, matrix, (int)order, values,
+                 work.reals + order * order, (int)lapack_reals(order, order), work.ints,
+                 (int)pg_spectral_ints(order, order)) == 0)
     return true;
   pg_fill(order, PG_NAN, values);
   return false;

@@ -20,13 +20,14 @@ static bool prox_is_dear(const pg_stages *st) {
          pg_factor_cost(&st->system, p->n) < 10 * pg_step_cost(p);
 }
 
-/* As many steps of Chambolle-Pock as cost what the finish would. Without a factor, each of its
- * steps takes hundreds of conjugate gradients. */
+/* As many steps of Chambolle-Pock as cost what the finish would. That takes the most steps for the
+ * spectral gauges. Without a factor, each takes hundreds of conjugate gradients. */
 static long cp_patience(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
   bool newton = misfit_suits_newton(p);
   pg_real factor = pg_factor_cost(&st->system, newton && p->f->sparse ? p->n - p->n / 3 : p->n);
-  return (long)((newton ? 4 : 7) * (3 + pg_min(factor / pg_step_cost(p), 400)));
+  pg_real steps = p->f->kernels.rotate && !p->f->sparse ? 12 : newton ? 4 : 7;
+  return (long)(steps * (3 + pg_min(factor / pg_step_cost(p), 400)));
 }
 
 /* Alternates the two methods that always apply, for ever longer, while that still gains. */

@@ -1,10 +1,9 @@
-"""polargen beside its peers: every answer must pass one check, and a peer tightens until it does."""
+"""polargen beside its peers: all answers face one check, and a peer tightens until it passes."""
 
 import multiprocessing
 from dataclasses import dataclass
 
 import numpy as np
-
 from bench.harness import Harness
 from bench.peers import PEERS, run_peer
 from oracle.functions import norm

@@ -15,7 +15,6 @@ from dataclasses import replace
 import cvxpy as cp
 import numpy as np
 import scipy.sparse
-
 from bench.compare import TOLERANCES, passes, proved_optimum
 from bench.harness import Harness
 from bench.problems import random_problem
@@ -50,7 +49,7 @@ def build_cvxpygen(problem, folder):
 
 
 def drifting(folder):
-    """1,000 solves at 30×100, as the truth takes a random walk of 1% a step and the noise of 10%."""
+    """1,000 solves at 30×100, as the truth drifts by 1% a step and the noise by 10%."""
     problem, rng = random_problem("2-norm", 30, 100), np.random.default_rng(0)
     harness = Harness(folder, problem)
     start = harness.solve()["x"]

@@ -54,7 +54,9 @@ def build(folder, problem, portable):
         (place / "spec.lua").write_text(spec)
         (place / "harness.c").write_text(harness_source(problem))
         emit = [folder / "bin" / "polargen", "emit", "spec.lua", "-o", "."]
-        subprocess.run(emit + ["--standalone"] * portable, cwd=place, check=True, capture_output=True)
+        subprocess.run(
+            emit + ["--standalone"] * portable, cwd=place, check=True, capture_output=True
+        )
         linked = [] if portable else [f"-I{ROOT}/runtime", runtime, "-llapacke", "-lopenblas"]
         compiler = ["cc", *FLAGS.split(), "harness.c", "problem.c", *linked, "-lm"]
         subprocess.run([*compiler, "-o", "harness.so"], cwd=place, check=True)
@@ -79,11 +81,17 @@ class Harness:
         layout, *matrix = describe_matrix(self.problem.A)
         inputs = list(inputs_of(self.problem).values())
         x, y, facts = np.ones((count, n)), np.ones(m), np.zeros((count, len(FACTS.split())))
-        arrays = [*matrix, np.array(self.problem.b if bs is None else bs, float), np.array(sigmas, float)]
+        arrays = [
+            *matrix,
+            np.array(self.problem.b if bs is None else bs, float),
+            np.array(sigmas, float),
+        ]
         arrays += [np.array([value.ctypes.data for value in inputs], np.uintp), x, y, facts]
         pointers = [None if array is None else array.ctypes.data for array in arrays]
         stride = 0 if bs is None else m
-        series = Series(m, n, layout, count, stride, METHODS.index(method), max_iterations, tol, *pointers)
+        series = Series(
+            m, n, layout, count, stride, METHODS.index(method), max_iterations, tol, *pointers
+        )
         if not self.library.run_series(ctypes.byref(series)):
             raise ValueError(f"{self.problem.name}: the solver refused the data")
         answers = [dict(zip(FACTS.split(), row), x=point) for row, point in zip(facts, x)]

@@ -57,9 +57,8 @@ def run_costs(args):
         )
     print(publish.markdown(["Problem", "Path of 50, in cold solves", "Portable over BLAS"], rows))
     for kind in "2-norm", "Huber", "logistic":
-        print(
-            f"{kind}: one step over two products is {costs.iteration_in_products(args.build, kind):.2f}"
-        )
+        ratio = costs.iteration_in_products(args.build, kind)
+        print(f"{kind}: one step over two products is {ratio:.2f}")
 
 
 def run_scale(args):

@@ -1,4 +1,4 @@
-"""The other solvers. Each takes a problem and a tolerance, and gives x, the intercept and seconds."""
+"""The other solvers. From a problem and a tolerance, each gives x, the intercept and seconds."""
 
 import time
 import warnings
@@ -9,7 +9,6 @@ import numpy as np
 import scipy.sparse
 import skglm
 import spgl1
-
 from oracle import functions as fn
 
 

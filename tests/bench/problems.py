@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import scipy.io
 import scipy.sparse
-from sklearn import datasets
-
 from oracle import functions as fn
 from oracle.problem import Problem
+from sklearn import datasets
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -33,7 +32,8 @@ def sparse(rng, m, n, per_column):
 
 def spikes(rng, n, count):
     x = np.zeros(n)
-    x[rng.choice(n, count, replace=False)] = rng.choice([-1, 1], count) * rng.uniform(0.5, 1.5, count)
+    values = rng.choice([-1, 1], count) * rng.uniform(0.5, 1.5, count)
+    x[rng.choice(n, count, replace=False)] = values
     return x
 
 
@@ -128,6 +128,11 @@ def standard_problems():
     yield from real_problems()
 
 
+def moreau_huber(eta):
+    lua = 'plq { W = {{1}, {-1}}, w = {1, 1}, L = {{sqrt(param("eta"))}} }'
+    return fn.Clipped(lua, -1, 1, eta, eta=eta)
+
+
 def function_of_model(model, b):
     """From a list such as ["huber", 0.5]. KeyError if the benchmark has no such function."""
     name, *given = model
@@ -137,7 +142,7 @@ def function_of_model(model, b):
         "norm1": fn.Norm1, "norm2": fn.Norm2, "norminf": fn.NormInf, "group_norm": fn.GroupNorm,
         "sorted_norm1": fn.SortedNorm1, "nuclear": fn.Nuclear, "psd_trace": fn.PsdTrace,
         "elastic_net": fn.ElasticNet, "square": fn.square, "huber": fn.huber,
-        "moreau_huber": lambda d: fn.Clipped(f"plq {{ W = {{{{1}}, {{-1}}}}, w = {{1, 1}}, L = {{{{sqrt({d!r})}}}} }}", -1, 1, d),
+        "moreau_huber": moreau_huber,
         "quantile": fn.quantile, "vapnik": fn.vapnik, "hinge": fn.hinge,
         "pseudo_huber": fn.PseudoHuber,
         "poisson": lambda: fn.Poisson(b), "bernoulli": lambda: fn.Bernoulli(b),
@@ -148,7 +153,8 @@ def function_of_model(model, b):
 def problems_in(folder):
     """Each subfolder has case.json, b.csv, and A.csv or A.mtx."""
     for place in sorted(path.parent for path in folder.glob("*/case.json")):
-        case, b = json.loads((place / "case.json").read_text()), np.loadtxt(place / "b.csv", ndmin=1)
+        case = json.loads((place / "case.json").read_text())
+        b = np.loadtxt(place / "b.csv", ndmin=1)
         if case["status"] != "optimal" or not case["optimum"] > 0:
             print(f"{place.name}: skipped, as it has no positive optimum to time")
             continue

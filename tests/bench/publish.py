@@ -3,7 +3,6 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import scipy.sparse
-
 from bench.peers import PEERS
 
 SOLVERS = ["polargen", *PEERS]

@@ -133,7 +133,8 @@ class Equivalents(Case):
 
     def test_a_rotated_plq_is_huber_on_rotated_rows(self):
         A, b = draw(20, 30)
-        g = "plq { W = {{0.6, 0.8}, {-0.6, -0.8}, {-0.8, 0.6}, {0.8, -0.6}}, w = {0.3, 0.3, 0.3, 0.3}, L = {{1, 0}, {0, 1}} }"
+        g = """plq { W = {{0.6, 0.8}, {-0.6, -0.8}, {-0.8, 0.6}, {0.8, -0.6}},
+                     w = {0.3, 0.3, 0.3, 0.3}, L = {{1, 0}, {0, 1}} }"""
 
         def turn(v):
             return [

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 import scipy.linalg
-
 from oracle import functions as fn
 from oracle.problem import Problem
 

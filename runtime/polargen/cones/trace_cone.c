@@ -3,9 +3,11 @@
 #include "polargen/cones/semidefinite.h"
 #include "polargen/vector.h"
 
-/* P is to equal the symmetric part of p, and s = weight I - Z + a skew multiplier, kept[0]. The
- * skew part of p is driven to zero by the method of multipliers, with a stiff penalty. */
+/* P is to equal the symmetric part of p, and s = weight I - Z + a skew multiplier, kept[0]. A
+ * residual starts with a skew part, which the method of multipliers drives to zero. An x starts
+ * with none, and a curvature that is all but infinite keeps it so. */
 #define SKEW_PENALTY PG_BY_PRECISION(1e6, 1e2)
+#define SKEW_RIGID PG_BY_PRECISION(1e60, 1e20)
 
 static size_t start_trace(pg_cone *cone, pg_real mu) {
   pg_start_semidefinite(cone, 2 * pg_norm(cone->size, cone->p) + mu / cone->weight, cone->weight);
@@ -20,20 +22,21 @@ static void linearize_trace(pg_cone *cone) {
   pg_copy(2 * c.square, c.left, c.right); /* and their inverses */
   for (size_t j = 0; j < c.order; j++)
     for (size_t i = 0; i < c.order; i++)
-      cone->curvature[i + j * c.order] = i <= j ? 1 : SKEW_PENALTY;
+      cone->curvature[i + j * c.order] = i <= j ? 1 : cone->radius > 0 ? SKEW_PENALTY : SKEW_RIGID;
   pg_add_to_diagonal(c.order, 1, cone->border);
   cone->stiffness = 0;
   cone->level = pg_dot(c.square, cone->border, cone->p);
 }
 
 /* Finds every step that a move of p to `target` brings, and that of the multiplier in kept[1]. */
-static void respond_to_target(const pg_semidefinite *c, const pg_real *target) {
+static void respond_to_target(const pg_cone *cone, const pg_semidefinite *c,
+                              const pg_real *target) {
   pg_copy(c->square, target, c->dP);
   pg_symmetrize(c->order, c->dP);
   pg_add(c->square, target, -1, c->dP, c->kept[1]);
   pg_congruence(c, c->G_inverse, false, c->kept[1], c->kept[1]);
   pg_congruence(c, c->G_inverse, true, c->kept[1], c->kept[1]);
-  pg_scale(c->square, SKEW_PENALTY, c->kept[1], c->kept[1]);
+  pg_scale(c->square, cone->radius > 0 ? SKEW_PENALTY : 0, c->kept[1], c->kept[1]);
   pg_add(c->square, c->dP, -1, c->P, c->dP);
   pg_congruence(c, c->G_inverse, false, c->dP, c->scaled_dP);
   pg_add(c->square, c->sum, -1, c->scaled_dP, c->scaled_dZ);
@@ -43,7 +46,7 @@ static void respond_to_target(const pg_semidefinite *c, const pg_real *target) {
 static pg_real aim_trace(pg_cone *cone, pg_real target, pg_real correction) {
   pg_semidefinite c = pg_semidefinite_of(cone);
   pg_aim_semidefinite(&c, target, correction);
-  respond_to_target(&c, cone->p);
+  respond_to_target(cone, &c, cone->p);
   for (size_t i = 0; i < c.square; i++)
     cone->base[i] +=
         cone->weight * cone->border[i] - c.Z[i] - c.dZ[i] + c.kept[0][i] + c.kept[1][i];
@@ -53,7 +56,7 @@ static pg_real aim_trace(pg_cone *cone, pg_real target, pg_real correction) {
 static pg_real follow_trace(pg_cone *cone) {
   pg_semidefinite c = pg_semidefinite_of(cone);
   pg_add(c.square, cone->p, 1, cone->dp, c.spare[2]);
-  respond_to_target(&c, c.spare[2]);
+  respond_to_target(cone, &c, c.spare[2]);
   return pg_crowding_of_semidefinite(&c);
 }
 
