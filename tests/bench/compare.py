@@ -10,7 +10,7 @@ from oracle.functions import norm
 from oracle.proof import fault_of_optimal
 
 TOL = 1e-6
-TOLERANCES = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-12]
+TOLERANCES = [1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-12]
 
 
 @dataclass
@@ -56,12 +56,8 @@ def time_polargen(harness, optimum):
 
 def tighten(name, problem, optimum, weight, pipe):
     """Reports after each run, so that the parent can time a single one out."""
-    seconds = np.nan
     for tol in TOLERANCES:
-        try:
-            x, intercept, seconds = run_peer(name, problem, tol, weight)
-        except Exception:  # each peer has exceptions of its own for giving up
-            x, intercept = None, None
+        x, intercept, seconds = run_peer(name, problem, tol, weight)
         pipe.send(None)
         if passes(problem, optimum, x, intercept):
             pipe.send(
@@ -77,6 +73,7 @@ def time_peer(name, problem, optimum, weight, limit):
         target=tighten, args=(name, problem, optimum, weight, theirs)
     )
     child.start()
+    theirs.close()  # so that a child that crashes is an error here, not a time-out
     timing = None
     while timing is None:
         timing = ours.recv() if ours.poll(limit) else Timing(limit, "timed out")

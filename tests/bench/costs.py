@@ -65,7 +65,7 @@ def drifting(folder):
     ours = least_of(5, lambda: total_seconds(harness.series(sigmas, bs)))
     with tempfile.TemporaryDirectory() as scratch:
         solve = build_cvxpygen(problem, scratch)
-        for tol in TOLERANCES[2:]:
+        for tol in TOLERANCES:
             answers = [solve(b, tol) for b in bs]
             if all(passes(p, nu, x, 0) for p, nu, (x, _) in zip(steps, optima, answers)):
                 return ours, sum(seconds for _, seconds in answers)

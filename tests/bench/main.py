@@ -75,7 +75,7 @@ def main():
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     parser.add_argument("--cases", type=Path, help="compare with the peers on a folder of cases")
-    parser.add_argument("--limit", type=float, default=20, help="seconds for one run of a peer")
+    parser.add_argument("--limit", type=float, default=10, help="seconds for one run of a peer")
     args = parser.parse_args()
     for name in ["peers"] if args.cases else args.only or parts:
         parts[name](args)

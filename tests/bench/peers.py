@@ -15,11 +15,16 @@ from oracle import functions as fn
 def conic_peer(solver, options):
     def solve(problem, tol, _weight):
         model, x, intercept = problem.model()
-        data, chain, inverse = model.get_problem_data(solver, canon_backend=cp.SCIPY_CANON_BACKEND)
+        data, chain, inverse = model.get_problem_data(
+            solver, canon_backend=cp.SCIPY_CANON_BACKEND, solver_opts=options(tol)
+        )
         start = time.perf_counter()
         raw = chain.solve_via_data(model, data, solver_opts=options(tol))
         seconds = time.perf_counter() - start
-        model.unpack_results(raw, chain, inverse)
+        try:
+            model.unpack_results(raw, chain, inverse)
+        except cp.SolverError:
+            return None, None, seconds
         stats = model.solver_stats  # the solver's own clock leaves out CVXPY's conversions
         own = (stats.setup_time or 0) + stats.solve_time
         return x.value, intercept.value, min(seconds, own)

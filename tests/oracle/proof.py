@@ -25,7 +25,7 @@ def proved_bound(problem, answer):
     f, A = problem.f, problem.A.astype(np.longdouble)
     y, nu = np.array(answer["y"], np.longdouble), answer["lower_bound"]
     s = A.T @ y
-    missed = np.abs(s - f.clip(s)) <= 1e-12 * np.linalg.norm(problem.A, axis=0) * norm(y)
+    missed = np.abs(s - f.clip(s)) <= 1e-12 * np.sqrt((A * A).sum(axis=0)) * norm(y)
     if not missed.all() or (problem.intercept and not abs(y.sum()) <= 1e-12 * np.abs(y).sum()):
         return -np.inf
     s = f.clip(s)

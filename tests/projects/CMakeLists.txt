@@ -21,6 +21,7 @@ polargen_heavy_test(cmake_from_source_otherwise ${unittest} test_cmake.FromSourc
 polargen_heavy_test(packages ${unittest} test_examples.Packages)
 polargen_heavy_test(example_cortex_m4 ${unittest} test_examples.CortexM4)
 polargen_heavy_test(example_dct ${unittest} test_examples.Dct)
+polargen_heavy_test(example_paper ${unittest} test_examples.Paper)
 polargen_heavy_test(example_mpi ${unittest} test_examples.Mpi)
 polargen_heavy_test(python_package ${unittest} test_package)
 
@@ -46,6 +47,8 @@ file(GLOB sources CONFIGURE_DEPENDS sources/*.c)
 polargen_lint_sources(projects
   SPECS ${examples}/robust_fit/robust_fit.lua ${examples}/cortex_m4/spikes.lua
   SOURCES ${sources} ${examples}/robust_fit/main.c ${examples}/cortex_m4/main.c)
+polargen_lint_sources(paper SPECS ${PROJECT_SOURCE_DIR}/specs/paper_huber.lua
+  SOURCES ${examples}/paper/main.c ${examples}/paper/trial.c ${examples}/paper/figure.c)
 if(POLARGEN_HEAVY_TESTS)
   pkg_check_modules(MPICH REQUIRED IMPORTED_TARGET mpich)
   polargen_lint_sources(operators

@@ -3,6 +3,7 @@
 import re
 import shutil
 from pathlib import Path
+from xml.etree import ElementTree
 
 from project import BUILD, CMAKE, SOURCES, Project
 
@@ -98,6 +99,19 @@ class Dct(Example):
         self.assertRegex(output, r"found ([1-9]\d+) of \1 spikes, and 0 others")
         self.assertLess(float(re.search(r"adjoint error (\S+)", output)[1]), 1e-14)
         self.assertLess(float(re.search(r"relative error (\S+)", output)[1]), 0.01)
+
+
+class Paper(Example):
+    def test_both_settings_are_summarized_and_drawn(self):
+        self.install()
+        self.call(CMAKE, "-S", ROOT / "examples/paper", "-B", "build")
+        self.call(CMAKE, "--build", "build")
+        output = self.call("build/experiment", "3")
+        quadratic, linear = map(float, re.findall(r"residuals beyond eta +(\S+)", output))
+        self.assertTrue(quadratic == 0 and linear >= 3, output)
+        for name in "paper.svg", "outliers.svg":
+            curves = ElementTree.parse(self.folder / name).findall(".//{*}polyline")
+            self.assertEqual(len(curves), 8)
 
 
 class Mpi(Example):
