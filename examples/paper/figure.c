@@ -59,7 +59,7 @@ static double highest(const trace *t, int measure) {
 
 bool write_figure(const char *path, const trace *primal, const trace *dual) {
   static const char *const titles[] = {"(a) Relative error in the objective",
-                                       "(b) Misfit over sigma", "(c) False zeros",
+                                       "(b) Misfit minus sigma", "(c) False zeros",
                                        "(d) False nonzeros"};
   FILE *out = fopen(path, "w");
   if (!out)

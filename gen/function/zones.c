@@ -121,12 +121,13 @@ static zone present_zone(sweep *w) {
 
 /* Leaves out a zone that is empty or beyond the domain, and joins one that runs straight on. */
 static void append(piecewise *h, zone z) {
-  zone *last = h->zone_count ? &h->zones[h->zone_count - 1] : NULL;
+  bool any = h->zone_count > 0;
+  zone *last = &h->zones[any ? h->zone_count - 1 : 0];
   if (z.end_s && ex_is(z.end_s, -INFINITY))
     return;
-  if (last && (ex_is(last->end_s, INFINITY) || (last->end_r == z.end_r && last->end_s == z.end_s)))
+  if (any && (ex_is(last->end_s, INFINITY) || (last->end_r == z.end_r && last->end_s == z.end_s)))
     return;
-  if (last && ex_mul(last->run, z.rise) == ex_mul(last->rise, z.run)) {
+  if (any && ex_mul(last->run, z.rise) == ex_mul(last->rise, z.run)) {
     last->end_r = z.end_r;
     last->end_s = z.end_s;
     return;

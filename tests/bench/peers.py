@@ -1,5 +1,6 @@
 """The other solvers. From a problem and a tolerance, each gives x, the intercept and seconds."""
 
+import logging
 import time
 import warnings
 
@@ -10,6 +11,8 @@ import scipy.sparse
 import skglm
 import spgl1
 from oracle import functions as fn
+
+logging.getLogger("spgl1").setLevel(logging.ERROR)
 
 
 def conic_peer(solver, options):

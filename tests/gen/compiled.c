@@ -118,7 +118,7 @@ pair prox_at(compiled *c, double theta, const double *metric, const double *p) {
 }
 
 pair draw_pair(compiled *c, double theta, double unit, bool with_metric) {
-  vector p, metric;
+  vector p = {0}, metric = {0};
   for (size_t i = 0; i < c->h.size; i++) {
     p[i] = unit * random_normal(&c->seed);
     metric[i] = exp(random_normal(&c->seed));

@@ -39,7 +39,7 @@ static void check_prox(compiled *c, pair at) {
 static int check_slope(compiled *c, pair at, bool with_metric) {
   const pg_function *h = &c->h;
   const double step = 1e-6, *metric = with_metric ? at.metric : NULL;
-  vector move, ahead, behind;
+  vector move = {0}, ahead = {0}, behind = {0};
   for (size_t i = 0; i < h->size; i++) {
     move[i] = random_normal(&c->seed);
     ahead[i] = at.p[i] + step * move[i];

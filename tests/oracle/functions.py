@@ -200,15 +200,16 @@ class Clipped(Function):
         return np.sum(self.curvature * s * s / 2 + self.dead * np.abs(s))
 
     def expression(self, x):
-        if self.dead > 0:
-            return cp.sum(cp.pos(cp.abs(x) - self.dead)), []
-        if self.curvature == 0:
-            return cp.sum(cp.maximum(self.hi * x, self.lo * x)), []
+        """x appears once, so that a conic solver gets one copy of A."""
         if self.hi == np.inf:
             return cp.sum_squares(x if self.lo < 0 else cp.pos(x)) / (2 * self.curvature), []
-        smooth = cp.Variable(x.shape)
-        linear = cp.maximum(self.hi * (x - smooth), self.lo * (x - smooth))
-        return cp.sum_squares(smooth) / (2 * self.curvature) + cp.sum(linear), []
+        above, below = (cp.Variable(x.shape, nonneg=True) for _ in range(2))
+        value, rest = cp.sum(self.hi * above - self.lo * below), cp.Variable(x.shape)
+        if self.curvature > 0:
+            return value + cp.sum_squares(rest) / (2 * self.curvature), [x == above - below + rest]
+        if self.dead > 0:
+            return value, [x == above - below + rest, cp.abs(rest) <= self.dead]
+        return value, [x == above - below]
 
 
 def square():

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
-from project import BUILD, CMAKE, SOURCES, Project
+from project import BUILD, CMAKE, ROOT, SOURCES, Project
 
 
 def entries(pattern, output):
