@@ -68,7 +68,8 @@ const char *fault_of_input_name(const char *name) {
   const char *fault = fault_of_name(name);
   if (fault)
     return fault;
-  if (is_listed(name, macros) || is_listed(pool_format("%.3s", name), macro_prefixes))
+  if (is_listed(name, macros) || is_listed(pool_format("%.3s", name), macro_prefixes) ||
+      strncmp(name, "lapack_", 7) == 0)
     return "is a macro on some systems";
   if (isupper((unsigned char)name[0]) && name[1] && !islower((unsigned char)name[1]))
     return "could be a macro; begin it in lower case";
