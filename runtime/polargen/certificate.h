@@ -21,6 +21,11 @@ typedef struct pg_dual {
   bool exact;      /* that part of K' y is no more than rounding */
 } pg_dual;
 
+/* What y = 0 proves: that the optimum is at least f's least value. */
+PG_INLINE pg_dual pg_trivial_dual(pg_real least) {
+  return (pg_dual){.bound = least, .scale = 1, .exact = true};
+}
+
 /* Every `work` has 3 max(m, n) entries. */
 
 PG_API pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real *work);

@@ -342,14 +342,12 @@ static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overesti
 static const pg_point *show_point(interior_method *ip, bool with_zeros) {
   const pg_problem *p = ip->p;
   pg_point *shown = &ip->shown;
-  pg_real *from = ip->u, *x = shown->x, s_squares = 0;
+  pg_real *from = ip->u, *x = shown->x;
   *shown = (pg_point){x, shown->v, ip->point.y, ip->point.s, ip->point.xi};
   if (p->goal != PG_MEET_SIGMA) {
     pg_objective_prox(p, 1, ip->point.x, x, ip->rhs_u);
   } else if (with_zeros) {
-    for (size_t j = 0; j < p->n; j++)
-      s_squares += p->metric[j] * ip->point.s[j] * ip->point.s[j];
-    pg_real theta = pg_length_of(p, ip->point.x) / pg_sqrt(s_squares);
+    pg_real theta = pg_length_of(p, ip->point.x) / pg_dual_length_of(p, ip->point.s);
     for (size_t j = 0; j < p->n; j++)
       from[j] = ip->point.x[j] + theta * p->metric[j] * ip->point.s[j];
     pg_objective_prox(p, theta, from, x, ip->rhs_u);

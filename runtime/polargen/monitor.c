@@ -3,16 +3,10 @@
 #include "polargen/clock.h"
 #include "polargen/vector.h"
 
-static size_t index_in_whole(const pg_problem *part, size_t j) {
-  return j < part->first || !part->K.columns
-             ? j
-             : part->first + (size_t)part->K.columns[j - part->first];
-}
-
 static void spread_x(const pg_monitor *monitor, const pg_real *x) {
   pg_fill(monitor->whole->n, 0, monitor->latest.x);
   for (size_t j = 0; j < monitor->part->n; j++)
-    monitor->latest.x[index_in_whole(monitor->part, j)] = x[j];
+    monitor->latest.x[pg_index_in_whole(monitor->part, j)] = x[j];
 }
 
 /* The time of a verdict on the whole problem, and of a new working set after it. */
@@ -24,8 +18,8 @@ const pg_point *pg_resume(pg_monitor *monitor) {
   const pg_problem *part = monitor->part;
   pg_point *local = &monitor->local;
   for (size_t j = 0; j < part->n; j++) {
-    local->x[j] = monitor->latest.x[index_in_whole(part, j)];
-    local->s[j] = monitor->latest.s[index_in_whole(part, j)];
+    local->x[j] = monitor->latest.x[pg_index_in_whole(part, j)];
+    local->s[j] = monitor->latest.s[pg_index_in_whole(part, j)];
   }
   pg_copy(part->m, monitor->latest.v, local->v);
   pg_copy(part->m, monitor->latest.y, local->y);
@@ -113,7 +107,7 @@ static void accept_if_optimal(pg_monitor *monitor) {
 
 /* A feasible point with f(x) = 0 needs no proof. */
 static void accept_zero(pg_monitor *monitor, const pg_primal *primal) {
-  const pg_dual none = {.scale = 1, .exact = true};
+  const pg_dual none = pg_trivial_dual(0);
   if (!(pg_total_error(monitor->whole, primal, &none) <= monitor->settings.tol))
     return;
   monitor->dual = none;

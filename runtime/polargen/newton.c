@@ -156,18 +156,16 @@ static pg_real take_newton_step(newton_method *nt) {
 /* The natural steps turn a change of y or s by its own length into one of r or x by theirs. */
 static void choose_units(newton_method *nt) {
   const pg_problem *p = nt->p;
-  pg_real y_norm = pg_norm(p->m, nt->point.y), s_squares = 0;
-  for (size_t j = 0; j < p->n; j++)
-    s_squares += p->metric[j] * nt->point.s[j] * nt->point.s[j];
+  pg_real y_norm = pg_norm(p->m, nt->point.y);
   if (!(y_norm > 0))
     return;
   nt->x_unit = nt->r_unit = p->length / y_norm;
   if (p->goal != PG_MEET_SIGMA)
     return;
   nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
-               pg_max(pg_sqrt(s_squares), y_norm * PG_BY_PRECISION(1e-8, 1e-3));
+               pg_max(pg_dual_length_of(p, nt->point.s), y_norm * PG_BY_PRECISION(1e-8, 1e-3));
   nt->r_unit =
-      1 * pg_clamp(pg_norm(p->m, nt->onto.at.x), p->length * PG_REAL(0.01), p->length) / y_norm;
+      pg_clamp(pg_norm(p->m, nt->onto.at.x), p->length * PG_REAL(0.01), p->length) / y_norm;
 }
 
 static void move_centre(newton_method *nt, pg_real boldness) {

@@ -49,6 +49,13 @@ PG_INLINE void pg_copy_point(const pg_problem *p, const pg_point *from, pg_point
   to->xi = from->xi;
 }
 
+/* Where entry j of a part's x lies in the whole problem's. */
+PG_INLINE size_t pg_index_in_whole(const pg_problem *part, size_t j) {
+  return j < part->first || !part->K.columns
+             ? j
+             : part->first + (size_t)part->K.columns[j - part->first];
+}
+
 PG_INLINE pg_extreme pg_set_to_fit(const pg_problem *p) {
   return p->goal == PG_FIT_MINIMIZERS ? PG_MINIMIZERS : PG_DOMAIN;
 }
@@ -79,6 +86,14 @@ PG_INLINE pg_real pg_length_of(const pg_problem *p, const pg_real *x) {
   PG_SIMD_SUM(sum)
   for (size_t j = 0; j < p->n; j++)
     sum += x[j] * x[j] / p->metric[j];
+  return pg_sqrt(sum);
+}
+
+/* The length of s in the dual metric, which is of the order of |y|. */
+PG_INLINE pg_real pg_dual_length_of(const pg_problem *p, const pg_real *s) {
+  pg_real sum = 0;
+  for (size_t j = 0; j < p->n; j++)
+    sum += p->metric[j] * s[j] * s[j];
   return pg_sqrt(sum);
 }
 

@@ -17,18 +17,13 @@ pg_real pg_start_at_origin(pg_monitor *monitor) {
   return least;
 }
 
-/* Before any step, y = 0 proves that the optimum is at least f's least value. */
-static pg_dual trivial_dual(pg_real least) {
-  return (pg_dual){.bound = least, .scale = 1, .exact = true};
-}
-
 static void forget_best(pg_monitor *monitor, pg_real least) {
   const pg_problem *p = monitor->whole;
   pg_copy(p->n, monitor->latest.x, monitor->best.x);
   pg_copy(p->m, monitor->latest.v, monitor->best.v);
   pg_fill(p->m, monitor->best.xi = 0, monitor->best.y);
   pg_fill(p->n, 0, monitor->best.s);
-  monitor->dual = trivial_dual(least);
+  monitor->dual = pg_trivial_dual(least);
   monitor->primal = pg_measure_primal(p, &monitor->best, monitor->work);
   monitor->error = pg_total_error(p, &monitor->primal, &monitor->dual);
 }
@@ -36,7 +31,7 @@ static void forget_best(pg_monitor *monitor, pg_real least) {
 void pg_judge_origin(pg_monitor *monitor, pg_real least, pg_real least_misfit) {
   const pg_problem *p = monitor->whole;
   pg_primal primal = pg_measure_primal(p, &monitor->latest, monitor->work);
-  pg_dual none = trivial_dual(least);
+  pg_dual none = pg_trivial_dual(least);
   if (!(p->sigma >= least_misfit * (1 - monitor->settings.tol)))
     pg_finish(monitor, PG_INFEASIBLE); /* no fit at all is close enough, so c(0) is infinite */
   else if (pg_total_error(p, &primal, &none) <= monitor->settings.tol)

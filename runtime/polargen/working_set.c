@@ -71,7 +71,7 @@ static void build_part(pg_working_set *set) {
   part->K.columns = set->columns;
   part->f = &set->f, part->metric = set->metric, part->norms = set->norms;
   for (size_t k = 0; k < part->n; k++) {
-    size_t j = k < first ? k : first + (size_t)set->columns[k - first];
+    size_t j = pg_index_in_whole(part, k);
     part->metric[k] = whole->metric[j];
     part->norms[k] = whole->norms[j];
   }
