@@ -10,7 +10,8 @@ static const option options[] = {
     [SUMMARY] = {"--summary", .help = "only the problem and its dual"}};
 
 static exit_status derive(const spec *s, const argument *given, output *out) {
-  static const derive_format formats[] = {DERIVE_TEXT, DERIVE_ASCII, DERIVE_MARKDOWN, DERIVE_LATEX};
+  static const document_format formats[] = {FORMAT_TEXT, FORMAT_ASCII, FORMAT_MARKDOWN,
+                                            FORMAT_LATEX};
   int choice = 0;
   if (!take_choice(&given[FORMAT], &choice, &out->why))
     return STATUS_REFUSED;

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
 #include "base/memory.h"
-#include "expr/pool.h"
+#include "base/pool.h"
 #include "read/number.h"
 #include "spec/names.h"
 

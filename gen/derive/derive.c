@@ -10,7 +10,7 @@ static const char *dual_name(const spec *s) {
   return is_gauge(s->objective) && is_gauge(s->constraint) ? "gauge dual" : "perspective dual";
 }
 
-void print_summary(text *out, const spec *s, derive_format format) {
+void print_summary(text *out, const spec *s, document_format format) {
   document d = begin_document(out, format, NULL);
   put_formula(&d, "%s", primal_problem(s));
   put_prose(&d, "Its %s, whose optimal value is the reciprocal:", dual_name(s));
@@ -205,7 +205,7 @@ static void put_recovery(document *d, const side *f, const side *g) {
         f->h->nonnegative ? ", with $\\max(z, 0)$ in place of $z$" : "");
 }
 
-void print_derivation(text *out, const spec *s, derive_format format) {
+void print_derivation(text *out, const spec *s, document_format format) {
   side f = objective_side(s), g = constraint_side(s);
   document d = begin_document(out, format, pool_format("The %s of `%s`", dual_name(s), s->name));
   put_problem(&d, s);

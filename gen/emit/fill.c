@@ -47,7 +47,7 @@ void fill_c_for_spec(text *out, const spec *s, const char *file, const slot *slo
 
 void print_indented_summary(text *out, const spec *s, const char *margin) {
   text summary = {0};
-  print_summary(&summary, s, DERIVE_ASCII);
+  print_summary(&summary, s, FORMAT_ASCII);
   for (span line = line_at(text_string(&summary)); *line.start; line = line_at(line.end)) {
     text_format(out, "%s%.*s", margin, (int)strcspn(line.start, "\n"), line.start);
     while (out->length > 0 && out->chars[out->length - 1] == ' ')

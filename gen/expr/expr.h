@@ -3,7 +3,7 @@
 #ifndef GEN_EXPR_EXPR_H
 #define GEN_EXPR_EXPR_H
 
-#include "expr/pool.h"
+#include "base/pool.h"
 
 #include <stdbool.h>
 #include <stdint.h>

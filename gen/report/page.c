@@ -50,7 +50,7 @@ static void add_notes(text *out, const outcome *found) {
 }
 
 static void add_dual(text *out, const outcome *found) {
-  print_summary(out, found->problem->spec, DERIVE_HTML);
+  print_summary(out, found->problem->spec, FORMAT_HTML);
 }
 
 static void add_number_cell(text *out, double value) {

@@ -1,6 +1,6 @@
 #include "spec/names.h"
 
-#include "expr/pool.h"
+#include "base/pool.h"
 
 #include <ctype.h>
 #include <stdbool.h>

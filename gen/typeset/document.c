@@ -15,21 +15,21 @@ static const markup plain = {{"", "\n"}, {"", "\n"}, {"", "\n"}, {"[", "] "},
                              {"`", "`"}, {"", ""},   {"", "\n"}};
 
 static const markup markups[] = {
-    [DERIVE_MARKDOWN] = {{"# ", "\n"},
+    [FORMAT_MARKDOWN] = {{"# ", "\n"},
                          {"## ", "\n"},
                          {"", "\n"},
                          {"**", ".** "},
                          {"`", "`"},
                          {"$`", "`$"},
                          {"```math\n", "\n```\n"}},
-    [DERIVE_LATEX] = {{"\\begin{center}\\Large ", "\\end{center}\n"},
+    [FORMAT_LATEX] = {{"\\begin{center}\\Large ", "\\end{center}\n"},
                       {"\\section{", "}\n"},
                       {"", "\n"},
                       {"\\textbf{", ".} "},
                       {"\\texttt{", "}"},
                       {"$", "$"},
                       {"\\[\\fit{", "}\\]\n"}},
-    [DERIVE_HTML] = {{"<h2>", "</h2>\n"},
+    [FORMAT_HTML] = {{"<h2>", "</h2>\n"},
                      {"<h3>", "</h3>\n"},
                      {"<p>", "</p>\n"},
                      {"<strong>", ".</strong> "},
@@ -52,7 +52,7 @@ static const char latex_preamble[] =
     "\\begin{document}\n";
 
 static bool is_plain(const document *d) {
-  return d->format == DERIVE_TEXT || d->format == DERIVE_ASCII;
+  return d->format == FORMAT_TEXT || d->format == FORMAT_ASCII;
 }
 
 static const markup *markup_of(const document *d) {
@@ -89,12 +89,12 @@ void add_wrapped(text *out, const char *margin, const char *lines, size_t width,
 }
 
 static void add_literal(const document *d, text *out, const char *chars, size_t count) {
-  if (d->format == DERIVE_HTML) {
+  if (d->format == FORMAT_HTML) {
     add_escaped_html(out, chars, count);
     return;
   }
   for (size_t k = 0; k < count; k++) {
-    if (d->format == DERIVE_LATEX && chars[k] == '_')
+    if (d->format == FORMAT_LATEX && chars[k] == '_')
       text_add(out, "\\");
     text_add_bytes(out, chars + k, 1);
   }
@@ -102,8 +102,8 @@ static void add_literal(const document *d, text *out, const char *chars, size_t 
 
 static const char *set_formula(const document *d, const char *tex, bool display) {
   if (is_plain(d))
-    return formula_in_text(tex, d->format == DERIVE_ASCII);
-  return d->format == DERIVE_HTML ? formula_in_mathml(tex, display) : tex;
+    return formula_in_text(tex, d->format == FORMAT_ASCII);
+  return d->format == FORMAT_HTML ? formula_in_mathml(tex, display) : tex;
 }
 
 static const char *set_prose(const document *d, const char *prose) {
@@ -131,7 +131,7 @@ static const char *set_prose(const document *d, const char *prose) {
 
 static void put_block(document *d, const char *const around[2], const char *contents) {
   bool is_display = around == markup_of(d)->display;
-  if (d->blocks++ > 0 && d->format != DERIVE_HTML && !(is_display && d->format == DERIVE_LATEX))
+  if (d->blocks++ > 0 && d->format != FORMAT_HTML && !(is_display && d->format == FORMAT_LATEX))
     text_add(d->out, "\n");
   if (is_plain(d))
     add_wrapped(d->out, is_display ? "    " : "", contents, PAGE_WIDTH, is_display ? 16 : 0);
@@ -139,9 +139,9 @@ static void put_block(document *d, const char *const around[2], const char *cont
     text_format(d->out, "%s%s%s", around[0], contents, around[1]);
 }
 
-document begin_document(text *out, derive_format format, const char *title) {
+document begin_document(text *out, document_format format, const char *title) {
   document d = {out, format, 0, 0};
-  if (format == DERIVE_LATEX)
+  if (format == FORMAT_LATEX)
     text_add(out, latex_preamble);
   if (title)
     put_block(&d, markup_of(&d)->title, set_prose(&d, title));
@@ -149,13 +149,13 @@ document begin_document(text *out, derive_format format, const char *title) {
 }
 
 void end_document(document *d) {
-  if (d->format == DERIVE_LATEX)
+  if (d->format == FORMAT_LATEX)
     text_add(d->out, "\\end{document}\n");
 }
 
 void put_heading(document *d, const char *heading) {
   const char *numbered = pool_format("%d. %s", ++d->sections, heading);
-  put_block(d, markup_of(d)->heading, d->format == DERIVE_LATEX ? heading : numbered);
+  put_block(d, markup_of(d)->heading, d->format == FORMAT_LATEX ? heading : numbered);
   for (size_t k = 0; is_plain(d) && k <= strlen(numbered); k++)
     text_add(d->out, numbered[k] ? "-" : "\n");
 }

@@ -2,16 +2,24 @@
 #ifndef GEN_TYPESET_DOCUMENT_H
 #define GEN_TYPESET_DOCUMENT_H
 
-#include "derive/derive.h"
+#include "base/text.h"
+
+typedef enum document_format {
+  FORMAT_TEXT,     /* for a terminal, in UTF-8 */
+  FORMAT_ASCII,    /* for comments in C */
+  FORMAT_MARKDOWN, /* for GitHub */
+  FORMAT_LATEX,    /* a whole document */
+  FORMAT_HTML      /* a fragment, with MathML */
+} document_format;
 
 typedef struct document {
   text *out;
-  derive_format format;
+  document_format format;
   int sections, blocks;
 } document;
 
 /* A document with no title is a fragment, except in LaTeX. */
-document begin_document(text *out, derive_format format, const char *title);
+document begin_document(text *out, document_format format, const char *title);
 void end_document(document *d);
 
 void put_heading(document *d, const char *heading);

@@ -3,7 +3,7 @@
 #ifndef GEN_TYPESET_FORMULA_H
 #define GEN_TYPESET_FORMULA_H
 
-#include "expr/pool.h"
+#include "base/pool.h"
 
 #include <stdbool.h>
 

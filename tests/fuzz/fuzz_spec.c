@@ -25,7 +25,7 @@ static void write_spec(const uint8_t *bytes, size_t size) {
 
 static void print_everything(const spec *s) {
   text out = {0};
-  for (derive_format format = DERIVE_TEXT; format <= DERIVE_HTML; format++) {
+  for (document_format format = FORMAT_TEXT; format <= FORMAT_HTML; format++) {
     print_derivation(&out, s, format);
     print_summary(&out, s, format);
   }

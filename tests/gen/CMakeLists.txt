@@ -19,3 +19,5 @@ set(script ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_specs.py $<TAR
 add_test(NAME specs COMMAND ${script} ${CMAKE_C_COMPILER} Specs)
 polargen_heavy_test(specs_clang ${script} clang Specs.test_float_kernels_compile_cleanly)
 polargen_heavy_test(specs_latex ${script} ${CMAKE_C_COMPILER} Latex)
+
+add_test(NAME layers COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const char *derivation(const char *constraint, derive_format format) {
+static const char *derivation(const char *constraint, document_format format) {
   spec *s = load_source(with_constraint(constraint));
   text out = {0};
   print_derivation(&out, s, format);
@@ -13,7 +13,7 @@ static const char *derivation(const char *constraint, derive_format format) {
 }
 
 static void assert_derives(const char *constraint, const char *const *formulas) {
-  for (const char *whole = derivation(constraint, DERIVE_TEXT); *formulas; formulas++)
+  for (const char *whole = derivation(constraint, FORMAT_TEXT); *formulas; formulas++)
     assert_contains(whole, *formulas);
 }
 
@@ -67,12 +67,12 @@ static void test_smooth_losses(void **state) {
 static void test_formats(void **state) {
   (void)state;
   const char *constraint = "huber(param('my_delta', 1))";
-  for (const char *c = derivation(constraint, DERIVE_ASCII); *c; c++)
+  for (const char *c = derivation(constraint, FORMAT_ASCII); *c; c++)
     assert_true((unsigned char)*c < 0x80 && *c != '\\');
-  assert_contains(derivation(constraint, DERIVE_MARKDOWN), "```math\n\\begin{array}");
-  assert_contains(derivation(constraint, DERIVE_LATEX), "\\mathit{my\\_delta}");
-  assert_contains(derivation(constraint, DERIVE_HTML), "<mtext>my_delta</mtext>");
-  assert_null(strchr(derivation(constraint, DERIVE_HTML), '\\'));
+  assert_contains(derivation(constraint, FORMAT_MARKDOWN), "```math\n\\begin{array}");
+  assert_contains(derivation(constraint, FORMAT_LATEX), "\\mathit{my\\_delta}");
+  assert_contains(derivation(constraint, FORMAT_HTML), "<mtext>my_delta</mtext>");
+  assert_null(strchr(derivation(constraint, FORMAT_HTML), '\\'));
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-#include "expr/pool.h"
+#include "base/pool.h"
 
 #include "base/memory.h"
 
