@@ -2,11 +2,12 @@
 
 Each has `lua` (its spec), `value`, `expression` (for CVXPY: a value and constraints), and, for the
 dual: `clip` (onto the cone of the conjugate's domain), `polar` (that domain's gauge), `conjugate`.
+Those whose best fit can be planted also have `slope`, a subgradient.
 """
 
 import cvxpy as cp
 import numpy as np
-from scipy.special import xlogy
+from scipy.special import expit, logit, xlogy
 
 
 class Function:
@@ -27,6 +28,10 @@ class Function:
     def conjugate(self, s):
         return 0.0
 
+    def nearest_zero(self, x):
+        """The nearest point where the function is 0, with infinite entries if there is none."""
+        return np.zeros_like(x)
+
 
 def norm(x):
     return np.sqrt(np.sum(x * x))
@@ -43,6 +48,9 @@ class Norm1(Function):
     def value(self, x):
         return np.sum(self.weights * np.abs(x))
 
+    def slope(self, x):
+        return self.weights * np.sign(x)
+
     def clip(self, s):
         return s * (self.weights > 0)
 
@@ -57,6 +65,9 @@ class Norm2(Function):
     is_gauge, lua = True, "norm2()"
     value = polar = staticmethod(norm)
 
+    def slope(self, x):
+        return x / (norm(x) or 1)
+
     def expression(self, x):
         return cp.norm2(x), []
 
@@ -66,6 +77,9 @@ class NormInf(Function):
 
     def value(self, x):
         return np.max(np.abs(x))
+
+    def slope(self, x):
+        return np.sign(x) * (np.arange(len(x)) == np.argmax(np.abs(x)))
 
     def polar(self, s):
         return np.sum(np.abs(s))
@@ -190,6 +204,15 @@ class Clipped(Function):
         u = np.clip(r / self.curvature, self.lo, self.hi)
         return np.sum(u * r - self.curvature * u * u / 2)
 
+    def slope(self, x):
+        r = x - np.clip(x, -self.dead, self.dead)
+        if self.curvature == 0:
+            return self.hi * (r > 0) + self.lo * (r < 0)
+        return np.clip(r / self.curvature, self.lo, self.hi)
+
+    def nearest_zero(self, x):
+        return np.clip(x, -self.dead if self.lo < 0 else -np.inf, self.dead)
+
     def clip(self, s):
         return s if self.lo < 0 else np.maximum(s, 0)
 
@@ -260,6 +283,9 @@ class PseudoHuber(Function):
     def value(self, x):
         return np.sum(x * x / (np.sqrt(1 + x * x) + 1))
 
+    def slope(self, x):
+        return x / np.sqrt(1 + x * x)
+
     def polar(self, s):
         return np.max(np.abs(s))
 
@@ -282,6 +308,13 @@ class Divergence(Function):
     def value(self, v):
         return np.sum(self.cumulant(v) + self.phi(self.b) - self.b * v)
 
+    def slope(self, v):
+        return self.mean(v) - self.b
+
+    def nearest_zero(self, v):
+        with np.errstate(divide="ignore"):
+            return self.link(self.b)
+
     def clip(self, s):
         return np.where((self.b == self.lo) & (s < 0) | (self.b == self.hi) & (s > 0), 0, s)
 
@@ -299,6 +332,7 @@ class Divergence(Function):
 
 class Gaussian(Divergence):
     lua = "gaussian()"
+    mean = link = staticmethod(np.positive)
 
     def value(self, v):
         return np.sum((v - self.b) ** 2) / 2
@@ -313,6 +347,7 @@ class Gaussian(Divergence):
 class Poisson(Divergence):
     lua, lo = "poisson()", 0.0
     cumulant, cvxpy_cumulant = staticmethod(np.exp), staticmethod(cp.exp)
+    mean, link = staticmethod(np.exp), staticmethod(np.log)
 
     def phi(self, t):
         return xlogy(t, t) - t
@@ -321,6 +356,7 @@ class Poisson(Divergence):
 class Bernoulli(Divergence):
     lua, lo, hi = "bernoulli()", 0.0, 1.0
     cvxpy_cumulant = staticmethod(cp.logistic)
+    mean, link = staticmethod(expit), staticmethod(logit)
 
     def value(self, v):
         return np.sum(self.b * np.logaddexp(0, -v) + (1 - self.b) * np.logaddexp(0, v)) + np.sum(

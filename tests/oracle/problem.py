@@ -31,6 +31,15 @@ class Problem:
         fit = (self.A.astype(np.longdouble) if small else self.A) @ x + intercept
         return self.g.value(self.argument(fit))
 
+    def fit(self, x, intercept=0.0):
+        """Always in extended precision, where the machine has it."""
+        used = np.flatnonzero(x)
+        return self.A[:, used].astype(np.longdouble) @ x[used] + np.longdouble(intercept)
+
+    def column_norms(self):
+        squares = self.A.multiply(self.A) if scipy.sparse.issparse(self.A) else self.A**2
+        return np.sqrt(np.asarray(squares.sum(axis=0)).ravel())
+
     def cvxpy_misfit(self, A, x):
         """The misfit's expression, its constraints, and the intercept's variable."""
         intercept = cp.Variable() if self.intercept else cp.Constant(0.0)
@@ -45,10 +54,15 @@ class Problem:
         constraints = [misfit <= self.sigma, *domain, *auxiliary]
         return cp.Problem(cp.Minimize(objective), constraints), x, intercept
 
-    def spec(self, name="problem"):
+    def inputs(self):
+        return {**(self.f.inputs or {}), **(self.g.inputs or {})}
+
+    def spec(self, name="problem", real="double"):
+        precision = "" if real == "double" else f'  real = "{real}",\n'
         return (
             f'return problem {{\n  name = "{name}",\n  objective = {self.f.lua},\n'
-            f"  constraint = {self.g.lua},\n  intercept = {str(self.intercept).lower()},\n}}\n"
+            f"  constraint = {self.g.lua},\n  intercept = {str(self.intercept).lower()},\n"
+            f"{precision}}}\n"
         )
 
     def write(self, folder):
@@ -59,7 +73,7 @@ class Problem:
         (scipy.io.mmwrite if scipy.sparse.issparse(self.A) else np.save)(matrix, self.A)
         np.save(folder / "b.npy", self.b)
         words = [folder / "spec.lua", "--A", matrix, "--b", folder / "b.npy"]
-        for name, value in {**(self.f.inputs or {}), **(self.g.inputs or {})}.items():
+        for name, value in self.inputs().items():
             if np.ndim(value) > 0:
                 np.save(folder / f"{name}.npy", value)
             given = folder / f"{name}.npy" if np.ndim(value) > 0 else repr(float(value))

@@ -1,6 +1,8 @@
 set(stress ${CMAKE_COMMAND} -E env POLARGEN_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/cache
   ${Python3_EXECUTABLE} -B)
 polargen_heavy_test(stress_catalogue ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/run.py
-  $<TARGET_FILE:polargen> --first 441 --count 54)
+  $<TARGET_FILE:polargen> ci-catalogue)
+polargen_heavy_test(stress_wide ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/run.py
+  $<TARGET_FILE:polargen> ci-wide)
 polargen_heavy_test(stress_invented ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/invented.py
   $<TARGET_FILE:polargen> --first 20 --count 40)

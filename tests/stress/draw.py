@@ -1,13 +1,13 @@
 """Seeded problems over the catalogue, each known to be feasible or known not to be."""
 
 import warnings
-from dataclasses import dataclass
 
 import cvxpy as cp
 import numpy as np
 import scipy.linalg
 from oracle import functions as fn
 from oracle.problem import Problem
+from stress.case import Case
 
 # Every side is a square, so that any function fits any side.
 SHAPES = [(25, 64), (36, 144), (64, 9), (144, 16), (36, 36), (9, 25)]
@@ -68,14 +68,6 @@ CONSTRAINTS = {
     "poisson": lambda rng, b: fn.Poisson(rng.poisson(np.exp(np.clip(b, -3, 3)))),
     "bernoulli": lambda rng, b: fn.Bernoulli(rng.logistic(size=len(b)) < 2 * b),
 }
-
-
-@dataclass
-class Draw:
-    problem: Problem
-    tags: dict
-    feasible: bool
-    rival: float  # f at a point of Clarabel's that meets sigma, or infinity
 
 
 def draw_matrix(rng, m, n, kind):
@@ -170,4 +162,4 @@ def draw(seed):
     share = choose_sigma(rng, problem, share)
     tags = {"f": objective, "g": constraint, "shape": f"{m}x{n}", "A": matrix, "sigma": share}
     feasible = share != "infeasible"
-    return Draw(problem, tags, feasible, rival_objective(problem) if feasible else np.inf)
+    return Case(problem, tags, feasible, rival_objective(problem) if feasible else np.inf)

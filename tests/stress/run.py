@@ -1,92 +1,120 @@
-"""Solves seeded problems over the catalogue, and judges each answer independently.
+"""Solves seeded problems, and judges each answer independently.
 
-An answer is wrong if it is `optimal` and fails the check by weak duality or is beaten by a point of
-Clarabel's, or if its status contradicts how the problem was drawn. The run fails on any wrong
-answer, or if under 99.5% are solved.
+The run fails on a wrong answer, on an unsolved problem that seeds.py does not list, and on a listed
+one that is solved.
 """
 
 import argparse
-import pickle
+import math
+import shlex
+import shutil
 import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from oracle.problem import run_polargen
-from oracle.proof import fault_of_optimal
-from stress.draw import draw
+from stress.judge import DECLINED, SOLVED, UNSOLVED, VERDICTS, judge
+from stress.seeds import EXPECTED_FAILURES, SETS, expand
+from stress.solving import Solver, command_for, driver_command, solve
+from stress.store import load_or_draw
 
-TOL = 1e-6
-# The check repeats the solver's sums in another order and precision. With a condition number of
-# 1e8 their rounding is itself of the order of TOL.
-CHECKED_TOL = 2 * TOL
+MAX_ITERATIONS = 200000  # the solver's default
 
 
-def judge(case, answer):
-    """One of "solved", "unsolved" and "wrong", with the reason."""
-    status = answer["status"]
-    if status not in ("optimal", "infeasible"):
-        if not answer["lower_bound"] <= case.rival * (1 + CHECKED_TOL):
-            return "wrong", f"{status}, with a bound over Clarabel's {case.rival:.10g}"
-        return "unsolved", f"{status}, gap {answer['gap']}"
-    if (status == "optimal") != case.feasible:
-        return "wrong", status
-    if status == "infeasible":
-        return "solved", ""
-    fault = fault_of_optimal(case.problem, answer, CHECKED_TOL)
-    if not fault and not answer["objective"] <= case.rival * (1 + CHECKED_TOL):
-        fault = f"objective {answer['objective']:.10g}, but Clarabel reaches {case.rival:.10g}"
-    return ("wrong", fault) if fault else ("solved", "")
+@dataclass
+class Outcome:
+    name: str
+    tags: dict
+    verdict: str
+    seconds: float
+
+    @property
+    def is_expected(self):
+        allowed = [UNSOLVED] if self.name in EXPECTED_FAILURES else [SOLVED, DECLINED]
+        return self.verdict in allowed
 
 
-def load_or_draw(seed, folder):
-    saved = folder / "draw.pickle"
-    if saved.exists():
-        return pickle.loads(saved.read_bytes())
-    case = draw(seed)
-    words = [*case.problem.write(folder), "--sigma", repr(float(case.problem.sigma))]
-    (folder / "arguments").write_text(" ".join(words) + "\n")
-    saved.write_bytes(pickle.dumps((case, words)))
-    return case, words
+def describe(outcome, case, answer, reason):
+    tags = ", ".join(map(str, case.tags.values()))
+    steps = f"{answer.total('iterations')} steps, {answer.total('newton_steps')} second-order"
+    listed = " (listed)" * (outcome.name in EXPECTED_FAILURES)
+    return (
+        f"{outcome.verdict}{listed} {outcome.name}: {reason or answer.status}\n"
+        f"    {tags}; {case.problem.name}; {steps}, {outcome.seconds:.2g} s"
+    )
 
 
-def try_seed(polargen, root, seed):
-    case, words = load_or_draw(seed, root / str(seed))
-    answer = run_polargen(polargen, words, "--tol", TOL)
+def try_seed(args, solver, root, name):
+    folder = root / name
+    case, words = load_or_draw(name, folder)
+    answer = solve(solver, case, folder, words)
     verdict, reason = judge(case, answer)
-    if reason:
-        print(f"{verdict} {seed}: {', '.join(map(str, case.tags.values()))}: {reason}", flush=True)
-    return case.tags, verdict, answer["seconds"]
+    outcome = Outcome(name, case.tags, verdict, answer.total("seconds"))
+    if not outcome.is_expected or outcome.seconds >= args.slow or (reason and args.declined):
+        commands = [command_for(solver, case, words)]
+        commands += [driver_command(solver, case, folder)] if case.generated else []
+        lines = [f"    {shlex.join(map(str, words))}" for words in commands if args.keep]
+        print("\n".join([describe(outcome, case, answer, reason), *lines]), flush=True)
+    if not args.keep:
+        shutil.rmtree(folder)
+    return outcome
+
+
+def print_tags(outcomes):
+    for key in dict.fromkeys(key for outcome in outcomes for key in outcome.tags):
+        tagged = [(str(o.tags[key]), o.verdict) for o in outcomes if key in o.tags]
+        drawn = Counter(tag for tag, _ in tagged)
+        solved = Counter(tag for tag, verdict in tagged if verdict == SOLVED)
+        print(f"{key}:", ", ".join(f"{tag} {solved[tag]}/{drawn[tag]}" for tag in sorted(drawn)))
 
 
 def summarize(outcomes):
-    for key in ("f", "g", "shape", "A", "sigma"):
-        drawn = Counter(str(tags[key]) for tags, _, _ in outcomes)
-        solved = Counter(str(tags[key]) for tags, verdict, _ in outcomes if verdict == "solved")
-        print(f"{key}:", ", ".join(f"{tag} {solved[tag]}/{drawn[tag]}" for tag in sorted(drawn)))
-    counts = Counter(verdict for _, verdict, _ in outcomes)
-    times = sorted(seconds for _, _, seconds in outcomes)
+    print_tags(outcomes)
+    counts = Counter(outcome.verdict for outcome in outcomes)
+    times = sorted(outcome.seconds for outcome in outcomes)
     print(f"seconds: median {times[len(times) // 2]:.2g}, mean {sum(times) / len(times):.2g}")
-    print(f"{counts['solved']} solved, {counts['unsolved']} unsolved, {counts['wrong']} wrong")
-    return counts["wrong"] == 0 and counts["solved"] >= 0.995 * len(outcomes)
+    print(", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS))
+    for verdict in VERDICTS:
+        names = [o.name for o in outcomes if o.verdict == verdict and not o.is_expected]
+        if names:
+            print(f"unexpectedly {verdict}:", *names)
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("polargen", type=Path, help="the program, in the folder where it was built")
+    add("seeds", nargs="*", help=f"such as 334, w17, w0-99, or {', '.join(SETS)}; all by default")
+    add("--jobs", type=int, default=1)
+    add("--keep", type=Path, help="keep problems and solvers here, and print commands for them")
+    add("--slow", type=float, default=math.inf, help="also print what takes this many seconds")
+    add("--declined", action="store_true", help="also print declined and listed problems")
+    add("--max-iterations", type=int, default=MAX_ITERATIONS)
+    add("--time-limit", type=float, default=math.inf, help="seconds, for each problem")
+    args = parser.parse_intermixed_args()
+    try:
+        args.seeds = expand(args.seeds or ["catalogue", "wide"])
+    except ValueError as error:
+        parser.error(str(error))
+    return args
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("polargen", type=Path)
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--count", type=int, default=2340)
-    parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--keep", type=Path, help="a folder that keeps the problems for reruns")
-    args = parser.parse_args()
+    args = parse_arguments()
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(args.jobs) as pool:
-        task = partial(try_seed, args.polargen.resolve(), (args.keep or Path(scratch)).resolve())
-        outcomes = list(pool.map(task, range(args.first, args.first + args.count)))
-    return 0 if summarize(outcomes) else 1
+        root, limits = (
+            (args.keep or Path(scratch)).resolve(),
+            (args.max_iterations, args.time_limit),
+        )
+        solver = Solver(args.polargen.resolve(), root / "solvers", *limits)
+        outcomes = list(pool.map(partial(try_seed, args, solver, root), args.seeds))
+    summarize(outcomes)
+    return 0 if all(outcome.is_expected for outcome in outcomes) else 1
 
 
 if __name__ == "__main__":

@@ -1,0 +1,28 @@
+"""The names of problems, those that CI runs, and those that are known to fail.
+
+`334` is a seed of the catalogue's family and `w17` one of the wide family. `w0-99` is a range.
+"""
+
+import re
+
+SETS = {
+    "catalogue": "0-2339",
+    "wide": "w0-2099",
+    "ci-catalogue": "334 441-494 1400 1554 2129",
+    "ci-wide": "w0-69",
+}
+
+# Problems that end with an honest status but no certificate, each with the reason. A wrong answer
+# fails the run even if it is listed, and so does a listed problem that is solved.
+EXPECTED_FAILURES = {}
+
+
+def expand(words):
+    names = []
+    for word in " ".join(SETS.get(word, word) for word in words).split():
+        match = re.fullmatch(r"(w?)(\d+)(?:-w?(\d+))?", word)
+        if not match:
+            raise ValueError(f"{word} is not a seed, a range, or one of {', '.join(SETS)}")
+        family, first, last = match.groups()
+        names += [f"{family}{seed}" for seed in range(int(first), int(last or first) + 1)]
+    return list(dict.fromkeys(names))
