@@ -13,3 +13,6 @@ read_globals = {
 
 -- The prelude defines the catalogue.
 files["gen"] = { allow_defined_top = true, ignore = { "121", "131" } }
+
+-- A released spec may set a global, or hide a word of a later language.
+files["tests/compat/*/language/own_*.lua"] = { allow_defined_top = true, ignore = { "121", "131" } }

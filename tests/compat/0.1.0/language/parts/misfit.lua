@@ -1,0 +1,3 @@
+return function(delta)
+  return huber(math.sqrt(math.abs(math.max(delta, 0.1, math.min(delta, 9)))))
+end

@@ -1,0 +1,6 @@
+return problem {
+  name = "row_weights",
+  objective = norm2(),
+  constraint = norm1(vector("weights")),
+  real = "float",
+}
