@@ -15,10 +15,17 @@ SLACK = 2
 # How far from the share that was asked for sigma may be, as a share of the true range. Ends that
 # are right to tol say nothing of a range that is narrow beside them, as it is with an outlier.
 SHARE_ERROR = {"double": 1e-4, "float": 1e-2}
+# The second-order steps that a tail quantile may take, however many rows it has: about twice the
+# most that Clarabel takes.
+TAIL_STEPS = 200
 
 
 def checked_tol(case):
     return SLACK * case.precision.tol
+
+
+def lacks_proof(point):
+    return "y" not in point and point["objective"] != 0
 
 
 def fault_of_ends(case, reported):
@@ -59,7 +66,7 @@ def fault_of_optimal_point(case, problem, point, share):
     if is_out_of_reach(case, point):
         return "optimal, but sigma is out of reach"
     fault = share is not None and fault_of_share(case, problem.sigma, share)
-    if fault or ("y" not in point and point["objective"] != 0):
+    if fault or lacks_proof(point):
         return fault or fault_of_point(problem, point, case.precision)
     is_zero = case.rival == 0 or (case.ends is not None and case.ends.empty <= problem.sigma)
     fault = fault_of_optimal(problem, point, checked_tol(case), case.precision, is_zero)
@@ -104,13 +111,19 @@ def find_fault(case, answer):
     return fault
 
 
-def find_shortfall(answer):
-    """Why an answer that is not wrong is not a proved one either."""
-    if answer.status in ("optimal", "infeasible"):
-        unproved = any("y" not in point and point["objective"] != 0 for point in answer.points)
-        return "no cold solve proves a point of the path" if unproved else None
-    gaps = [f"gap {p['gap']:.3g}" for p in answer.points if p["status"] != "optimal"]
-    return f"{answer.status}, {answer.message or (gaps[0] if gaps else 'in the range of sigma')}"
+def has_tail(case):
+    return case.tags.get("kind") == "tail" and case.tags["shape"] in ("tall", "20,000 rows")
+
+
+def find_shortfall(case, answer):
+    """Why an answer that is not wrong is not good enough either."""
+    if answer.status not in ("optimal", "infeasible"):
+        gaps = [f"gap {p['gap']:.3g}" for p in answer.points if p["status"] != "optimal"]
+        return ", ".join([answer.status, *gaps[:1], *answer.message.splitlines()[:1]])
+    if any(lacks_proof(point) for point in answer.points):
+        return "no cold solve proves a point of the path"
+    steps = max(point["newton_steps"] for point in answer.points)
+    return f"{steps} second-order steps" if has_tail(case) and not steps <= TAIL_STEPS else None
 
 
 def judge(case, answer):
@@ -119,7 +132,7 @@ def judge(case, answer):
         fault = find_fault(case, answer)
     if fault:
         return WRONG, fault
-    shortfall = find_shortfall(answer)
+    shortfall = find_shortfall(case, answer)
     if not shortfall:
         return SOLVED, ""
     return DECLINED if case.may_decline else UNSOLVED, shortfall

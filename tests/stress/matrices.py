@@ -1,6 +1,7 @@
 """Dense and sparse matrices for the wide family, from a few rows to 20,000 by 20,000."""
 
 import numpy as np
+import scipy.linalg
 import scipy.sparse
 
 # Each shape's chance, and its ranges of rows and of columns. The last two are always sparse.
@@ -70,6 +71,19 @@ def orthogonal_to(A, u):
     squares = np.bincount(columns, entries * entries)
     along = np.bincount(columns, entries * A.data) / np.where(squares > 0, squares, 1)
     return with_values(A, A.data - entries * along[columns])
+
+
+def orthogonalize_column(A, j, slopes):
+    """Changes the stored entries of column j in place, and returns them."""
+    if scipy.sparse.issparse(A):
+        stored = slice(*A.indptr[j : j + 2])
+        column, slopes = A.data[stored], slopes[A.indices[stored]]
+    else:
+        column = A[:, j]
+    sizes = np.abs(slopes).max(axis=0)
+    basis = scipy.linalg.orth((slopes / np.where(sizes > 0, sizes, 1)).astype(float))
+    column -= basis @ (basis.T @ column)
+    return column
 
 
 def rounded(A, precision):

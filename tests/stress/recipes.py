@@ -21,13 +21,14 @@ def exact(value):
     return float(FLOAT.round(value))
 
 
-def few_free(rng, n):
-    return FLOAT.round(rng.uniform(0.2, 3, n)) * ~np.isin(np.arange(n), [1, 7, 8])
+def free_columns(n):
+    """Those that the weighted objective leaves out."""
+    return np.isin(np.arange(n), [2, 7, 8])
 
 
 OBJECTIVES = {
     "norm1": lambda rng, n: fn.Norm1(),
-    "weighted": lambda rng, n: fn.Norm1(few_free(rng, n)),
+    "weighted": lambda rng, n: fn.Norm1(rng.uniform(0.2, 3, n) * ~free_columns(n)),
     "nonnegative": lambda rng, n: fn.Nonnegative(fn.Norm1()),
     "norm2": lambda rng, n: fn.Norm2(),
     "groups": lambda rng, n: fn.GroupNorm(rng.permutation(n) // 4),
@@ -58,7 +59,7 @@ POLYHEDRAL = ["norm1", "norminf", "quantile", "vapnik", "tail quantile", "tail q
 
 # The constraints of each kind of problem.
 KINDS = {
-    "plain": [*COMMON, "poisson", "bernoulli"],
+    "plain": [*COMMON, "poisson", "poisson", "bernoulli", "bernoulli"],
     "outliers": ROBUST,
     "huge outliers": ROBUST,
     "tail": ["tail quantile"] * 4 + ["tail quantile huber"],
@@ -108,8 +109,6 @@ def choose_functions(rng, kind, precision):
         g = pick(rng, [name for name in KINDS[kind] if name in FLOAT_OBJECTIVES])
         return FLOAT_OBJECTIVES[g], g, g != "norm2"
     f = pick(rng, ["norm1"] * 4 + list(OBJECTIVES))
-    if kind == "huge outliers" and f == "weighted":
-        f = "norm1"
     return f, pick(rng, KINDS[kind]), bool(rng.random() < 0.75)
 
 
@@ -118,16 +117,15 @@ def shapes_for(kind, g):
     if kind == "huge outliers":
         return TALL[1:]
     names = TALL if kind == "weak" else list(SHAPES)
+    names = names + ["20,000 rows"] * 3 * (kind == "tail")  # a tail needs many rows to be one
     names = [name for name in names if name != "large" or g not in POLYHEDRAL]
     return [name for name in names if name != "tiny" or g not in ("poisson", "bernoulli")]
 
 
-def choose_ask(rng, kind, f, g, shape):
-    """A share, a path or an infeasible sigma is asked for only where the true range is known."""
+def choose_ask(rng, kind, shape):
+    """A wide matrix fits an outlier exactly, but only with an x that cancels most of its digits."""
     if kind == "huge outliers":
         return pick(rng, ["share", "share", "path"])
-    if f == "weighted" or g in ("poisson", "bernoulli"):
-        return "sigma"
     if kind == "outliers" and shape not in TALL:
         return "sigma"
     asks = ["sigma"] * 4 + ["share"] * 3 + ["path"] * 2
@@ -149,7 +147,7 @@ def choose_recipe(rng, seed):
     is_sparse = storage not in dense_storages
     if storage == "operator" and dense_storages:
         is_sparse = bool(rng.random() < 0.5)
-    ask, share = choose_ask(rng, kind, f, g, shape), pick(rng, SHARES)
+    ask, share = choose_ask(rng, kind, shape), pick(rng, SHARES)
     if ask == "path":
         share = pick(rng, [0.01, 0.1])
     outlier = choose_outlier(rng, kind, precision)

@@ -1,6 +1,7 @@
 """The names of problems, those that CI runs, and those that are known to fail.
 
-`334` is a seed of the catalogue's family and `w17` one of the wide family. `w0-99` is a range.
+`334` is a seed of the catalogue's family and `w17` one of the wide family. `w0-99` is a range,
+and `w3-99/7` every seventh of one.
 """
 
 import re
@@ -20,9 +21,10 @@ EXPECTED_FAILURES = {}
 def expand(words):
     names = []
     for word in " ".join(SETS.get(word, word) for word in words).split():
-        match = re.fullmatch(r"(w?)(\d+)(?:-w?(\d+))?", word)
+        match = re.fullmatch(r"(w?)(\d+)(?:-w?(\d+)(?:/(\d+))?)?", word)
         if not match:
             raise ValueError(f"{word} is not a seed, a range, or one of {', '.join(SETS)}")
-        family, first, last = match.groups()
-        names += [f"{family}{seed}" for seed in range(int(first), int(last or first) + 1)]
+        family, first, last, step = match.groups()
+        seeds = range(int(first), int(last or first) + 1, int(step or 1))
+        names += [f"{family}{seed}" for seed in seeds]
     return list(dict.fromkeys(names))

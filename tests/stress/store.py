@@ -11,8 +11,15 @@ from stress.generated import digest, write_arrays
 
 # The files whose code decides what a family's seeds draw.
 SHARED_SOURCES = ["store.py", "case.py", "../oracle/functions.py", "../oracle/problem.py"]
-WIDE_SOURCES = ["wide.py", "recipes.py", "matrices.py", "generated.py"]
-WIDE_SOURCES += ["../oracle/intercept.py", "../oracle/precision.py", "../oracle/steep.py"]
+WIDE_SOURCES = [
+    "wide.py",
+    "recipes.py",
+    "ingredients.py",
+    "planting.py",
+    "matrices.py",
+    "generated.py",
+]
+WIDE_SOURCES += [f"../oracle/{name}.py" for name in ("best_fit", "intercept", "precision", "steep")]
 
 
 @functools.cache

@@ -1,195 +1,135 @@
-"""The wide family: large, sparse and awkward problems whose range of sigma is known.
-
-No second solver finds that range. The empty model needs only its intercept. The best fit is
-planted: with b = A x + noise and u a slope of g at the noise, x fits best if A' u = 0, so a tall A
-is moved until that holds. A wide A gets a b that it can fit exactly.
-"""
+"""The wide family: large, sparse and awkward problems, whose range of sigma is known if need be."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 from oracle import functions as fn
+from oracle.best_fit import best_fit
 from oracle.intercept import best_shift, shifted_misfit
 from oracle.precision import DOUBLE, FLOAT, misfit_rounding
 from oracle.problem import Problem
-from stress import matrices
+from stress import matrices, planting
 from stress.case import Case, Range
-from stress.matrices import TALL, log_uniform
-from stress.recipes import CONSTRAINTS, OBJECTIVES, choose_recipe, pick
+from stress.ingredients import ORDINARY_OUTLIER, draw_ingredients
+from stress.matrices import TALL
+from stress.recipes import CONSTRAINTS, OBJECTIVES, choose_recipe
 
 PATH_POINTS = 5
-ORDINARY_OUTLIER = 1e3  # far from any fit of data whose scale is 1
 LARGEST_COMPUTABLE = 1e10  # beside a larger outlier, extended precision loses the other rows
-EXPONENT_REACH = 30  # the largest residual of an exponential loss that no intercept can lower
-LEAST_WIDTH = 1e-7  # of a weak signal's range, as a share of the misfit
-# The largest mean of b and of a column, over their spread, and the largest scale of either.
-RAW_LIMITS = {DOUBLE: (1e7, 1e3, 1e4), FLOAT: (1e2, 1e1, 1e2)}
+LEAST_WIDTH = {DOUBLE: 1e-7, FLOAT: 1e-5}  # of the range of sigma, as a share of the misfit
+LARGEST_STRENGTH = 100  # a signal stays well below an ordinary outlier
+LARGEST_LINK = 4  # the drawn fit of counts and labels is at most this far from its mean
+LARGEST_COUNT = 1e4
+SEPARATION = 15  # a best fit of counts or labels that goes past this is on its way to infinity
+GENERATED_CHANCE = 0.15  # for a problem that `polargen solve` could take
 
 
 @dataclass
-class Ingredients:
-    """b is mean + scale (strength A x + noise), and A x has a spread of 1."""
+class Data:
+    problem: Problem
+    good: np.ndarray  # an x that fits well
+    empty: np.ndarray  # an x with no objective
+    are_ends: bool  # no x fits better than the first, and none with no objective than the second
+    fits_exactly: bool = False
 
-    A: object
-    x: np.ndarray
-    noise: np.ndarray
-    mean: float = 0.0
-    scale: float = 1.0
-    strength: float = 1.0
-
-
-def draw_coefficients(rng, recipe):
-    x = np.zeros(recipe.cols)
-    count = max(1, min(recipe.cols // 2, recipe.rows // 8, round(log_uniform(rng, 3, 100))))
-    x[rng.choice(recipe.cols, count, replace=False)] = rng.normal(size=count)
-    return np.abs(x) if recipe.f == "nonnegative" else x
+    def measure(self):
+        least = 0.0 if self.fits_exactly else shifted_misfit(self.problem, self.good)
+        return Range(least, shifted_misfit(self.problem, self.empty))
 
 
-def draw_noise(rng, m):
-    shapes = [rng.normal(size=m), rng.standard_t(3, m), rng.exponential(size=m)]
-    return pick(rng, [0.1, 0.3, 1]) * pick(rng, shapes)
-
-
-def make_raw(rng, recipe, parts):
-    b_mean, column_mean, scale = RAW_LIMITS[recipe.precision]
-    n = recipe.cols
-    means = rng.normal(size=n) * log_uniform(rng, 1, column_mean if recipe.intercept else 3)
-    scales = scale ** rng.uniform(-0.5, 1, n)
-    parts.A, parts.x = matrices.in_raw_units(parts.A, means, scales), parts.x / scales
-    parts.scale = scale ** rng.uniform(-1, 1) if recipe.g != "linex" else log_uniform(rng, 1, 100)
-    parts.mean = parts.scale * log_uniform(rng, 1, b_mean) * recipe.intercept
-
-
-def draw_ingredients(rng, recipe):
-    m, n = recipe.rows, recipe.cols
-    A = (matrices.sparse if recipe.is_sparse else matrices.dense)(rng, m, n)
-    parts = Ingredients(A, draw_coefficients(rng, recipe), draw_noise(rng, m))
-    if recipe.kind == "raw":
-        make_raw(rng, recipe, parts)
-    elif recipe.kind == "steep":
-        parts.scale, parts.mean = log_uniform(rng, 0.3, 50), pick(rng, [0, 150]) * recipe.intercept
-    elif recipe.kind == "weak":
-        parts.strength = log_uniform(rng, 1e-3, 1e-1)
-    signal = parts.A @ parts.x
-    parts.x = parts.x / (np.std(signal) if recipe.intercept else np.sqrt(np.mean(signal**2)))
-    if recipe.g == "cosh" or (recipe.g == "linex" and not recipe.intercept):
-        reach = np.abs(parts.A @ parts.x).max() + np.abs(parts.noise).max()
-        parts.scale = min(parts.scale, EXPONENT_REACH / reach)
-    return parts
-
-
-def fit_exactly(rng, parts):
-    """Moves the noise into x, as many small coefficients."""
-    rest = rng.normal(size=len(parts.x))
-    rest = np.abs(rest) if (parts.x >= 0).all() else rest
-    rest /= np.sqrt((parts.A**2).sum(axis=0))
-    parts.x = parts.x + rest * np.std(parts.noise) / np.abs(parts.A @ rest).max()
-    parts.noise = 0 * parts.noise
-
-
-def plant(problem, noise):
-    """A, moved so that no x improves on the noise. The second pass removes the first's rounding."""
-    u = best_shift(replace(problem, b=noise), 0 * noise)[1]
-    return matrices.orthogonal_to(matrices.orthogonal_to(problem.A, u), u)
-
-
-def with_signal(problem, parts, precision):
-    """The problem with its b, and the x that made it."""
+def with_signal(problem, parts):
     x = parts.scale * parts.strength * parts.x
     b = parts.mean + problem.A @ x + parts.scale * parts.noise
-    return replace(problem, b=precision.round(b)), x
-
-
-def with_counts(rng, problem, parts):
-    """Counts or labels for b, and the x that made them."""
-    signal = problem.A @ parts.x
-    centre = signal.mean() if problem.intercept else 0
-    shrink = min(1, 4 / np.abs(signal - centre).max())
-    v = shrink * (signal - centre)
-    if isinstance(problem.g, fn.Poisson):
-        g = fn.Poisson(rng.poisson(np.exp(v) * np.clip(parts.mean, 1, 1e4)))
-    else:
-        g = fn.Bernoulli(rng.logistic(size=len(v)) < v)
-    return replace(problem, g=g, b=g.b), shrink * parts.x
-
-
-def measure(problem, x):
-    return Range(shifted_misfit(problem, x), shifted_misfit(problem, 0 * x))
+    return Data(replace(problem, b=b), x, 0 * x, False, not parts.noise.any())
 
 
 def with_clear_signal(problem, parts, precision):
-    """A polyhedral misfit is flat around its planted fit, so a weak signal may gain nothing."""
+    """A polyhedral misfit can be flat around its best fit, so a weak signal may gain nothing."""
     while True:
-        posed, x = with_signal(problem, parts, precision)
-        ends = measure(posed, x)
-        if ends.width > LEAST_WIDTH * ends.empty or parts.strength >= 1:
-            return posed, x, ends
+        data = with_signal(problem, parts)
+        ends = data.measure()
+        if ends.width > LEAST_WIDTH[precision] * ends.empty or parts.strength > LARGEST_STRENGTH:
+            return data
         parts.strength *= 3
 
 
-def is_near_rounding(case, x, share):
-    """Whether the misfit's rounding is more than tol of sigma's distance from an end."""
-    problem = case.problem
-    intercept = best_shift(problem, problem.fit(x))[0]
-    rounding = misfit_rounding(problem, x, intercept, case.precision)
-    return not rounding <= case.precision.tol * case.ends.width * min(share, 1 - share)
+def draw_regression(rng, recipe, problem, parts):
+    planted = recipe.ask != "sigma" or recipe.kind == "weak" or recipe.shape == "tiny"
+    slopes = []
+    if planted and recipe.shape in TALL:
+        slopes = [planting.plant_best_fit(recipe, problem, parts)]
+    elif planted:
+        planting.plant_exact_fit(rng, parts)
+    problem.A = matrices.rounded(problem.A, recipe.precision)
+    data = with_clear_signal(problem, parts, recipe.precision)
+    if parts.free.any():
+        data.empty = planting.plant_empty_model(rng, data.problem, parts, slopes)
+        data.good = data.good + data.empty
+    data.problem.b = recipe.precision.round(data.problem.b + data.problem.A @ data.empty)
+    return replace(data, are_ends=planted)
 
 
-def pose(rng, recipe, case, x):
-    """Says what is asked. `case.ends` has the misfits of x and of the empty model."""
-    problem, ends = case.problem, case.ends
-    if recipe.ask == "infeasible":
-        problem.sigma = ends.least - recipe.share * min(ends.width, ends.least)
-    elif ends.width > 0:
-        problem.sigma = ends.least + recipe.share * ends.width
+def draw_counts(rng, recipe, problem, parts):
+    """Counts or labels. Nothing can be planted in them, so a range is that of SciPy's fit."""
+    A = matrices.rounded(problem.A, recipe.precision)
+    signal = A @ parts.x
+    signal -= signal.mean() * problem.intercept
+    shrink = min(1, LARGEST_LINK / np.abs(signal).max())
+    if recipe.g == "poisson":
+        g = fn.Poisson(rng.poisson(np.exp(shrink * signal) * np.clip(parts.mean, 1, LARGEST_COUNT)))
     else:
-        problem.sigma = ends.empty * (1 + recipe.share)
-    problem.sigma = float(recipe.precision.round(problem.sigma))
-    case.feasible = not problem.sigma < ends.least
-    case.rival = float(problem.f.value(x)) if case.feasible else np.inf
+        g = fn.Bernoulli(rng.logistic(size=len(signal)) < shrink * signal)
+    data = Data(replace(problem, A=A, g=g, b=g.b), shrink * parts.x, 0 * parts.x, False)
+    fits = recipe.shape in TALL and recipe.cols <= planting.FEW_COLUMNS
+    if recipe.ask != "sigma" and fits and recipe.f not in ("weighted", "nonnegative"):
+        data.good, fit, _ = best_fit(data.problem)
+        data.are_ends = np.abs(fit).max() < SEPARATION
+    return data
+
+
+def with_outliers(data, rows, value):
+    b = data.problem.b.copy()
+    b[rows] = value
+    return replace(data, problem=replace(data.problem, b=b))
+
+
+def choose_sigma(recipe, ends):
+    if recipe.ask == "infeasible":
+        return ends.least - recipe.share * min(ends.width, ends.least)
+    if ends.width > 0:
+        return ends.least + recipe.share * ends.width
+    return ends.empty * (1 + recipe.share)  # the good x is no better than the empty model
+
+
+def may_decline(recipe, data, ends):
+    """Whether the misfit's rounding is more than tol of sigma's distance from an end."""
+    if recipe.kind == "huge outliers" or (recipe.outlier and recipe.precision is DOUBLE):
+        return recipe.kind == "huge outliers"
+    problem, sigma = data.problem, choose_sigma(recipe, ends)
+    distance = min(abs(sigma - end) for end in [ends.empty] + [ends.least] * bool(data.are_ends))
+    intercept = best_shift(problem, problem.fit(data.good))[0]
+    rounding = misfit_rounding(problem, data.good, intercept, recipe.precision)
+    return not rounding <= recipe.precision.tol * distance
+
+
+def pose(recipe, data):
+    ends, precision = data.measure(), recipe.precision
+    problem = replace(data.problem, sigma=float(precision.round(choose_sigma(recipe, ends))))
+    feasible = recipe.ask != "infeasible" or not problem.sigma < ends.least
+    rival = float(problem.f.value(data.good)) if feasible else np.inf
+    case = Case(problem, {}, feasible, rival, precision, recipe.storage)
+    case.ends, case.may_decline = ends if data.are_ends else None, may_decline(recipe, data, ends)
     if recipe.ask in ("share", "path"):
         case.share, case.points = recipe.share, PATH_POINTS if recipe.ask == "path" else 1
     elif ends.empty <= problem.sigma:
         case.rival = 0.0
-    case.generated = case.generated or bool(rng.random() < 0.15)
-    promised = recipe.kind == "outliers" and recipe.precision is DOUBLE
-    near_rounding = not promised and is_near_rounding(case, x, recipe.share)
-    case.may_decline = near_rounding or recipe.kind == "huge outliers"
+    return case
 
 
-def with_outliers(case, x, rows, value):
-    b = case.problem.b.copy()
-    b[rows] = case.precision.round(value)
-    problem = replace(case.problem, b=b)
-    return replace(case, problem=problem, ends=measure(problem, x))
-
-
-def draw_outlying_rows(rng, recipe):
-    count = pick(rng, [1, 1, 1 + recipe.rows // 100]) if recipe.outlier else 0
-    return rng.choice(recipe.rows, count, replace=False)
-
-
-def draw_data(rng, recipe, outlying):
-    """The problem, a good x, and the misfits of that x and of the empty model."""
-    parts = draw_ingredients(rng, recipe)
-    f, g = OBJECTIVES[recipe.f](rng, recipe.cols), CONSTRAINTS[recipe.g](rng, parts.scale)
-    problem = Problem("", f, g, parts.A, parts.noise, intercept=recipe.intercept)
-    parts.noise[outlying] = np.clip(recipe.outlier, -ORDINARY_OUTLIER, ORDINARY_OUTLIER)
-    fits_best = recipe.ask != "sigma" or recipe.kind == "weak" or recipe.shape == "tiny"
-    if fits_best and recipe.shape in TALL:
-        problem.A = plant(problem, parts.scale * parts.noise)
-    elif fits_best:
-        fit_exactly(rng, parts)
-    problem.A = matrices.rounded(problem.A, recipe.precision)
-    if g.of_fit:
-        problem, x = with_counts(rng, problem, parts)
-        return problem, x, measure(problem, x)
-    problem, x, ends = with_clear_signal(problem, parts, recipe.precision)
-    return problem, x, ends if parts.noise.any() else Range(0.0, ends.empty)
-
-
-def tags_of(recipe, case):
-    return {
+def label(recipe, case):
+    outlier = f", outlier {recipe.outlier:g}" * bool(recipe.outlier)
+    case.problem.name = f"{recipe.rows}x{recipe.cols}, share {recipe.share}{outlier}"
+    case.tags = {
         "kind": recipe.kind,
         "real": recipe.precision.name,
         "f": recipe.f,
@@ -205,17 +145,18 @@ def tags_of(recipe, case):
 def draw(seed):
     rng = np.random.default_rng([1, seed])
     recipe = choose_recipe(rng, seed)
-    outlying = draw_outlying_rows(rng, recipe)
-    problem, x, ends = draw_data(rng, recipe, outlying)
-    generated = recipe.precision is FLOAT or recipe.storage in ("csr", "operator")
-    case = Case(problem, {}, True, np.inf, recipe.precision, recipe.storage, generated, ends=ends)
-    if abs(recipe.outlier) > ORDINARY_OUTLIER:
-        ordinary = case if abs(recipe.outlier) > LARGEST_COMPUTABLE else None
-        case = replace(with_outliers(case, x, outlying, recipe.outlier), ordinary=ordinary)
-    pose(rng, recipe, case, x)
-    case.tags = tags_of(recipe, case)
-    if recipe.ask == "sigma":
-        case.ends = None  # x is only known to be good
-    outlier = f", outlier {recipe.outlier:g}" * bool(recipe.outlier)
-    case.problem.name = f"{recipe.rows}x{recipe.cols}, share {recipe.share}{outlier}"
+    parts = draw_ingredients(rng, recipe)
+    f, g = OBJECTIVES[recipe.f](rng, recipe.cols), CONSTRAINTS[recipe.g](rng, parts.scale)
+    problem = Problem("", f, g, parts.A, parts.noise, intercept=recipe.intercept)
+    data = (draw_counts if g.of_fit else draw_regression)(rng, recipe, problem, parts)
+    recipe.ask = recipe.ask if data.are_ends else "sigma"
+    if abs(recipe.outlier) <= ORDINARY_OUTLIER:
+        case = pose(recipe, data)
+    else:
+        outlier = recipe.precision.round(recipe.outlier)
+        case = pose(recipe, with_outliers(data, parts.outlying, outlier))
+        case.ordinary = pose(recipe, data) if abs(outlier) > LARGEST_COMPUTABLE else None
+    needs_c = recipe.precision is FLOAT or recipe.storage in ("csr", "operator")
+    case.generated = needs_c or bool(rng.random() < GENERATED_CHANCE)
+    label(recipe, case)
     return case
