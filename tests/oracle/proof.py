@@ -115,7 +115,10 @@ def fault_of_bounds(problem, answer, tol, precision=DOUBLE):
     claimed = answer["lower_bound"]
     if claimed <= 0:  # no objective here is ever negative
         return None
-    bound = proved_bound(problem, answer, precision)
+    # Such an x may be far from any solution, where the rounding of A' y would count for too much.
+    centre = np.median(problem.b) if problem.intercept and not problem.g.of_fit else 0.0
+    at_centre = {**answer, "x": np.zeros(len(answer["x"])), "intercept": centre}
+    bound = np.fmax(*(proved_bound(problem, at, precision) for at in (answer, at_centre)))
     if not claimed * (1 - tol) <= bound:
         return f"reports the bound {claimed:.10g}, but y proves {bound:.10g}"
     return None

@@ -3,6 +3,8 @@ set(stress ${CMAKE_COMMAND} -E env POLARGEN_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR
 polargen_heavy_test(stress_catalogue ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/run.py
   $<TARGET_FILE:polargen> ci-catalogue)
 polargen_heavy_test(stress_wide ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/run.py
-  $<TARGET_FILE:polargen> ci-wide)
+  $<TARGET_FILE:polargen> ci-wide --max-iterations 20000)
+polargen_heavy_test(stress_judge ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/test_judge.py)
+polargen_heavy_test(stress_draws ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/test_draws.py)
 polargen_heavy_test(stress_invented ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/invented.py
   $<TARGET_FILE:polargen> --first 20 --count 40)

@@ -80,6 +80,15 @@ def fault_of_model(case, point, share):
     return fault_of_optimal_point(ordinary, problem, point, share)
 
 
+def fault_of_unfinished(case, problem, point):
+    if "y" in point and not case.ordinary:
+        fault = fault_of_bounds(problem, point, checked_tol(case), case.precision)
+    else:
+        fault = fault_of_point(problem, point, case.precision)
+    rival_meets_sigma = case.share is None or problem.sigma > case.ends.least
+    return fault or (rival_meets_sigma and fault_against_rival(case, point))
+
+
 def fault_of_solve(case, point, share):
     sigma = case.problem.sigma if share is None else point["sigma"]
     problem, status = replace(case.problem, sigma=sigma), point["status"]
@@ -91,11 +100,7 @@ def fault_of_solve(case, point, share):
         return "infeasible, but a known point meets sigma"
     if status == "infeasible":
         return fault_of_infeasible(problem, point, case.precision)
-    if "y" not in point or case.ordinary:
-        return fault_of_point(problem, point, case.precision) or fault_against_rival(case, point)
-    fault = fault_of_bounds(problem, point, checked_tol(case), case.precision)
-    if not fault and (share is None or sigma >= case.ends.least):
-        fault = fault_against_rival(case, point)
+    fault = fault_of_unfinished(case, problem, point)
     return fault and f"{status}: {fault}"
 
 

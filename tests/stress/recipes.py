@@ -14,6 +14,8 @@ OUTLIERS = {"double": [1e3, STUCK, 999999, 1e8, FILL - 1, FILL], "float": [30, 1
 HUGE_OUTLIERS = {"double": [1e10, 1e12, 1e15, 1e20, 9.96921e36], "float": [9999, STUCK, FILL]}
 TAILS = [0.001, 0.005, 0.01, 0.05, 0.95, 0.99, 0.995, 0.999]
 SHARES = [0.001, 0.01, 0.1, 0.1, 0.5, 0.9, 0.999]
+DENSE_STORAGES, SPARSE_STORAGES = ["rows", "columns"], ["csc", "csr", "operator"]
+STORAGES = DENSE_STORAGES + SPARSE_STORAGES
 
 
 def exact(value):
@@ -137,20 +139,27 @@ def choose_outlier(rng, kind, precision):
     return float(pick(rng, sizes[precision.name]) * pick(rng, [1, 1, -1])) if sizes else 0.0
 
 
-def choose_recipe(rng, seed):
-    """Consecutive seeds run through the kinds, and every fifth is in float."""
+def choose_storage(rng, shape):
+    """It, and whether the matrix is sparse."""
+    if shape in ALWAYS_SPARSE:
+        return pick(rng, SPARSE_STORAGES), True
+    storage = pick(rng, DENSE_STORAGES * 2 + SPARSE_STORAGES)
+    return storage, bool(
+        rng.random() < 0.5
+    ) if storage == "operator" else storage in SPARSE_STORAGES
+
+
+def start_seed(seed):
+    """Its generator and recipe. Seeds run through the kinds, and every fifth is in float."""
+    rng = np.random.default_rng([1, seed])
     kind, precision = list(KINDS)[seed % len(KINDS)], FLOAT if seed % 5 == 4 else DOUBLE
     f, g, intercept = choose_functions(rng, kind, precision)
     shape, m, n = draw_shape(rng, shapes_for(kind, g))
-    dense_storages = [] if shape in ALWAYS_SPARSE else ["rows", "columns"] * 2
-    storage = pick(rng, [*dense_storages, "csc", "csr", "operator"])
-    is_sparse = storage not in dense_storages
-    if storage == "operator" and dense_storages:
-        is_sparse = bool(rng.random() < 0.5)
+    storage, is_sparse = choose_storage(rng, shape)
     ask, share = choose_ask(rng, kind, shape), pick(rng, SHARES)
     if ask == "path":
         share = pick(rng, [0.01, 0.1])
     outlier = choose_outlier(rng, kind, precision)
-    return Recipe(
+    return rng, Recipe(
         kind, precision, f, g, intercept, shape, m, n, storage, is_sparse, ask, share, outlier
     )

@@ -12,7 +12,7 @@ from stress import matrices, planting
 from stress.case import Case, Range
 from stress.ingredients import ORDINARY_OUTLIER, draw_ingredients
 from stress.matrices import TALL
-from stress.recipes import CONSTRAINTS, OBJECTIVES, choose_recipe
+from stress.recipes import CONSTRAINTS, OBJECTIVES, start_seed
 
 PATH_POINTS = 5
 LARGEST_COMPUTABLE = 1e10  # beside a larger outlier, extended precision loses the other rows
@@ -143,8 +143,7 @@ def label(recipe, case):
 
 
 def draw(seed):
-    rng = np.random.default_rng([1, seed])
-    recipe = choose_recipe(rng, seed)
+    rng, recipe = start_seed(seed)
     parts = draw_ingredients(rng, recipe)
     f, g = OBJECTIVES[recipe.f](rng, recipe.cols), CONSTRAINTS[recipe.g](rng, parts.scale)
     problem = Problem("", f, g, parts.A, parts.noise, intercept=recipe.intercept)
