@@ -44,17 +44,22 @@ static size_t last_line_of(const text *so_far) {
   return line;
 }
 
+/* Converts as much as fits in a chunk. With NULL for the input, ends the conversion. */
+static bool convert_chunk(iconv_t converter, char **in, size_t *left, text *to) {
+  char chunk[4096], *out = chunk;
+  size_t room = sizeof chunk;
+  bool stuck = iconv(converter, in, left, &out, &room) == (size_t)-1 && errno != E2BIG;
+  text_add_bytes(to, chunk, sizeof chunk - room);
+  return !stuck;
+}
+
+/* Some code pages hold back each letter, in case an accent follows, until the conversion ends. */
 static bool run_converter(iconv_t converter, span from, text *to) {
   char *in = (char *)from.start;
-  for (size_t left = span_length(from); left > 0;) {
-    char chunk[4096], *out = chunk;
-    size_t room = sizeof chunk;
-    bool stuck = iconv(converter, &in, &left, &out, &room) == (size_t)-1 && errno != E2BIG;
-    text_add_bytes(to, chunk, sizeof chunk - room);
-    if (stuck)
+  for (size_t left = span_length(from); left > 0;)
+    if (!convert_chunk(converter, &in, &left, to))
       return false;
-  }
-  return true;
+  return convert_chunk(converter, NULL, NULL, to);
 }
 
 static bool convert(source *file, const char *encoding) {
