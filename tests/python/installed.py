@@ -130,6 +130,9 @@ class Faults(Case):
             r"^A .*\(at \[3, 9\]\)": {"A": spoilt},
             "^A must have two sides": {"A": self.b},
             "^A must hold real numbers, not complex": {"A": self.A * 1j},
+            "^b must hold real numbers, not complex.*imaginary": {
+                "b": np.array(list(self.b * 1j), object)
+            },
             "^A.rmatvec must be the transpose": {"A": wrong},
             r"^b must have shape \(32,\), not \(31,\)": {"b": self.b[1:]},
             "^b must hold real numbers": {"b": ["1"] * ROWS},
