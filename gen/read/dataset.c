@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 pg_matrix dataset_matrix(const dataset *data) {
   return (pg_matrix){.layout = data->starts ? PG_CSC : PG_COL_MAJOR,
@@ -47,6 +48,20 @@ bool make_vector(dataset *data) {
     data->rows = data->cols;
     data->cols = 1;
   }
+  return true;
+}
+
+/* Above whole numbers, that 0 is told from data only by a matrix whose columns are numbered too. */
+bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix) {
+  if (!vector->lines || vector->header_line || vector->rows != wanted + 1 || vector->values[0] != 0)
+    return false;
+  bool numbered = matrix->header_line && matrix->names && strcmp(matrix->names[0], "0") == 0;
+  if (!vector->starts_unlike && !numbered)
+    return false;
+  vector->header_line = vector->lines[0];
+  vector->rows = wanted;
+  memmove(vector->values, vector->values + 1, wanted * sizeof *vector->values);
+  memmove(vector->lines, vector->lines + 1, wanted * sizeof *vector->lines);
   return true;
 }
 

@@ -19,6 +19,8 @@ typedef struct dataset {
   bool zero_based;     /* the file numbers its columns from 0 */
   size_t *lines;       /* the line that each row stands on, or NULL */
   size_t header_line;  /* or 0 */
+  size_t empty_line;   /* the first that was passed over and could be a row, or 0 */
+  bool starts_unlike;  /* a single column starts with a bare 0, above numbers with a point */
   bool decimal_comma;  /* the file is written as in a country that has one */
 } dataset;
 
@@ -29,6 +31,10 @@ void add_column_name(text *out, const dataset *data, size_t col);
 
 /* Turns a single row or column into a dense column. False for any other shape. */
 bool make_vector(dataset *data);
+
+/* Takes the first entry of a vector for its header after all, if it has one entry too many and
+ * starts with the 0 that pandas puts above a series without a name. True if it does so. */
+bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix);
 
 /* Leaves the dataset empty. */
 void dataset_free(dataset *data);

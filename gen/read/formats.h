@@ -7,6 +7,11 @@
 /* The longest side that a solver takes. */
 #define LONGEST_SIDE ((size_t)INT32_MAX)
 
+/* Follows "the array holds" and the like. */
+#define COMPLEX_NUMBERS                                                                            \
+  "complex numbers, but polargen solves real problems only; "                                      \
+  "pose the problem in its real and imaginary parts"
+
 bool is_npy(const source *file);
 bool read_npy(const source *file, dataset *data);
 

@@ -2,48 +2,9 @@
 
 #include "base/memory.h"
 #include "read/number.h"
+#include "read/sample.h"
 
 #include <string.h>
-
-enum { SAMPLE_ROWS = 200, FEWEST_SAMPLE_ROWS = 8, SAMPLE_BYTES = 1 << 18 };
-
-/* The first rows of a table, without its comments. */
-typedef struct sample {
-  cursor place;
-  const char *start;
-  char delimiter;
-  size_t taken;
-  record row;
-} sample;
-
-static sample sample_from(cursor place, char delimiter) {
-  return (sample){.place = place, .start = place.next, .delimiter = delimiter};
-}
-
-static bool next_in_sample(sample *s) {
-  if (s->taken == SAMPLE_ROWS ||
-      (s->taken >= FEWEST_SAMPLE_ROWS && s->place.next - s->start > SAMPLE_BYTES))
-    return false;
-  s->taken++;
-  while (next_record(&s->place, s->delimiter, &s->row))
-    if (!s->row.comment)
-      return true;
-  return false;
-}
-
-census take_census(const record *row) {
-  census found = {0};
-  for (size_t j = 0; j < row->width; j++) {
-    double value;
-    cell_kind kind = read_cell(row->cells[j], '.', &value);
-    if (kind == CELL_TEXT)
-      kind = read_cell(row->cells[j], ',', &value);
-    found.numbers += kind == CELL_NUMBER || kind == CELL_DOUBTFUL;
-    found.words += kind == CELL_TEXT;
-    found.filled += kind != CELL_EMPTY;
-  }
-  return found;
-}
 
 /* What a delimiter makes of the sample. Rows with a number in them outvote all the others. */
 typedef struct trial {
@@ -101,60 +62,6 @@ static char declared_delimiter(cursor *place) {
   return *line.start;
 }
 
-/* Evidence on whether lines such as 1,5 are two columns, or one with decimal commas. */
-typedef struct lone_column {
-  size_t line;      /* of the first such, or 0 if the lines cannot be one column */
-  span example;     /* that line */
-  bool under_text;  /* there is a row above the numbers */
-  bool under_word;  /* which has no comma */
-  bool has_integer; /* nor does one of the numbers */
-} lone_column;
-
-static lone_column find_lone_column(cursor start) {
-  lone_column found = {0};
-  sample s = sample_from(start, ONE_COLUMN);
-  for (bool possible = true; possible && next_in_sample(&s);) {
-    span line = s.row.cells[0];
-    bool has_comma = memchr(line.start, ',', span_length(line)) != NULL;
-    double value;
-    if (read_cell(line, ',', &value) != CELL_NUMBER) {
-      possible = !found.line && !found.has_integer && !is_digit(*line.start) && *line.start != '-';
-      found = (lone_column){.under_text = true, .under_word = !has_comma};
-    } else if (!has_comma) {
-      found.has_integer = true;
-    } else if (!found.line) {
-      found.line = s.row.line;
-      found.example = line;
-    }
-  }
-  record_free(&s.row);
-  return found;
-}
-
-static bool settle_commas(const source *file, layout *table) {
-  const read_options *options = file->options;
-  lone_column lone = find_lone_column(table->body);
-  if (!lone.line || options->decimal == '.')
-    return true;
-  bool likely = lone.under_word || lone.has_integer || options->likely_commas;
-  if (options->decimal == ',' || (options->vector && likely)) {
-    if (!options->decimal)
-      add_note(file, "the commas are read as decimal marks, as in \"%s\" on line %zu",
-               excerpt_of(lone.example).chars, lone.line);
-    table->delimiter = ONE_COLUMN;
-    table->decimal = ',';
-    return true;
-  }
-  if (!lone.under_text && !options->vector && !options->header)
-    add_note(file, "rows such as \"%s\" are read as two numbers; for one, pass --decimal comma",
-             excerpt_of(lone.example).chars);
-  return !lone.under_word ||
-         refuse_line(file, 0,
-                     "row %zu, column 1: \"%s\" may be one number or two; "
-                     "pass --decimal comma for one, or --delimiter comma for two",
-                     lone.line, excerpt_of(lone.example).chars);
-}
-
 bool find_delimiter(const source *file, layout *table) {
   table->body = start_of(file);
   table->delimiter = declared_delimiter(&table->body);
@@ -162,6 +69,7 @@ bool find_delimiter(const source *file, layout *table) {
     table->delimiter = file->options->delimiter;
   if (!table->delimiter) {
     table->delimiter = likeliest_delimiter(table->body);
+    table->width = try_delimiter(table->body, table->delimiter).width;
     if (table->delimiter == ',' && !settle_commas(file, table))
       return false;
   }

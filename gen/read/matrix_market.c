@@ -53,6 +53,11 @@ static bool take_keyword(reader *r, span *banner, const char *choices, int *choi
                      excerpt_of(word).chars, choices);
 }
 
+static bool check_real(const reader *r, span banner) {
+  return !span_is_any_case(next_word(&banner), "complex") ||
+         refuse_line(r->file, r->place.line, "the matrix holds " COMPLEX_NUMBERS);
+}
+
 static bool read_banner(reader *r) {
   span banner = first_line(&r->place);
   int object, format, field, symmetry;
@@ -60,7 +65,7 @@ static bool read_banner(reader *r) {
     return refuse_line(r->file, r->place.line, "expected a banner such as \"%s\"",
                        "%%MatrixMarket matrix coordinate real general");
   if (!take_keyword(r, &banner, "matrix", &object) ||
-      !take_keyword(r, &banner, "coordinate array", &format) ||
+      !take_keyword(r, &banner, "coordinate array", &format) || !check_real(r, banner) ||
       !take_keyword(r, &banner, "pattern real double integer unsigned-integer", &field) ||
       !take_keyword(r, &banner, "general skew-symmetric symmetric hermitian", &symmetry))
     return false;
@@ -122,6 +127,10 @@ static bool read_value(reader *r, span rest, size_t row, size_t col, double *val
   if (r->pattern)
     return rest.start == rest.end ||
            refuse_line(r->file, r->place.line, "the entries of a pattern have no values");
+  if (span_is(rest, "1e308") || span_is(rest, "-1e308"))
+    return refuse_line(r->file, r->place.line,
+                       "row %zu, column %zu: \"%s\" is how R writes a missing or infinite value",
+                       row + 1, col + 1, excerpt_of(rest).chars);
   if (parse_number(rest, '.', value) && isfinite(*value))
     return true;
   return refuse_line(r->file, r->place.line, "row %zu, column %zu: \"%s\" %s", row + 1, col + 1,

@@ -8,7 +8,7 @@
 enum { TILE_ROWS = 32, RELEASED_BYTES = 1 << 22 };
 
 typedef struct array {
-  char kind; /* 'f', 'i', 'u' or 'b' */
+  char kind; /* NumPy's letter: 'f', 'i', 'u' and 'b' can be read */
   size_t item_size;
   bool big_endian, by_columns;
   size_t rows, cols;
@@ -98,14 +98,31 @@ static bool parse_shape(span shape, array *a) {
   }
 }
 
+/* Only a wider float can be converted without changing what the array means. */
+static bool refuse_type(const source *file, span type, const array *a) {
+  static const struct {
+    const char *kinds, *contents;
+  } others[] = {{"c", COMPLEX_NUMBERS},
+                {"f", "long doubles, which differ between machines; save it with astype(float)"},
+                {"O", "Python objects; save an array of real numbers"},
+                {"SU", "text; save an array of real numbers"},
+                {"Mm", "dates or durations; save them as numbers, in a unit of your choice"}};
+  if (span_skip(&type, "["))
+    return refuse_line(file, 0, "the array holds records; save their fields as its columns");
+  for (size_t k = 0; a->kind && k < COUNT_OF(others); k++)
+    if (strchr(others[k].kinds, a->kind))
+      return refuse_line(file, 0, "the array holds %s", others[k].contents);
+  return refuse_line(file, 0, "the array does not hold plain real numbers");
+}
+
 static bool read_header(const source *file, span header, array *a) {
   span order = value_of(header, "fortran_order");
   a->by_columns = span_skip(&order, "True");
   if (!a->by_columns && !span_skip(&order, "False"))
     return refuse_line(file, 0, "the header of the .npy file is damaged");
-  if (!parse_type(value_of(header, "descr"), a))
-    return refuse_line(file, 0,
-                       "the array does not hold plain real numbers; save it with astype(float)");
+  span type = value_of(header, "descr");
+  if (!parse_type(type, a))
+    return refuse_type(file, type, a);
   if (!parse_shape(value_of(header, "shape"), a))
     return refuse_line(file, 0, "the array must have one or two dimensions");
   if (a->rows == 0 || a->cols == 0)

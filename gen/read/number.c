@@ -131,9 +131,19 @@ static cell_kind read_grouped(span s, char mark, double *value) {
   return could_be_mark && groups == 1 && s.start == s.end ? CELL_DOUBTFUL : CELL_NUMBER;
 }
 
+/* Without a sign, so "-" is the empty word. */
 static bool is_missing(span s) {
-  static const char *const words[] = {"",     "?",    ".",   "na",   "n/a",
-                                      "#n/a", "<na>", "nan", "none", "null"};
+  static const char *const words[] = {
+      /* Typed by people, or printed for a masked entry */
+      "", "-", "--", "\u2014", "?", "??", "???", ".", "..", "...", "*", "n/a", "n.a.", "n.a", "n/d",
+      "n.d.", "k.a.", "missing",
+      /* R, pandas, databases and other languages */
+      "na", "<na>", "na_real_", "na_integer_", "nan", "nat", "none", "null", "<null>", "(null)",
+      "\\n", "nil", "nothing", "undefined",
+      /* Microsoft's C library */
+      "nan(ind)", "nan(snan)", "1.#ind", "1.#ind00", "1.#qnan", "1.#qnan0",
+      /* The errors of spreadsheets */
+      "#n/a", "#n/a n/a", "#na", "#nv", "#null!", "#num!", "#div/0!", "#value!", "#ref!", "#name?"};
   for (size_t k = 0; k < COUNT_OF(words); k++)
     if (span_is_any_case(s, words[k]))
       return true;
@@ -164,6 +174,33 @@ cell_kind read_cell(span s, char mark, double *value) {
     return CELL_EMPTY;
   cell_kind kind = parse_number(s, mark, value) ? CELL_NUMBER : read_unusual(s, mark, value);
   return kind == CELL_NUMBER && isinf(*value) ? CELL_INFINITE : kind;
+}
+
+cell_kind kind_of_cell(span s) {
+  double value;
+  cell_kind kind = read_cell(s, '.', &value);
+  if (kind == CELL_TEXT)
+    kind = read_cell(s, ',', &value);
+  return kind == CELL_DOUBTFUL ? CELL_NUMBER : kind;
+}
+
+bool is_whole_number(span s) {
+  size_t size;
+  (void)span_skip(&s, "-");
+  return parse_count(s, &size);
+}
+
+bool is_complex_number(span s) {
+  if (span_skip(&s, "(") && s.start < s.end && s.end[-1] == ')')
+    s.end--;
+  if (s.start == s.end || (s.end[-1] != 'i' && s.end[-1] != 'j'))
+    return false;
+  s.end--;
+  for (const char *sign = s.start; sign < s.end; sign++)
+    if ((*sign == '+' || *sign == '-') && kind_of_cell((span){s.start, sign}) == CELL_NUMBER &&
+        kind_of_cell((span){sign, s.end}) == CELL_NUMBER)
+      return true;
+  return false;
 }
 
 const char *cell_fault(cell_kind kind) {

@@ -20,6 +20,15 @@ typedef enum cell_kind {
 /* Also reads thousands in groups, a typographic minus, TRUE and FALSE. */
 cell_kind read_cell(span s, char mark, double *value);
 
+/* The kind under whichever mark makes a number of the cell. It is never CELL_DOUBTFUL. */
+cell_kind kind_of_cell(span s);
+
+/* Digits alone, after any minus. */
+bool is_whole_number(span s);
+
+/* Such as 1+2i or (1+2j). */
+bool is_complex_number(span s);
+
 /* What is wrong with a cell of a kind other than a number, to follow its contents. */
 const char *cell_fault(cell_kind kind);
 

@@ -1,90 +1,54 @@
 /* Reads the cells of a delimited table straight into a matrix stored by columns. */
+#include "read/table.h"
+
 #include "base/memory.h"
-#include "read/columns.h"
 #include "read/formats.h"
-#include "read/layout.h"
-#include "read/number.h"
+#include "read/sample.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct reader {
-  const source *file;
-  dataset *data;
-  layout table;
-  columns chosen;
-  bool *spacer; /* for each column, whether it was left out for having no name and no value */
-  record row;
-  size_t room;          /* for rows, and so the stride of the values while they are read */
-  size_t commented_row; /* the first comment that could be a row of data, or 0 */
-} reader;
+/* R's write() puts this many numbers on a line. */
+enum { WRAPPED_WIDTH = 5 };
 
-static span cell_at(const record *row, size_t column) {
-  return column < row->count ? row->cells[column] : span_of("");
+static void pass_comment(table_reader *r) {
+  if (!r->commented_row && r->row.width == r->table.width && take_census(&r->row).numbers > 0)
+    r->commented_row = r->row.line;
 }
 
-static bool next_data_row(reader *r, cursor *place) {
-  while (next_record(place, r->table.delimiter, &r->row)) {
-    if (!r->row.comment)
+static void pass_empty_row(table_reader *r) {
+  if (has_empty_cells(&r->row, r->table.delimiter, r->table.width)) {
+    if (r->empty_rows++ == 0)
+      r->empty_cells = r->row.line;
+  } else if (!r->empty_line) {
+    r->empty_line = r->row.line;
+  }
+}
+
+/* Keeps count of what it passes over, for the caller to judge. */
+static bool next_data_row(table_reader *r, cursor *place) {
+  while (next_record_or_gap(place, r->table.delimiter, &r->row)) {
+    if (r->row.comment)
+      pass_comment(r);
+    else if (r->row.width == 0)
+      pass_empty_row(r);
+    else
       return true;
-    if (!r->commented_row && r->row.width == r->table.width && take_census(&r->row).numbers > 0)
-      r->commented_row = r->row.line;
   }
   return false;
 }
 
-static void read_names(reader *r) {
-  cursor place = r->table.header;
-  (void)next_record(&place, r->table.delimiter, &r->row);
-  r->data->header_line = r->row.line;
-  r->chosen.names = allocate(r->chosen.width, sizeof *r->chosen.names);
-  for (size_t j = 0; j < r->chosen.width; j++)
-    r->chosen.names[j] = name_in_cell(cell_at(&r->row, j));
-}
-
-/* Leaves out the blank columns of a spreadsheet, and the row labels that pandas and R put in a
- * first column without a name. The first row of data is in r->row. */
-static void leave_out_unnamed(reader *r) {
-  char **names = r->chosen.names;
-  for (size_t j = 0; j < r->chosen.width; j++) {
-    r->spacer[j] = !*names[j] && span_length(cell_at(&r->row, j)) == 0;
-    r->chosen.used[j] = !r->spacer[j];
-  }
-  if (r->chosen.used[0] && r->chosen.width > 1 && !r->file->options->columns &&
-      (!*names[0] || strcmp(names[0], "Unnamed: 0") == 0)) {
-    r->chosen.used[0] = false;
-    add_note(r->file, "column 1 has no name, so it is taken for row labels and left out");
-  }
-}
-
-/* pandas heads unnamed columns 0, 1, 2, which nothing tells apart from data. */
-static void note_counting_row(const reader *r) {
-  size_t number;
-  for (size_t j = 0; j < r->row.width; j++)
-    if (!parse_count(r->row.cells[j], &number) || number != j)
-      return;
-  if (r->row.width > 1 && !r->file->options->header && !r->file->options->vector)
-    add_note(r->file, "row %zu is read as data; if it only numbers the columns, pass --header %zu",
-             r->row.line, r->row.line);
-}
-
-static bool find_columns(reader *r) {
-  r->chosen = all_columns(r->table.width);
-  r->spacer = allocate(r->table.width, sizeof *r->spacer);
-  if (r->table.has_header)
-    read_names(r);
+static bool find_first_row(table_reader *r) {
   cursor place = r->table.body;
   if (!next_data_row(r, &place))
     return refuse_line(r->file, 0, "the file has no rows of numbers");
-  if (r->table.has_header)
-    leave_out_unnamed(r);
-  else
-    note_counting_row(r);
-  return choose_columns(r->file, &r->chosen, r->data);
+  r->first_line = r->row.line;
+  r->first_count = r->row.count;
+  return !r->empty_cells || refuse_empty_row(r);
 }
 
 /* No more rows than there are lines long enough to hold one. */
-static size_t most_rows(const reader *r) {
+static size_t most_rows(const table_reader *r) {
   cursor place = r->table.body;
   size_t lines = 0;
   for (span line; next_line(&place, &line);)
@@ -93,85 +57,13 @@ static size_t most_rows(const reader *r) {
   return pg_fewer(lines, bytes / r->table.width + 1);
 }
 
-static void add_place(text *out, const reader *r, size_t column) {
-  text_format(out, "row %zu, column %zu", r->row.line, column + 1);
-  if (r->chosen.names && column < r->chosen.width && *r->chosen.names[column])
-    text_format(out, " (%s)", excerpt_of(span_of(r->chosen.names[column])).chars);
-  text_add(out, ": ");
-}
-
-static bool refuse_with(const reader *r, text *message) {
-  (void)refuse_line(r->file, 0, "%s", text_string(message));
-  text_free(message);
-  return false;
-}
-
-static void advise_on_text(text *out, const reader *r, size_t column) {
-  const read_options *options = r->file->options;
-  double value;
-  bool commas = r->table.decimal == ',';
-  if (read_cell(r->row.cells[column], commas ? '.' : ',', &value) == CELL_NUMBER) {
-    text_format(out,
-                " where the decimal mark is a %s; use one mark throughout, or pass --decimal %s",
-                commas ? "comma" : "point", commas ? "point" : "comma");
-    return;
-  }
-  if (r->data->rows > 0 || options->vector)
-    return;
-  if (!r->table.has_header)
-    text_format(out, "; if this row is the header, pass --header %zu", r->row.line);
-  if (column == r->chosen.response)
-    text_add(out, "; if the column holds classes, name one with --positive");
-  else
-    text_format(out, "; to leave the column out, pass --ignore %zu", column + 1);
-}
-
-static bool refuse_cell(const reader *r, size_t column, cell_kind kind) {
-  text message = {0};
-  excerpt cell = excerpt_of(r->row.cells[column]);
-  add_place(&message, r, column);
-  if (kind == CELL_EMPTY)
-    text_add(&message, "the cell is empty; fill it in or remove the row");
-  else if (kind == CELL_DOUBTFUL)
-    text_format(&message,
-                "\"%s\" is ambiguous, as its mark may set off decimals or thousands; "
-                "pass --decimal point or --decimal comma",
-                cell.chars);
-  else
-    text_format(&message, "\"%s\" %s", cell.chars, cell_fault(kind));
-  if (kind == CELL_TEXT)
-    advise_on_text(&message, r, column);
-  return refuse_with(r, &message);
-}
-
-static bool refuse_width(const reader *r) {
-  size_t width = r->table.width, cells = r->row.count < width ? r->row.count : r->row.width;
-  text message = {0};
-  add_place(&message, r, pg_fewer(cells, width));
-  text_format(&message, "the row has %zu cell%s, but the %s %zu", cells, cells == 1 ? "" : "s",
-              r->table.has_header ? "header has" : "other rows have", width);
-  if (cells == 1)
-    text_format(&message, "; it reads \"%s\"", excerpt_of(r->row.cells[0]).chars);
-  if (cells > width && r->table.delimiter == ',')
-    text_add(&message, "; a cell with a comma in it needs quotes");
-  return refuse_with(r, &message);
-}
-
-static bool refuse_stray_value(const reader *r, size_t column) {
-  text message = {0};
-  add_place(&message, r, column);
-  text_format(&message, "\"%s\" stands in a column that has no name and is empty above it",
-              excerpt_of(r->row.cells[column]).chars);
-  return refuse_with(r, &message);
-}
-
-static bool read_number(const reader *r, size_t column, double *value) {
+static bool read_number(const table_reader *r, size_t column, double *value) {
   cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
   return kind == CELL_NUMBER || (kind == CELL_DOUBTFUL && r->table.has_groups) ||
          refuse_cell(r, column, kind);
 }
 
-static bool read_response(const reader *r, size_t column, double *value) {
+static bool read_response(const table_reader *r, size_t column, double *value) {
   const char *positive = r->file->options->positive;
   if (!positive)
     return read_number(r, column, value);
@@ -181,8 +73,10 @@ static bool read_response(const reader *r, size_t column, double *value) {
          refuse_cell(r, column, kind);
 }
 
-static bool read_row(reader *r) {
+static bool read_row(table_reader *r) {
   dataset *data = r->data;
+  if (r->empty_cells)
+    return refuse_empty_row(r);
   if (r->row.count < r->table.width || r->row.width > r->table.width)
     return refuse_width(r);
   for (size_t j = 0, at = data->rows; j < r->table.width; j++) {
@@ -201,7 +95,66 @@ static bool read_row(reader *r) {
   return true;
 }
 
-static bool read_body(reader *r) {
+/* A spreadsheet writes neither 3.0 nor all the digits of a double. */
+static bool has_floats_of_a_program(const layout *table) {
+  census *each = census_by_column(table->body, table->delimiter, table->width);
+  bool found = false;
+  for (size_t j = 0; j < table->width; j++)
+    found |= printed_as_floats(each[j]);
+  free(each);
+  return found;
+}
+
+/* A spreadsheet pads the end of its export with rows of empty cells, and an editor leaves blanks
+ * there. A spreadsheet shows itself by its line ends, or by having several such rows. A table that
+ * is only a part of the data must not look like a program's output either. */
+static bool ends_in_padding(const table_reader *r) {
+  const layout *table = &r->table;
+  span line = r->row.text;
+  bool crlf = line.start < line.end && line.end[-1] == '\r';
+  bool blanks = table->delimiter == ' ' && !r->row.quoted[0];
+  if (table->width == 1 || !(crlf || blanks || table->padded || r->empty_rows > 1))
+    return false;
+  return r->data->response || !has_floats_of_a_program(table);
+}
+
+static bool is_double_spaced(const dataset *data) {
+  for (size_t i = 1; i < data->rows; i++)
+    if (data->lines[i] != data->lines[i - 1] + 2)
+      return false;
+  return data->rows > 2;
+}
+
+/* The first empty line between the rows of a single column, or 0. */
+static size_t find_inner_gap(const table_reader *r) {
+  const dataset *data = r->data;
+  cursor place = r->table.body;
+  for (span line; next_line(&place, &line) && place.line < data->lines[data->rows - 1];)
+    if (place.line > data->lines[0] && span_length(span_trimmed(line)) == 0)
+      return place.line;
+  return 0;
+}
+
+/* In a single column, an empty line may be a missing value. For a vector, the length that it must
+ * have will tell. So it will for the lines around a matrix, which are often only spacing. */
+static bool check_empty_rows(const table_reader *r) {
+  dataset *data = r->data;
+  if (r->empty_cells && !ends_in_padding(r))
+    return refuse_empty_row(r);
+  if (r->table.width > 1) {
+    bool inside = r->empty_line && r->empty_line < data->lines[data->rows - 1];
+    data->empty_line = inside ? r->empty_line : r->empty_cells;
+    return true;
+  }
+  data->empty_line = r->empty_line;
+  if (!r->empty_line || r->file->options->vector || is_double_spaced(data))
+    return true;
+  size_t gap = find_inner_gap(r);
+  return !gap || refuse_line(r->file, 0,
+                             "row %zu, column 1: the cell is empty; fill it in or remove it", gap);
+}
+
+static bool read_body(table_reader *r) {
   dataset *data = r->data;
   r->room = most_rows(r);
   data->values = allocate(r->room * data->cols, sizeof *data->values);
@@ -211,41 +164,50 @@ static bool read_body(reader *r) {
   for (cursor place = r->table.body; next_data_row(r, &place);)
     if (!read_row(r))
       return false;
+  if (!check_empty_rows(r))
+    return false;
   for (size_t j = 1; j < data->cols && data->rows < r->room; j++)
     memmove(data->values + j * data->rows, data->values + j * r->room, data->rows * sizeof(double));
+  note_doubts(r);
   return true;
 }
 
-/* Whether the last entry is the sum of the others, as far as a sheet's rounding lets one tell. */
-static bool ends_in_total(const double *column, size_t rows) {
-  double sum = 0, size = 0;
-  for (size_t i = 0; i + 1 < rows; i++) {
-    sum += column[i];
-    size += fabs(column[i]);
-  }
-  return fabs(column[rows - 1] - sum) <= 1e-4 * size;
+static bool is_wrapped(const table_reader *r) {
+  const layout *table = &r->table;
+  return r->file->options->vector && table->delimiter == ' ' && table->width == WRAPPED_WIDTH &&
+         !table->header_rows && !table->label_columns;
 }
 
-static void note_totals(const reader *r) {
-  const dataset *data = r->data;
-  if (!data->response || data->rows < 4 || !ends_in_total(data->response, data->rows))
-    return;
-  for (size_t j = 0; j < data->cols; j++)
-    if (!ends_in_total(data->values + j * data->rows, data->rows))
-      return;
-  add_note(r->file, "row %zu is the sum of the others; if it is a row of totals, remove it",
-           data->lines[data->rows - 1]);
+/* Reads a vector that runs over several lines, of which only the last may be short. */
+static bool read_wrapped(table_reader *r) {
+  dataset *data = r->data;
+  data->cols = 1;
+  data->values = allocate((most_rows(r) + 1) * WRAPPED_WIDTH, sizeof *data->values);
+  cursor place = r->table.body;
+  while (data->rows % WRAPPED_WIDTH == 0 && next_data_row(r, &place)) {
+    if (r->row.width > WRAPPED_WIDTH)
+      return refuse_width(r);
+    for (size_t j = 0; j < r->row.width; j++)
+      if (!read_number(r, j, &data->values[data->rows++]))
+        return false;
+  }
+  size_t short_row = r->row.line;
+  if (next_data_row(r, &place))
+    return refuse_line(r->file, 0, "row %zu has fewer than the %d numbers of the other rows",
+                       short_row, WRAPPED_WIDTH);
+  if (data->rows > WRAPPED_WIDTH)
+    add_note(r->file, "the rows are read one after another, as R's write() wraps a vector");
+  return !r->empty_cells || refuse_empty_row(r);
 }
 
 bool read_table(const source *file, dataset *data) {
-  reader r = {.file = file, .data = data, .table.decimal = file->options->decimal};
+  table_reader r = {.file = file, .data = data, .table.decimal = file->options->decimal};
   if (!find_delimiter(file, &r.table) || !find_header(file, &r.table))
     return false;
   find_decimal_mark(file->options, &r.table);
   data->decimal_comma = r.table.decimal == ',';
-  bool read = find_columns(&r) && read_body(&r);
-  if (read)
-    note_totals(&r);
+  bool read =
+      find_first_row(&r) && (is_wrapped(&r) ? read_wrapped(&r) : find_columns(&r) && read_body(&r));
   if (r.commented_row)
     add_note(file, "row %zu starts with \"# \", so it is skipped as a comment", r.commented_row);
   columns_free(&r.chosen);

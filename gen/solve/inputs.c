@@ -80,6 +80,39 @@ static bool convert_labels(problem *posed, size_t k, failure *why) {
   return true;
 }
 
+static bool ends_in_its_gap(const dataset *file) {
+  return file->empty_line > file->lines[file->rows - 1];
+}
+
+static bool has_inner_gap(const dataset *file) {
+  return file->empty_line > file->lines[0] && !ends_in_its_gap(file);
+}
+
+static bool have_same_gaps(const dataset *one, const dataset *other) {
+  for (size_t i = 1; i < one->rows; i++)
+    if (one->lines[i] - one->lines[0] != other->lines[i] - other->lines[0])
+      return false;
+  return has_inner_gap(one) && has_inner_gap(other);
+}
+
+/* An empty line at the end is too common to doubt, but beside a single column with a gap. */
+static bool are_gaps_harmless(const dataset *vector, const dataset *matrix) {
+  if (ends_in_its_gap(vector) && (matrix->cols > 1 || ends_in_its_gap(matrix)))
+    return true;
+  return have_same_gaps(vector, matrix);
+}
+
+/* A vector that is as long as A has lost no value to an empty line, unless A has lost a row too. */
+static bool check_in_step(const dataset *vector, const dataset *matrix, failure *why) {
+  if (!vector->lines || !vector->empty_line || !matrix->empty_line ||
+      are_gaps_harmless(vector, matrix))
+    return true;
+  return failed(why,
+                "%s: row %zu is empty, and so is row %zu of %s, so the files may be out of step; "
+                "fill those rows in or remove them",
+                vector->path, vector->empty_line, matrix->empty_line, matrix->path);
+}
+
 static bool read_array(const read_options *options, problem *posed, size_t k, failure *why) {
   const spec_input *input = &posed->spec->inputs[k];
   dataset *file = &posed->array_files[k];
@@ -87,9 +120,14 @@ static bool read_array(const read_options *options, problem *posed, size_t k, fa
   size_t wanted = input->per_row ? posed->matrix.rows : posed->matrix.cols;
   if (!read_dataset(path, options, file, &posed->notes, why))
     return failed(why, "--set %s needs a file of numbers: %s", input->name, why->message);
+  if (drop_series_name(file, wanted, &posed->matrix))
+    text_format(&posed->notes, "%s: the 0 in row %zu is taken for the name of the column\n", path,
+                file->header_line);
   if (file->rows != wanted)
     return failed(why, "%s has %zu entries, but %s needs one for each of the %zu %s of A", path,
                   file->rows, input->name, wanted, input->per_row ? "rows" : "columns");
+  if (input->per_row && !check_in_step(file, &posed->matrix, why))
+    return false;
   if (input->kind == INPUT_LABELS)
     return convert_labels(posed, k, why);
   posed->arrays[k] = file->values;
@@ -97,6 +135,8 @@ static bool read_array(const read_options *options, problem *posed, size_t k, fa
 }
 
 bool read_input_arrays(const read_options *options, problem *posed, failure *why) {
+  if (!check_in_step(&posed->b_file, &posed->matrix, why))
+    return false;
   for (size_t k = 0; k < posed->spec->input_count; k++)
     if (posed->spec->inputs[k].kind != INPUT_NUMBER && !read_array(options, posed, k, why))
       return false;

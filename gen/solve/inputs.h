@@ -7,7 +7,7 @@
 /* Sets the numbers, and the paths of the array files. This needs no data, so it can come first. */
 bool assign_inputs(const data_request *request, problem *posed, failure *why);
 
-/* Reads the arrays, once the size of the matrix is known. */
+/* Reads the arrays, once the matrix and b are known, and checks that all their rows are in step. */
 bool read_input_arrays(const read_options *options, problem *posed, failure *why);
 
 #endif

@@ -84,6 +84,31 @@ class Reading(ProgramTest):
         words = ["--A", "absent.csv", "--b", "b.csv", "--sigma", 1]
         self.assert_refused(["solve", self.spec(), *words], "absent.csv: No such file")
 
+    def test_missing_rows_cannot_put_files_out_of_step(self):
+        for matrix, b, message in [
+            ("x,z\n1,1\n,\n3,4\n4,1\n", 'y\n3\n5\n""\n9\n', "A.csv: row 3: every value is missing"),
+            ("x,z\n1,1\n3,4\n4,1\n", 'y\n3\n5\n""\n9\n', "b.csv: row 4: the value is missing"),
+            ("x,z\n1,1\n\n3,4\n4,1\n", "y\n3\n5\n\n9\n", "row 4 is empty, and so is row 3 of A"),
+            ("1\n3\n4\n\n", "\n3\n5\n9\n", "row 1 is empty, and so is row 4 of A"),
+            ("x\n\n1\n3\n4\n", "y\n3\n5\n9\n\n", "row 5 is empty, and so is row 2 of A"),
+            ("x,z\n1,1\n3,4\n4,1\n", "y\n3\n5\n\n", "b.csv: row 4 is empty"),
+        ]:
+            words = ["--A", self.write("A.csv", matrix), "--b", self.write("b.csv", b)]
+            self.assert_refused(["solve", self.spec(), *words, "--sigma", 1], message)
+
+    def test_an_empty_line_that_cannot_be_a_value_is_passed_over(self):
+        for matrix, b in [("1,0\n0,1\n", "\n3\n\n4\n"), ("1,0\n\n0,1\n", "3\n\n4\n\n")]:
+            words = ["--A", self.write("A.csv", matrix), "--b", self.write("b.csv", b)]
+            self.assert_close(self.solve(self.spec(), *words, "--sigma", 0)["x"], [3, 4], 1e-5)
+
+    def test_a_series_without_a_name_sets_a_vector(self):
+        self.write("A.csv", "x,z\n1,1\n")
+        words = [self.spec('norm1(vector("v"))'), "--A", "A.csv", "--b", self.write("b.csv", "3\n")]
+        weights = "v=" + self.write("v.csv", "0\n2.0\n1.0\n")
+        self.assert_close(self.solve(*words, "--set", weights, "--sigma", 0)["x"], [0, 3], 1e-5)
+        self.write("v.csv", "0\n2\n1\n")
+        self.assert_refused(["solve", *words, "--set", weights, "--sigma", 0], "has 3 entries")
+
     def test_the_solver_s_objections_are_placed_in_the_files(self):
         data = ["--data", self.write("t.csv", "a,b,n\n\n1,2,3\n2,1,-4\n1,1,0\n"), "--response", "n"]
         for objective, constraint, contents, message in [

@@ -1,3 +1,5 @@
 polargen_unit_test(read_numbers test_numbers.c)
 polargen_unit_test(read_tables test_tables.c expect.c)
 polargen_unit_test(read_formats test_formats.c expect.c)
+polargen_unit_test(read_labels test_labels.c expect.c)
+polargen_unit_test(read_missing test_missing.c expect.c)

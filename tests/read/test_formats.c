@@ -33,7 +33,8 @@ static void matrix_market_in_every_form(void **state) {
 static void a_bad_text_file_is_refused_at_its_line(void **state) {
   (void)state;
   static const char *const cases[][2] = {
-      {COORDINATE "complex general\n1 1 1\n1 1 1 1\n", "in:1: the banner has \"complex\""},
+      {COORDINATE "complex general\n1 1 1\n1 1 1 1\n", "in:1: the matrix holds complex numbers"},
+      {COORDINATE "quaternion general\n", "in:1: the banner has \"quaternion\""},
       {ARRAY "pattern general\n1 1\n", "in:1: an array cannot be a pattern"},
       {COORDINATE "real general\n2 2\n", "in:2: expected the numbers of rows, columns and entries"},
       {COORDINATE "real general\n0 2 0\n", "in:2: the matrix is empty"},
@@ -49,7 +50,7 @@ static void a_bad_text_file_is_refused_at_its_line(void **state) {
        "in:3: row 1, column 2: \"3,125\" is not a number"},
       {COORDINATE "real general\n2 2 2\n1 1 5\n", "in:3: the file ends after 1 entries"},
       {COORDINATE "real general\n2 2 1\n1 1 5\n2 2 5\n", "in:4: there are more than the 1 entries"},
-      {COORDINATE "real general\n1 1 2\n1 1 1e308\n1 1 1e308\n", "add up to infinity"},
+      {COORDINATE "real general\n1 1 2\n1 1 9e307\n1 1 9e307\n", "add up to infinity"},
       {COORDINATE "real symmetric\n2 2 2\n1 2 5\n2 1 5\n", "a symmetric file lists one triangle"},
       {COORDINATE "real skew-symmetric\n2 2 1\n1 1 5\n",
        "in:3: a skew-symmetric matrix has a zero diagonal"},
@@ -58,7 +59,12 @@ static void a_bad_text_file_is_refused_at_its_line(void **state) {
       {"1 1:2\n1 1:2 2:x\n", "in:2: the value \"x\" is not a number (column 2)"},
       {"1 1:2\n1 1:2 7\n", "in:2: \"7\" is not INDEX:VALUE"},
       {"1 1:2\n\n1 3:1 3:2\n", "in:3: the index 3 is given twice"},
-      {"1 1:2\n1,2 1:2\n", "in:2: the label \"1,2\" is not a number"}};
+      {"1 1:2\n1x 1:2\n", "in:2: the label \"1x\" is not a number"},
+      {"1 1:2\n1,2 1:2\n", "in:2: the row has the labels \"1,2\", so the file is multilabel"},
+      {"0,1 0:1 1:1\n1 0:1\n", "in:1: the row has the labels \"0,1\", so the file is multilabel"},
+      {" 0:1 1:1\n0,1 0:1\n", "in:1: the row has no label"},
+      {"1 qid:1\n", "no row has an INDEX:VALUE"},
+      {"# Column indices are one-based\n1 1:2\n1 0:2\n", "in:3: there is an index 0, but line 1"}};
   for (size_t k = 0; k < COUNT_OF(cases); k++)
     expect_refusal(span_of(cases[k][0]), whole, cases[k][1]);
 }
@@ -78,7 +84,11 @@ static void an_absurd_size_is_refused(void **state) {
 static void libsvm_counts_from_0_or_1(void **state) {
   (void)state;
   expect_dataset(BYTES("# made by hand\n0\n+1 qid:3 3:2 1:0.5 # row\r\n-1 2:1.5\n"), whole,
-                 "0 0.5 0 | 0 0 1.5 | 0 2 0 => 0 1 -1", NULL);
+                 "0 0.5 0 | 0 0 1.5 | 0 2 0 => 0 1 -1", "taken to count from 1");
+  expect_dataset(BYTES("# By scikit-learn\n# Column indices are zero-based\n#\n6 1:1 2:2\n"), whole,
+                 "0 | 1 | 2 => 6", NULL);
+  expect_dataset(BYTES("# Column indices are one-based\n6 1:1 2:2\n"), whole, "1 | 2 => 6", NULL);
+  expect_dataset(BYTES("0 qid:1 \n3 qid:1 0:3 1:1\n"), whole, "0 3 | 0 1 => 0 3", NULL);
   expect_dataset(BYTES("1 1:3\n2 0:4\n"), whole, "0 4 | 3 0 => 1 2", NULL);
   expect_refusal(BYTES("1 1:3\n"), (read_options){.response = "y"}, "its labels are the response");
   expect_dataset(BYTES("time,a\n2024-01-01 12:30,5\n"), (read_options){.ignore = "time"}, "a: 5",
@@ -117,10 +127,11 @@ static void npy_of_every_real_type(void **state) {
 
 static void a_bad_npy_is_refused(void **state) {
   (void)state;
-  check_npy("'|O'", "False", "(1,)", BYTES("\1"), "does not hold plain real numbers", false);
-  check_npy("'<c8'", "False", "(1,)", BYTES("12345678"), "does not hold plain real numbers", false);
-  check_npy("[('a', '<f4')]", "False", "(1,)", BYTES("1234"), "does not hold plain real numbers",
-            false);
+  check_npy("'|O'", "False", "(1,)", BYTES("\1"), "holds Python objects", false);
+  check_npy("'<c8'", "False", "(1,)", BYTES("12345678"), "real and imaginary parts", false);
+  check_npy("'<M8[D]'", "False", "(1,)", BYTES("12345678"), "holds dates", false);
+  check_npy("[('a', '<f4')]", "False", "(1,)", BYTES("1234"), "holds records", false);
+  check_npy("'|V1'", "False", "(1,)", BYTES("\1"), "does not hold plain real numbers", false);
   check_npy("'|u1'", "False", "(1, 1, 1)", BYTES("\1"), "one or two dimensions", false);
   check_npy("'|u1'", "False", "(0, 3)", BYTES(""), "the array is empty", false);
   check_npy("'|u1'", "False", "(4294967296, 4294967296)", BYTES("\1"), "too large for 1 bytes",

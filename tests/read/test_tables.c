@@ -23,7 +23,7 @@ static void every_dialect_reads_as_the_clean_file(void **state) {
       "\"a\",\"b\",\"y\"\n\"1.5\",\"2\",\"5\"\n\"-3\",\"4,000.25\",\"6\"\n",
       "a,b,y\n\"1,5\",2,5\n-3,\"4000,25\",6\n",
       " a , b , y \n 1.5 ,\u00a02, 5\n\u22123, \"4000.25\" ,6\n",
-      "\n\na,b,y\n\n1.5,2,5\n,,\n  \n-3,4000.25,6\n\n",
+      "\n\na,b,y\n\n1.5,2,5\n\t\n  \n-3,4000.25,6\n\n",
       "a,b,y,\n1.5,2,5,\n-3,4000.25,6,\n",
       ",a,,b,y\n,1.5,,2,5\n,-3,,4000.25,6\n",
       "# made by hand\n# a,b,y\n1.5,2,5\n# checked\n-3,4000.25,6\n",
@@ -58,6 +58,12 @@ static void encodings_give_the_same_names(void **state) {
   expect_dataset(BYTES("\xe9,\x80\n1,2\n"), whole, named, "Windows-1252");
   expect_dataset(BYTES("\xe9,\xff\n1,2\n"), (read_options){.encoding = "windows-1251"},
                  "й: 1 | я: 2", NULL);
+  expect_dataset(BYTES("x,c\n1,no\n2,yes"),
+                 (read_options){.encoding = "CP1258", .response = "c", .positive = "yes"},
+                 "x: 1 2 => c: 0 1", NULL);
+  expect_dataset(BYTES("x,c\n1,\xec\xe0\n2,\xeb\xef"),
+                 (read_options){.encoding = "CP1255", .response = "c", .positive = "\u05db\u05df"},
+                 "x: 1 2 => c: 0 1", NULL);
   expect_refusal(BYTES("a\n1\n"), (read_options){.encoding = "klingon"}, "no encoding \"klingon\"");
   expect_refusal(BYTES("\xef\xbb\xbf"
                        "a\n\xe9\n"),
@@ -98,6 +104,8 @@ static void a_bad_cell_is_named_with_its_place(void **state) {
       {"1,\"2\n3,4\n", "row 1, column 2: \"\"2\" is not a number"},
       {"1,5;2,5\n3.5;4,5\n",
        "row 2, column 1: \"3.5\" is not a number where the decimal mark is a comma"},
+      {"a\n1+2i\n3-1e-05i\n1\n", "complex numbers"},
+      {" (1.5e+00-2.0e+00j)\n (2.5e+00+0.0e+00j)\n", "complex numbers"},
       {"a,b\n", "in: the file has no rows of numbers"},
       {" \n\n", "in: the file has no data"}};
   for (size_t k = 0; k < COUNT_OF(cases); k++)
