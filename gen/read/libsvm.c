@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/* A file that starts with more rows than this of nothing but a label is a single column. */
+enum { LINES_SNIFFED = 10000 };
+
 /* The next line with more than a comment on it. */
 static bool next_row(cursor *place, span *line) {
   while (next_line(place, line)) {
@@ -66,7 +69,8 @@ static bool starts_with_pairs(span line) {
 /* The first row that has more than a label decides. A table with times of day has no such row. */
 bool is_libsvm(const source *file) {
   cursor place = start_of(file);
-  for (span line; next_row(&place, &line);) {
+  span line;
+  for (int count = 0; count < LINES_SNIFFED && next_row(&place, &line); count++) {
     if (!stands_for_label(next_word(&line)))
       return false;
     if (line.start < line.end)
