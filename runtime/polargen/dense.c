@@ -75,8 +75,14 @@ void pg_add_gram(pg_dense a, bool outer, pg_dense c) {
            (int)(outer ? a.cols : a.rows), 1, a.at, (int)a.stride, 1, c.at, (int)c.stride);
 }
 
+/* OpenBLAS takes NaN for a positive pivot. Any entry that is not finite reaches the diagonal. */
 bool pg_cholesky(pg_dense c) {
-  return PG_LAPACKE(potrf, 'L', (int)c.rows, c.at, (int)c.stride) == 0;
+  if (PG_LAPACKE(potrf, 'L', (lapack_int)c.rows, c.at, (lapack_int)c.stride) != 0)
+    return false;
+  for (size_t j = 0; j < c.cols; j++)
+    if (!pg_is_finite(c.at[j + j * c.stride]))
+      return false;
+  return true;
 }
 
 void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
@@ -141,7 +147,7 @@ bool pg_cholesky(pg_dense c) {
     pg_dense done = {c.rows - j, j, c.stride, c.at + j};
     pg_real *column = dense_corner(c, j, j).at;
     add_columns(done, -1, done.at, c.stride, column);
-    if (!(column[0] > 0))
+    if (!(column[0] > 0 && column[0] < PG_INF))
       return false;
     pg_scale(done.rows, 1 / pg_sqrt(column[0]), column, column);
   }

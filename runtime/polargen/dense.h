@@ -21,7 +21,7 @@ PG_API void pg_add_gram(pg_dense a, bool outer, pg_dense c);
  * condition number. A is destroyed. */
 PG_API void pg_add_gram_to_factor(pg_dense a, bool outer, pg_dense l);
 
-/* C = L L', in place in the lower triangle. False if C is not positive definite. */
+/* C = L L', in place in the lower triangle. False unless C is finite and positive definite. */
 PG_API bool pg_cholesky(pg_dense c);
 
 /* x := L^-1 x, or L'^-1 x. */

@@ -15,8 +15,20 @@ size_t pg_spectral_reals(size_t rows, size_t cols) {
   return pg_size_sum(pg_size_product(rows, cols), lapack_reals(rows, cols));
 }
 
-size_t pg_spectral_ints(size_t rows, size_t cols) {
+/* Enough for gesdd and for syevd, by their documents. */
+static size_t lapack_ints(size_t rows, size_t cols) {
   return 8 * pg_fewer(rows, cols) + 3;
+}
+
+/* A header's size of the workspace must hold for every LAPACK, so there is always room for integers
+ * of 64 bits, and for one more to align them. */
+size_t pg_spectral_ints(size_t rows, size_t cols) {
+  return (lapack_ints(rows, cols) + 1) * (sizeof(int64_t) / sizeof(int));
+}
+
+static lapack_int *aligned_ints(pg_spectral_work work) {
+  size_t past = (uintptr_t)work.ints % sizeof(lapack_int);
+  return (void *)((char *)work.ints + (sizeof(lapack_int) - past) % sizeof(lapack_int));
 }
 
 static void transpose_square(size_t order, pg_real *x) {
@@ -30,11 +42,12 @@ static void transpose_square(size_t order, pg_real *x) {
 
 bool pg_svd(size_t rows, size_t cols, const pg_real *a, pg_real *values, pg_real *u, pg_real *v,
             pg_spectral_work work) {
-  int m = (int)rows, n = (int)cols;
+  lapack_int m = (lapack_int)rows, n = (lapack_int)cols;
   pg_copy(rows * cols, a, work.reals);
   if (!pg_is_finite(pg_largest(rows * cols, a)) ||
       PG_LAPACKE(gesdd, u ? 'A' : 'N', m, n, work.reals, m, values, u, m, v, n,
-                 work.reals + rows * cols, (int)lapack_reals(rows, cols), work.ints) != 0) {
+                 work.reals + rows * cols, (lapack_int)lapack_reals(rows, cols),
+                 aligned_ints(work)) != 0) {
     pg_fill(pg_fewer(rows, cols), PG_NAN, values);
     return false;
   }
@@ -44,13 +57,14 @@ bool pg_svd(size_t rows, size_t cols, const pg_real *a, pg_real *values, pg_real
 }
 
 bool pg_eigen(size_t order, const pg_real *a, pg_real *values, pg_real *q, pg_spectral_work work) {
+  lapack_int n = (lapack_int)order;
   pg_real *matrix = q ? q : work.reals;
   pg_copy(order * order, a, matrix);
   pg_symmetrize(order, matrix);
   if (pg_is_finite(pg_largest(order * order, matrix)) &&
-      PG_LAPACKE(syevd, q ? 'V' : 'N', 'L', (int)order, matrix, (int)order, values,
-                 work.reals + order * order, (int)lapack_reals(order, order), work.ints,
-                 (int)pg_spectral_ints(order, order)) == 0)
+      PG_LAPACKE(syevd, q ? 'V' : 'N', 'L', n, matrix, n, values, work.reals + order * order,
+                 (lapack_int)lapack_reals(order, order), aligned_ints(work),
+                 (lapack_int)lapack_ints(order, order)) == 0)
     return true;
   pg_fill(order, PG_NAN, values);
   return false;

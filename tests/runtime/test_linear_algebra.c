@@ -1,4 +1,5 @@
 /* The dense back end, the operator K and the Newton system, against plain loops. */
+#include "polargen/spectral.h"
 #include "polargen/system.h"
 #include "runtime/planted.h"
 
@@ -60,6 +61,56 @@ static void test_cholesky_refuses_an_indefinite_matrix(void **state) {
   (void)state;
   double c[] = {1, 2, 2, 1};
   assert_false(pg_cholesky((pg_dense){2, 2, 2, c}));
+}
+
+static const double not_finite[] = {NAN, INFINITY, -INFINITY};
+
+/* The identity plus a constant, which may be 0, with one entry of the lower triangle replaced. */
+static void fill_spoilt(size_t order, double constant, size_t i, size_t j, double value,
+                        double *c) {
+  pg_fill(order * order, constant, c);
+  for (size_t k = 0; k < order; k++)
+    c[k + k * order] += 1;
+  c[i + j * order] = value;
+}
+
+static void check_cholesky_refuses(size_t order, size_t i, size_t j) {
+  double *c = test_malloc(order * order * sizeof *c);
+  for (int constant = 0; constant < 2; constant++)
+    for (size_t k = 0; k < 3; k++) {
+      fill_spoilt(order, constant, i, j, not_finite[k], c);
+      assert_false(pg_cholesky((pg_dense){order, order, order, c}));
+    }
+  test_free(c);
+}
+
+/* The largest order is one that a library factors in blocks. */
+static void test_cholesky_refuses_what_is_not_finite(void **state) {
+  (void)state;
+  for (size_t order = 1; order < 300; order *= 6) {
+    const size_t places[] = {0, order / 2, order - 1};
+    for (size_t i = 0; i < 3; i++)
+      for (size_t j = 0; j <= i; j++)
+        check_cholesky_refuses(order, places[i], places[j]);
+  }
+}
+
+static void test_decompositions_refuse_what_is_not_finite(void **state) {
+  (void)state;
+  double a[9], values[3], u[9], v[9];
+  pg_spectral_work work = {test_malloc(pg_spectral_reals(3, 3) * sizeof(double)),
+                           test_malloc(pg_spectral_ints(3, 3) * sizeof(int))};
+  fill_spoilt(3, 1, 0, 0, 2, a);
+  assert_true(pg_svd(3, 3, a, values, u, v, work) && pg_eigen(3, a, values, u, work));
+  assert_near(values[2], 4, 1e-14);
+  for (size_t place = 0; place < 9; place++)
+    for (size_t k = 0; k < 3; k++) {
+      fill_spoilt(3, 1, place % 3, place / 3, not_finite[k], a);
+      assert_true(!pg_svd(3, 3, a, values, u, v, work) && isnan(values[0]));
+      assert_true(!pg_eigen(3, a, values, u, work) && isnan(values[0]));
+    }
+  test_free(work.reals);
+  test_free(work.ints);
 }
 
 static void test_norm_neither_overflows_nor_hides_nan(void **state) {
@@ -141,6 +192,8 @@ int main(void) {
       cmocka_unit_test(test_products_match_loops),
       cmocka_unit_test(test_both_factors_multiply_to_the_gram_matrix),
       cmocka_unit_test(test_cholesky_refuses_an_indefinite_matrix),
+      cmocka_unit_test(test_cholesky_refuses_what_is_not_finite),
+      cmocka_unit_test(test_decompositions_refuse_what_is_not_finite),
       cmocka_unit_test(test_norm_neither_overflows_nor_hides_nan),
       cmocka_unit_test(test_system_is_solved_in_every_form),
   };
