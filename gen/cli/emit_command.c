@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "cli/command.h"
 #include "emit/emit.h"
+#include "spec/names.h"
 
 enum { FOLDER, STANDALONE, PYTHON, CHECK, DEPFILE };
 
@@ -10,6 +11,15 @@ static const option options[] = {
     [PYTHON] = {"--python", .help = "add a package that pip can install"},
     [CHECK] = {"--check", .help = "write nothing, and fail if DIR is out of date"},
     [DEPFILE] = {"--depfile", "FILE", "write a make rule that lists the spec's files"}};
+
+static void note_clash(const spec *s, text *notes) {
+  const char *header = header_at_odds_with(s->name);
+  if (header)
+    text_format(notes,
+                "<%s.h> also has names that begin with %s_, so a program may be unable to use "
+                "both it and %s.h; another name for the problem avoids that\n",
+                header, s->name, s->name);
+}
 
 static exit_status emit(const spec *s, const argument *given, output *out) {
   emit_options wanted = {.folder = given[FOLDER].value,
@@ -21,6 +31,7 @@ static exit_status emit(const spec *s, const argument *given, output *out) {
     (void)failed(&out->why, "emit needs a folder to write to: -o DIR");
     return STATUS_REFUSED;
   }
+  note_clash(s, &out->notes);
   failure why;
   emit_outcome outcome = emit_solver(s, &wanted, &out->result, &why);
   if (outcome == EMIT_DONE)

@@ -46,13 +46,18 @@ bool is_comment(span token) {
   return *token.start == '/' && span_length(token) > 1;
 }
 
-void rename_word(text *code, const char *word, const char *replacement) {
+static bool follows_dot(span token, const char *code) {
+  return token.start > code && token.start[-1] == '.';
+}
+
+static void rename_tokens(text *code, const char *word, const char *replacement, bool in_fields) {
   const char *copied = text_string(code);
   if (!strstr(copied, word))
     return;
   text renamed = {0};
   for (span token = token_at(copied); *token.start; token = token_at(token.end))
-    if (*token.start == *word && span_is(token, word)) {
+    if (*token.start == *word && span_is(token, word) &&
+        (in_fields || !follows_dot(token, code->chars))) {
       text_add_span(&renamed, (span){copied, token.start});
       text_add(&renamed, replacement);
       copied = token.end;
@@ -60,4 +65,12 @@ void rename_word(text *code, const char *word, const char *replacement) {
   text_add(&renamed, copied);
   text_free(code);
   *code = renamed;
+}
+
+void rename_word(text *code, const char *word, const char *replacement) {
+  rename_tokens(code, word, replacement, true);
+}
+
+void rename_word_except_fields(text *code, const char *word, const char *replacement) {
+  rename_tokens(code, word, replacement, false);
 }

@@ -18,4 +18,7 @@ bool is_comment(span token);
 /* Replaces the word wherever the code names it, outside its comments and literals. */
 void rename_word(text *code, const char *word, const char *replacement);
 
+/* Likewise, but not after a dot. */
+void rename_word_except_fields(text *code, const char *word, const char *replacement);
+
 #endif

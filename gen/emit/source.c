@@ -1,18 +1,15 @@
 #include "emit/emit.h"
 
 #include "base/memory.h"
+#include "emit/clashes.h"
 #include "emit/fill.h"
 #include "emit/kernels.h"
 #include "emit/paste.h"
 #include "emit/prune.h"
 #include "emit/scan.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 static const char *const argument_names[] = {
     [PG_OF_RESIDUAL] = "PG_OF_RESIDUAL",
@@ -29,49 +26,6 @@ static const char needs_lapack[] =
     "#ifndef POLARGEN_USE_BLAS\n"
     "#define POLARGEN_USE_BLAS\n"
     "#endif\n";
-
-/* The suffix of a name that the header makes from the spec's, or NULL for another word. */
-static const char *public_suffix(span word, const spec *s) {
-  size_t length = strlen(s->name);
-  bool is_public = strncasecmp(word.start, s->name, length) == 0 && word.start[length] == '_';
-  return is_public ? word.start + length : NULL;
-}
-
-static bool is_for_kernels(span suffix) {
-  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_ROWS") ||
-         span_is(suffix, "_COLS");
-}
-
-/* A field, such as check_interval, clashes with nothing. Constants are in capitals. */
-static bool is_field(span word) {
-  return islower((unsigned char)word.end[-1]) && strchr(";,", *word.end);
-}
-
-/* Renames the word in the code, unless `done` lists it already, between spaces. */
-static void avoid_name(text *code, span name, text *done) {
-  text word = {0}, replacement = {0}, entry = {0};
-  text_add_span(&word, name);
-  text_format(&replacement, "%s_", word.chars);
-  text_format(&entry, " %s ", word.chars);
-  if (!strstr(text_string(done), entry.chars)) {
-    rename_word(code, word.chars, replacement.chars);
-    text_add(done, entry.chars);
-  }
-  text_free(&word);
-  text_free(&replacement);
-  text_free(&entry);
-}
-
-/* A spec called "newton" declares newton_solve, which may be a private name in the code too. */
-static void avoid_public_names(text *code, const spec *s, const char *header, bool is_kernels) {
-  text done = {0};
-  for (span token = token_at(header); *token.start; token = token_at(token.end)) {
-    const char *suffix = is_word(token) && !is_field(token) ? public_suffix(token, s) : NULL;
-    if (suffix && !(is_kernels && is_for_kernels((span){suffix, token.end})))
-      avoid_name(code, token, &done);
-  }
-  text_free(&done);
-}
 
 static void print_model(text *out, const spec *s) {
   const slot slots[] = {
@@ -117,12 +71,12 @@ static void print_linked_runtime(text *out, const spec *s, const char *includes)
 }
 
 /* `user` is the rest of the file. */
-static void print_pasted_runtime(text *out, const spec *s, const char *includes, const char *header,
-                                 const char *user) {
+static void print_pasted_runtime(text *out, const spec *s, const char *includes,
+                                 const char *public_names, const char *user) {
   text pasted = {0}, system_includes = {0}, needed = {0};
   paste_runtime(&pasted, &system_includes, includes, s->is_float);
   rename_word(&pasted, "PG_USE_BLAS", "POLARGEN_USE_BLAS");
-  avoid_public_names(&pasted, s, header, false);
+  avoid_in_runtime(&pasted, public_names);
   prune(&needed, text_string(&pasted), user);
   const slot slots[] = {
       {"libraries", s->needs_lapack ? needs_lapack : needs_libm},
@@ -136,25 +90,29 @@ static void print_pasted_runtime(text *out, const spec *s, const char *includes,
 }
 
 /* The kernels and the interface. */
-static void print_own_part(text *out, const spec *s, const char *header) {
-  print_model(out, s);
-  avoid_public_names(out, s, header, true);
+static void print_own_part(text *out, const spec *s, const char *public_names) {
+  text kernels = {0};
+  print_model(&kernels, s);
+  avoid_in_kernels(&kernels, public_names, s);
+  print_undefinitions(out, s);
+  text_add(out, kernels.chars);
+  text_free(&kernels);
   print_interface(out, s);
 }
 
 void print_solver_source(text *out, const spec *s, bool standalone) {
-  text header = {0}, own = {0}, includes = {0}, runtime = {0};
-  print_solver_header(&header, s);
-  print_own_part(&own, s, header.chars);
+  text public_names = {0}, own = {0}, includes = {0}, runtime = {0};
+  print_public_names(&public_names, s);
+  print_own_part(&own, s, public_names.chars);
   print_kernel_includes(&includes, s);
   text_add(&includes, "#include \"polargen/solver.h\"\n");
   if (standalone || s->is_float)
-    print_pasted_runtime(&runtime, s, includes.chars, header.chars, own.chars);
+    print_pasted_runtime(&runtime, s, includes.chars, public_names.chars, own.chars);
   else
     print_linked_runtime(&runtime, s, includes.chars);
   const slot slots[] = {{"runtime", runtime.chars}, {"kernels_and_interface", own.chars}};
   fill_for_spec(out, s, "solver.c.in", slots, COUNT_OF(slots));
-  text_free(&header);
+  text_free(&public_names);
   text_free(&own);
   text_free(&includes);
   text_free(&runtime);

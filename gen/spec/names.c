@@ -1,9 +1,9 @@
 #include "spec/names.h"
 
+#include "base/memory.h"
 #include "base/pool.h"
 
 #include <ctype.h>
-#include <stdbool.h>
 #include <string.h>
 
 enum { LONGEST_NAME = 32 };
@@ -33,6 +33,26 @@ static const char headers[] =
     " iso646 lapack lapacke limits locale malloc math memory mpi newlib omp openblas_config process"
     " pthread python sched setjmp signal stdalign stdarg stdatomic stdbool stddef stdint stdio"
     " stdlib stdnoreturn string strings tgmath threads time uchar unistd wchar wctype windows ";
+
+/* No released name may be refused, so a source undefines these. */
+static const char library_macros[] =
+    " fd_set fstat64 isascii iscsym iscsymf matherr onexit_t pclose physadr popen quad"
+    " sigev_notify_attributes sigev_notify_function signgam stat64 strcasecmp strncasecmp strtodf"
+    " sys_errlist sys_nerr toascii tzname wcswcs wpopen xdouble ";
+
+/* Each header has NAME_init, NAME_data, NAME_error or NAME_status for these names. */
+static const struct {
+  const char *header, *names;
+} rivals[] = {
+    {"aio", " aio "},
+    {"pthread", " pthread_attr pthread_barrier pthread_barrierattr pthread_cond pthread_condattr"
+                " pthread_mutex pthread_mutexattr pthread_rwlock pthread_rwlockattr pthread_spin "},
+    {"semaphore", " sem "},
+    {"signal", " si "},
+    {"stdatomic", " atomic "},
+    {"stdlib", " drand48 random "},
+    {"threads", " cnd mtx thrd "},
+};
 
 static bool is_listed(const char *name, const char *list) {
   return strstr(list, pool_format(" %s ", name)) != NULL;
@@ -73,6 +93,17 @@ const char *fault_of_input_name(const char *name) {
     return "is a macro on some systems";
   if (isupper((unsigned char)name[0]) && name[1] && !islower((unsigned char)name[1]))
     return "could be a macro; begin it in lower case";
+  return NULL;
+}
+
+bool is_macro_of_a_library(const char *name) {
+  return is_listed(name, library_macros);
+}
+
+const char *header_at_odds_with(const char *spec_name) {
+  for (size_t k = 0; k < COUNT_OF(rivals); k++)
+    if (is_listed(spec_name, rivals[k].names))
+      return rivals[k].header;
   return NULL;
 }
 

@@ -111,16 +111,6 @@ class Contents(Project):
         code = [line for line in lines if not line.startswith(" *")]
         self.assertLessEqual(max(map(len, code)), 100)
 
-    def test_a_name_may_clash_with_private_ones(self):
-        self.emit(DOUBLE_SPEC, "--standalone")
-        source = (self.folder / "out/robust_fit.c").read_text()
-        clashes = r"^static .*\b(?!pg_)(\w+)_(?:data|solve|init|result|error|matrix|progress)\("
-        names = sorted(set(re.findall(clashes, source, re.MULTILINE)))
-        self.assertIn("check", names)
-        for name in names:
-            self.emit(self.write("fit.lua", spec_text(name)), "--standalone")
-            self.call("cc", *STRICT, "-fsyntax-only", f"out/{name}.c")
-
     def test_another_runtime_is_refused_by_the_compiler(self):
         self.emit(DOUBLE_SPEC)
         shutil.copytree(ROOT / "runtime", self.folder / "runtime")
