@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,8 +16,15 @@
 
 extern char **environ;
 
+/* The runtime is left undefined, for this program to supply. Apple's linker must be told so. */
+#ifdef __APPLE__
+#define SHARED "-shared -undefined dynamic_lookup"
+#else
+#define SHARED "-shared"
+#endif
+
 static const char flags[] = "-std=c99 -O3 -fopenmp-simd -DPG_OPENMP_SIMD -fno-math-errno "
-                            "-fno-trapping-math -fPIC -fvisibility=hidden -shared";
+                            "-fno-trapping-math -fPIC -fvisibility=hidden " SHARED;
 
 static const char *compiler(void) {
   const char *chosen = getenv("CC");
@@ -77,6 +85,8 @@ static ending run_logged(char **words, const char *log) {
   (void)posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC,
                                          0600);
   (void)posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  /* If our parent left this ignored, neither we nor the compiler could wait for a child. */
+  (void)signal(SIGCHLD, SIG_DFL);
   pid_t child;
   end.error = posix_spawnp(&child, words[0], &actions, NULL, words, environ);
   (void)posix_spawn_file_actions_destroy(&actions);
@@ -103,7 +113,15 @@ static ending run_compiler(const char *source, const char *object, const char *l
   return end;
 }
 
+static bool is_shortage(int error) {
+  return error == ENOMEM || error == EAGAIN || error == EMFILE || error == ENFILE;
+}
+
 static bool explain_ending(ending end, const char *log, failure *why) {
+  if (is_shortage(end.error))
+    return failed(why,
+                  "the system cannot start the C compiler \"%s\": %s; see the limits in ulimit -a",
+                  compiler(), strerror(end.error));
   if (end.error)
     return failed(why,
                   "solve needs a C compiler, and cannot run \"%s\": %s. "

@@ -150,6 +150,7 @@ static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *da
   if (!work)
     return failed(r->why, "%s: there is not enough memory to solve with %zu rows and %zu columns",
                   r->found->problem->matrix.path, data->A.rows, data->A.cols);
+  start_blas(&data->A);
   pg_error error;
   start_watching(&r->watch, &r->settings);
   r->solver = pg_init(model, data, work, size, &error);
@@ -172,7 +173,6 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
                   .b = posed->b,
                   .sigma = request->sigma,
                   .params = params};
-  choose_blas_threads(&data.A);
   runner r = {.found = found, .settings = request->settings, .notes = notes, .why = why};
   bool solved = run_in_workspace(&r, &code->model, &data);
   free(params);

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "read/token.h"
+#include "solve/blas_memory.h"
 
 #include <dlfcn.h>
 #include <sched.h>
@@ -28,10 +29,16 @@ static void hide_processors(void) {
   (void)sched_setaffinity(0, sizeof one, &one);
 }
 
-__attribute__((section(".preinit_array"),
-               used)) static void (*before_libraries)(void) = hide_processors;
+/* Built with OpenMP, it also takes its first buffer as it is loaded. */
+static void before_libraries(void) {
+  hide_processors();
+  start_guarding_blas_memory();
+}
 
-__attribute__((constructor)) static void restore_processors(void) {
+__attribute__((section(".preinit_array"), used)) static void (*first_call)(void) = before_libraries;
+
+__attribute__((constructor)) static void after_libraries(void) {
+  stop_guarding_blas_memory();
   if (CPU_COUNT(&allowed) > 0)
     (void)sched_setaffinity(0, sizeof allowed, &allowed);
 }
@@ -59,11 +66,15 @@ static size_t threads_wanted(const pg_matrix *a) {
   return pg_more(entries / ENTRIES_PER_THREAD, 1);
 }
 
-void choose_blas_threads(const pg_matrix *a) {
+void start_blas(const pg_matrix *a) {
   void *symbol = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
   if (!symbol)
     return;
   void (*set_threads)(int);
   memcpy(&set_threads, &symbol, sizeof set_threads);
-  set_threads((int)pg_fewer(threads_wanted(a), processor_count()));
+  size_t count = threads_with_room(pg_fewer(threads_wanted(a), processor_count()));
+  start_guarding_blas_memory();
+  set_threads((int)pg_more(count, 1));
+  claim_blas_memory(count);
+  stop_guarding_blas_memory();
 }

@@ -4,8 +4,9 @@
 
 #include "polargen/matrix.h"
 
-/* Gives OpenBLAS as many as pay for a matrix of this size, unless the user has chosen a number.
- * Does nothing with another library. */
-void choose_blas_threads(const pg_matrix *a);
+/* Gives OpenBLAS as many as pay for a matrix of this size, unless the user has chosen a number, and
+ * no more than there is memory for. Ends the program if there is not enough for one. Does nothing
+ * with another library. */
+void start_blas(const pg_matrix *a);
 
 #endif

@@ -2,5 +2,9 @@ set(python ${CMAKE_COMMAND} -E env POLARGEN=$<TARGET_FILE:polargen> ${Python3_EX
 foreach(suite IN ITEMS commands answers files cache report terminal)
   add_test(NAME cli_${suite} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
 endforeach()
+add_test(NAME cli_signals COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_limits.py Signals)
+if(NOT POLARGEN_SANITIZE) # a sanitizer reserves terabytes
+  add_test(NAME cli_memory COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_limits.py Memory)
+endif()
 polargen_heavy_test(cli_browser ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_browser.py)
 polargen_heavy_test(cli_writers ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_writers.py)
