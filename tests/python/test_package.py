@@ -1,5 +1,6 @@
 """The package of `emit --python`: it passes the linters, pip installs it, and it solves."""
 
+import re
 import sys
 
 from project import DOUBLE_SPEC, FLOAT_SPEC, POLARGEN, ROOT, Project, spec_text
@@ -11,6 +12,28 @@ WEIGHTED = spec_text(
     "intercept = true",
 )
 GROUPS = spec_text("groups", 'group_norm(vector("labels"))', "norm2()")
+
+# Runs setup.py with a compiler that only prints what Microsoft's would be given.
+AS_ON_WINDOWS = """
+import runpy, setuptools, sys
+from distutils import ccompiler
+from distutils.command import build_ext
+
+class Printer(ccompiler.CCompiler):
+    compiler_type, executables, src_extensions, obj_extension = "msvc", {}, [".c"], ".obj"
+
+    def compile(self, sources, extra_postargs, **rest):
+        print("compile:", *extra_postargs)
+        return []
+
+    def link_shared_object(self, objects, path, extra_postargs, export_symbols, **rest):
+        print("link:", *extra_postargs)
+        print("EXPORTS", *export_symbols)
+
+build_ext.new_compiler = lambda **_: Printer()
+sys.argv = ["setup.py", "build_ext"]
+runpy.run_path("setup.py")
+"""
 
 
 class Package(Project):
@@ -52,6 +75,20 @@ class Package(Project):
         check = "assert np.allclose(result.x[[7, 42]], [2.2, -3.3], atol=0.05)"
         self.env["PYTHONPATH"] = str(self.folder / "site")
         self.call(sys.executable, "-c", example + check)
+
+    def test_on_windows_it_exports_the_functions_that_it_calls(self):
+        self.env["POLARGEN_BLAS_FLAGS"] = ""
+        folder = self.emit_package("groups", GROUPS)
+        said = self.call(sys.executable, "-c", AS_ON_WINDOWS, cwd=folder)
+        self.assertIn("compile:\nlink:\n", said)
+        exports = re.search("EXPORTS.*", said)[0].split()
+        listing = self.write("groups.def", "\n".join(exports))
+        self.call("x86_64-w64-mingw32-gcc", "-shared", folder / "groups.c", listing, "-o", "a.dll")
+        table = self.call("x86_64-w64-mingw32-objdump", "-p", "a.dll")
+        bindings = (folder / "python/groups/_native.py").read_text()
+        called = set(re.findall(r'\bfunction\(\s*"(\w+)"', bindings))
+        self.assertIn("solve", called)
+        self.assertEqual(set(re.findall(r"\] groups_(\w+)", table)), called)
 
     def test_a_spectral_solver_asks_for_lapack(self):
         self.env["POLARGEN_BLAS_FLAGS"] = ""
