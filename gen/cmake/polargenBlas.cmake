@@ -12,7 +12,7 @@ find_library(POLARGEN_LAPACKE_LIBRARY NAMES lapacke)
 
 if(POLARGEN_CBLAS_INCLUDE_DIR AND POLARGEN_LAPACKE_INCLUDE_DIR
     AND POLARGEN_CBLAS_LIBRARY AND POLARGEN_LAPACKE_LIBRARY)
-  add_library(polargen::blas INTERFACE IMPORTED)
+  add_library(polargen::blas INTERFACE IMPORTED GLOBAL)
   target_compile_definitions(polargen::blas INTERFACE POLARGEN_USE_BLAS)
   target_include_directories(polargen::blas
     INTERFACE "${POLARGEN_CBLAS_INCLUDE_DIR}" "${POLARGEN_LAPACKE_INCLUDE_DIR}")

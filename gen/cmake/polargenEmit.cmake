@@ -2,7 +2,7 @@
 #
 # A build system must know a step's outputs in advance, or it rebuilds what depends on them a run
 # late. But only running the spec reveals NAME. So the files take the target's name, and
-# include/NAME.h merely forwards to the header.
+# include/NAME.h merely forwards to the header. header/NAME.h is a copy to install.
 
 cmake_policy(VERSION 3.20...3.25)
 
@@ -29,10 +29,11 @@ file(WRITE "${here}/${TARGET}.d" "${stamp}${dependencies}\n")
 file(REMOVE "${here}/../CMakeFiles/${TARGET}.dir/compiler_depend.internal")
 
 if(NOT EXISTS "${here}/include/${name}.h")
-  file(REMOVE_RECURSE "${here}/include")
+  file(REMOVE_RECURSE "${here}/include" "${here}/header")
   file(WRITE "${here}/include/${name}.h" "#include \"../${TARGET}.h\"\n")
 endif()
 configure_file("${emitted}/${name}.h" "${here}/${TARGET}.h" COPYONLY)
+configure_file("${emitted}/${name}.h" "${here}/header/${name}.h" COPYONLY)
 configure_file("${emitted}/${name}.c" "${here}/${TARGET}.c" COPYONLY)
 file(REMOVE_RECURSE "${emitted}")
 file(TOUCH "${here}/${TARGET}.stamp")

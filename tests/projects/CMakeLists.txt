@@ -11,13 +11,17 @@ set(unittest ${CMAKE_COMMAND} -E env POLARGEN_BUILD=${PROJECT_BINARY_DIR}
 add_test(NAME emit COMMAND ${unittest} test_emit)
 add_test(NAME vendored COMMAND ${unittest} test_vendored.Portable)
 add_test(NAME cmake_installed COMMAND ${unittest} test_cmake.Installed)
+add_test(NAME cmake_exported COMMAND ${unittest} test_cmake.Exported)
+add_test(NAME portability COMMAND ${unittest} test_portability)
 add_test(NAME example_robust_fit COMMAND ${unittest} test_examples.RobustFit)
-if(NOT POLARGEN_SANITIZE) # it builds a polargen of its own
+if(NOT POLARGEN_SANITIZE) # these run a polargen of their own, or mostly the compiler
+  add_test(NAME names COMMAND ${unittest} test_names.OfSpecs test_names.OfInputs)
   add_test(NAME cmake_from_source COMMAND ${unittest} test_cmake.FromSource)
 endif()
 
 polargen_heavy_test(vendored_other_compilers ${unittest} test_vendored.OtherCompilers)
 polargen_heavy_test(cmake_from_source_otherwise ${unittest} test_cmake.FromSourceOtherwise)
+polargen_heavy_test(names_on_other_systems ${unittest} test_names.OnOtherSystems)
 polargen_heavy_test(packages ${unittest} test_examples.Packages)
 polargen_heavy_test(example_cortex_m4 ${unittest} test_examples.CortexM4)
 polargen_heavy_test(example_dct ${unittest} test_examples.Dct)

@@ -3,7 +3,7 @@
 import json
 import shutil
 
-from project import DOUBLE_SPEC, FLOAT_SPEC, POLARGEN, ROOT, SOURCES, Project, spec_text
+from project import CMAKE, DOUBLE_SPEC, FLOAT_SPEC, POLARGEN, ROOT, SOURCES, Project, spec_text
 
 MAKE = "Unix Makefiles"
 FIND = "find_package(polargen 0.1 REQUIRED)"
@@ -22,6 +22,19 @@ add_subdirectory(app)
 """
 APP = """add_executable(app {main})
 target_link_libraries(app PRIVATE solver)
+"""
+# Targets of the user's own with the names of system libraries. Nothing may link to them.
+NAMESAKES = """
+add_executable(m EXCLUDE_FROM_ALL app/in_double.c)
+add_executable(dl EXCLUDE_FROM_ALL app/in_double.c)
+"""
+ON_BLAS = "target_link_libraries(solver PRIVATE polargen::blas)"
+
+IMPORTER = """cmake_minimum_required(VERSION 3.20)
+project(importer LANGUAGES C)
+find_package(robust_fit REQUIRED)
+add_executable(app in_double.c)
+target_link_libraries(app PRIVATE robust_fit::robust_fit)
 """
 
 
@@ -112,9 +125,32 @@ class Installed(Consumer):
         self.build_and_run(NO_BLAS, "-DCMAKE_C_FLAGS=-ffast-math")
 
     def test_standalone_can_link_to_blas(self):
-        self.create(FIND, "STANDALONE", "target_link_libraries(solver PRIVATE polargen::blas)")
+        self.create(FIND, "STANDALONE", ON_BLAS + NAMESAKES)
         self.build_and_run()
         self.assertIn("cblas_", self.call("nm", "build/libsolver.a"))
+
+    def test_the_package_may_be_found_in_other_folders(self):
+        for folder in ("one", "two"):
+            self.write(f"my project/{folder}/CMakeLists.txt", FIND)
+        self.create("add_subdirectory(one)\nadd_subdirectory(two)", more=ON_BLAS + NAMESAKES)
+        self.build_and_run()
+
+    def test_a_project_without_c_is_told_so(self):
+        self.write("my project/one/CMakeLists.txt", FIND)
+        self.create("add_subdirectory(one)")
+        lists = self.folder / "my project/CMakeLists.txt"
+        lists.write_text(lists.read_text().replace("LANGUAGES C", "LANGUAGES NONE"))
+        self.assertRegex(self.configure("my project", status=None), r"Add\s+C\s+to")
+
+    def test_a_build_tool_that_reads_no_depfile_generates_each_time(self):
+        self.create(f"{FIND}\nset(CMAKE_VERSION 3.20.6)\nset(CMAKE_GENERATOR Xcode)")
+        self.write_spec(spec_text("robust_fit", constraint='require("loss")'))
+        self.write_spec('return huber(param("delta", 2))', "loss")
+        self.configure("my project")
+        self.assertNotIn("depfile", (self.folder / "build/build.ninja").read_text())
+        self.assertEqual([self.rebuilt(), self.rebuilt()], [{"spec", "solver", "app"}, {"spec"}])
+        self.write_spec('return huber(param("delta", 3))', "loss")
+        self.assertEqual(self.rebuilt(), {"spec", "solver", "app"})
 
     def test_a_float_spec_brings_its_own_runtime(self):
         self.create(FIND, main="in_float.c")
@@ -135,9 +171,51 @@ class Installed(Consumer):
                 self.assertNotIn(f"{folder}/", path.read_text(), path)
 
 
+class Exported(Consumer):
+    """The manual's way to install a solver, and a project that uses the installation alone."""
+
+    def export(self, get_polargen, options):
+        manual = (ROOT / "docs/building.md").read_text()
+        recipe = next(block for block in manual.split("```cmake\n") if "install(EXPORT" in block)
+        recipe = recipe.split("```")[0].replace(" STANDALONE", options)
+        head = "cmake_minimum_required(VERSION 3.20)\nproject(exporter LANGUAGES C)\n"
+        self.write("exporter/CMakeLists.txt", f"{head}{get_polargen}\n{recipe}")
+        shutil.copy(DOUBLE_SPEC, self.folder / "exporter")
+        self.configure("exporter", "-DCMAKE_BUILD_TYPE=Debug")
+
+    def install_and_import(self, first=""):
+        self.build()
+        self.call(CMAKE, "--install", "build", "--prefix", "staged")
+        for folder in ("build", "exporter"):
+            shutil.rmtree(self.folder / folder)
+        prefix = (self.folder / "staged").rename(self.folder / "solver prefix")
+        self.assertEqual([path.name for path in prefix.rglob("*.h")], ["robust_fit.h"])
+        shutil.copytree(SOURCES, self.folder / "importer")
+        self.write("importer/CMakeLists.txt", IMPORTER.replace("find_", f"{first}\nfind_"))
+        self.configure("importer", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.build()
+        self.call("build/app")
+
+    def test_a_standalone_solver_needs_no_polargen(self):
+        self.install()
+        self.export(FIND, " STANDALONE")
+        self.env.pop("CMAKE_PREFIX_PATH")
+        self.install_and_import()
+
+    def test_a_linked_solver_needs_the_package(self):
+        self.install()
+        self.export(FIND, "")
+        self.install_and_import(first=FIND)
+
+    def test_a_polargen_inside_the_project_can_be_installed_with_it(self):
+        self.export(f'set(POLARGEN_INSTALL ON)\nadd_subdirectory("{ROOT}" polargen)', "")
+        exported = next(self.folder.glob("build/CMakeFiles/Export/*/robust_fit-config.cmake"))
+        self.assertIn("polargen::runtime", exported.read_text())
+
+
 class FromSource(Consumer):
     def test_add_subdirectory_with_ninja(self):
-        self.create(self.subdirectory())
+        self.create(self.subdirectory(), more=ON_BLAS + NAMESAKES)
         self.build_and_run()
         self.check_edits()
         self.check_without_the_source()
