@@ -1,11 +1,12 @@
 #include "base/memory.h"
 #include "cli/options.h"
+#include "derive/cvxpy.h"
 #include "derive/derive.h"
 
 enum { FORMAT, SUMMARY };
 
 static const option options[] = {
-    [FORMAT] = {"--format", "text|ascii|markdown|latex",
+    [FORMAT] = {"--format", "text|ascii|markdown|latex|cvxpy",
                 "how to write it (default: text, in UTF-8)", .heading = "Options"},
     [SUMMARY] = {"--summary", .help = "only the problem and its dual"}};
 
@@ -15,6 +16,8 @@ static exit_status derive(const spec *s, const argument *given, output *out) {
   int choice = 0;
   if (!take_choice(&given[FORMAT], &choice, &out->why))
     return STATUS_REFUSED;
+  if (choice == COUNT_OF(formats))
+    return print_cvxpy(&out->result, s, &out->why) ? STATUS_DONE : STATUS_REFUSED;
   (given[SUMMARY].value ? print_summary : print_derivation)(&out->result, s, formats[choice]);
   return STATUS_DONE;
 }

@@ -1,221 +1,160 @@
 /* The derivation as a document. */
 #include "derive/derive.h"
 
-#include "derive/sides.h"
-#include "expr/tex.h"
+#include "derive/page.h"
+#include "dual/conic.h"
+#include "dual/dual.h"
+#include "dual/primal.h"
 
-#include <math.h>
-
-static const char *dual_name(const spec *s) {
-  return is_gauge(s->objective) && is_gauge(s->constraint) ? "gauge dual" : "perspective dual";
+static const char *dual_name(const model *m) {
+  return has_gauge_dual(m) ? "gauge dual" : "perspective dual";
 }
 
 void print_summary(text *out, const spec *s, document_format format) {
-  document d = begin_document(out, format, NULL);
-  put_formula(&d, "%s", primal_problem(s));
-  put_prose(&d, "Its %s, whose optimal value is the reciprocal:", dual_name(s));
-  put_formula(&d, "%s", perspective_dual(s));
-  end_document(&d);
+  page p = {begin_document(out, format, NULL), .model = model_of(s)};
+  program primal = primal_problem(p.model), dual = perspective_dual(p.model);
+  put_program(&p, &primal);
+  put_prose(&p.doc, "Its %s, whose optimal value is the reciprocal:", dual_name(p.model));
+  put_program(&p, &dual);
+  end_document(&p.doc);
 }
 
-static void add_notation(lines *notes, const function *h) {
-  if (h->gauge && h->gauge->kind->data == LABELS)
-    add_line(notes, "$J$ runs over the groups of entries that share a label.");
-  if (h->gauge && h->gauge->kind->data == RANKED_WEIGHTS)
-    add_line(notes, "The subscript $(k)$ marks the $k$-th largest.");
-  if (h->gauge && h->gauge->kind->size_count > 0)
-    add_line(notes,
-             "$\\mathrm{mat}$ fills a %zu by %zu matrix by columns, $\\mathrm{sym}$ is its "
-             "symmetric part, and singular values and eigenvalues are in falling order.",
-             h->gauge->shape[0], h->gauge->shape[h->gauge->kind->size_count - 1]);
-  if (h->plq && h->plq->block > 1)
-    add_line(notes, "$J$ runs over consecutive blocks of %zu entries.", h->plq->block);
-  if (h->of_margin)
-    add_line(notes, "$\\odot$ multiplies entry by entry.");
+static void put_problem(page *out, const program *primal) {
+  const part *level = first_part(out->model, ROLE_LEVEL);
+  put_heading(&out->doc, "The problem");
+  put_program(out, primal);
+  put_prose(&out->doc,
+            "Call the objective $f$ and the misfit $g$.%s A condition with an index holds for "
+            "each value of it. $\\iota(\\ldots)$ is 0 where its conditions hold, and infinite "
+            "elsewhere. A quotient by zero is 0 if its numerator is, and otherwise infinite with "
+            "the numerator's sign.",
+            uses_block(level, BLOCK_INTERCEPT)
+                ? " The intercept $x_0$ is a free number, added to every entry."
+                : "");
 }
 
-static void put_problem(document *d, const spec *s) {
-  put_heading(d, "The problem");
-  put_formula(d, "%s", primal_problem(s));
-  lines notes = {0};
-  add_line(&notes, "Call the objective $f$ and the misfit $g$.");
-  if (s->intercept)
-    add_line(&notes, "The intercept $x_0$ is a free number, added to every entry.");
-  add_notation(&notes, s->objective);
-  add_notation(&notes, s->constraint);
-  put_prose(d,
-            "%s $\\iota(\\ldots)$ is 0 where its conditions hold, for every index, and infinite "
-            "elsewhere. A quotient by zero is 0 if its numerator is, and infinite otherwise.",
-            joined(notes, " "));
+static const char *convexity_in_words(const part *t) {
+  const curve *c = given_curve(t->h->smooth);
+  const char *name = tex(is_bregman(t->h) ? entry_function(t) : function_letter(t));
+  if (!t->h->smooth->convexity_sampled)
+    return pool_format(
+        "$%s$ is convex, because its second derivative is proved not to be negative.", name);
+  return pool_format(
+      "The convexity of $%s$ was not proved. It was sampled, at %zu points of its domain%s.", name,
+      sample_domain(t->model->known, c->domain).count,
+      c->second->has_param ? ", and the solver samples it again for the params that it is given"
+                           : "");
 }
 
-static void put_proofs(document *d, const side *h) {
-  const smooth *curves = h->h->smooth;
-  const char *name = is_bregman(h->h) ? "\\phi" : h->term;
-  if (!curves) {
-    put_prose(d, "$%s$ is closed, convex and nonnegative, because it is %s.", h->name,
-              h->h->gauge ? "a gauge" : "a supremum of affine functions, one of which is zero");
-    return;
-  }
-  const char *convexity =
-      curves->convexity_sampled
-          ? pool_format("The convexity of $%s$ was not proved. It was sampled, at %zu points of "
-                        "its domain%s.",
-                        name, sample_domain(h->known, given_curve(curves)->domain).count,
-                        given_curve(curves)->second->has_param
-                            ? ", and the solver samples it again for the params that it is given"
-                            : "")
-          : pool_format(
-                "$%s$ is convex, because its second derivative is proved not to be negative.",
-                name);
-  const char *sign = curves->is_bregman ? "The divergence is nonnegative by Fenchel's inequality."
-                     : curves->sign_sampled
-                         ? "That it is nonnegative was checked numerically, at its lowest point."
+static const char *sign_in_words(const smooth *h) {
+  if (h->is_bregman)
+    return "The divergence is nonnegative by Fenchel's inequality.";
+  return h->sign_sampled ? "That it is nonnegative was checked numerically, at its lowest point."
                          : "It is proved to be nonnegative.";
-  put_prose(d, "%s %s", convexity, sign);
 }
 
-static const char *conditions_in_words(const spec *s) {
-  lines conditions = {0};
-  for (size_t k = 0; k < s->premises->condition_count; k++) {
-    const inequality *b = &s->premises->conditions[k];
-    range limits = {ex_number(b->lo_open ? INFINITY : 0), ex_number(b->hi_open ? INFINITY : 0)};
-    add_bounds(&conditions, b->subject, (range){ex_number(b->lo), ex_number(b->hi)}, limits,
+static void put_proofs(page *out, const part *t) {
+  if (t->h->smooth)
+    put_prose(&out->doc, "%s %s", convexity_in_words(t), sign_in_words(t->h->smooth));
+  else
+    put_prose(&out->doc, "$%s$ is closed, convex and nonnegative, because it is %s.",
+              tex(function_letter(t)),
+              t->h->gauge ? "a gauge" : "a supremum of affine functions, one of which is zero");
+}
+
+static const char *conditions_in_words(model *m) {
+  constraint_list conditions = conditions_on_params(m);
+  const part *level = first_part(m, ROLE_LEVEL);
+  expr b = entry(data_letter(m), entry_index(level));
+  if (is_bregman(level->h))
+    add_bounds(&conditions, b, level->h->smooth->dual.domain, level->h->smooth->dual.limits,
                ex_number(1));
-  }
-  if (is_bregman(s->constraint))
-    add_bounds(&conditions, entry_of("b"), s->constraint->smooth->dual.domain,
-               s->constraint->smooth->dual.limits, ex_number(1));
-  if (s->constraint->of_margin)
-    add_line(&conditions, "b_i \\in \\lbrace -1, 1 \\rbrace");
-  return conditions.count
-             ? pool_format(" The solver checks that $%s$.", joined(conditions, "$, and that $"))
-             : "";
+  if (maps_x_alike(level->term->map, margin_map()))
+    add_constraint(&conditions, equal_to(ex_abs(b), ex_number(1)));
+  if (conditions.count == 0)
+    return "";
+  return pool_format(" The solver checks that $%s$.",
+                     constraints_in_tex(conditions, "$, and that $"));
 }
 
-static void put_assumptions(document *d, const spec *s, const side *f, const side *g) {
-  put_heading(d, "Assumptions");
-  put_proofs(d, f);
-  put_proofs(d, g);
-  put_prose(d,
+static void put_assumptions(page *out) {
+  model *m = out->model;
+  put_heading(&out->doc, "Assumptions");
+  for (const part *t = m->parts; t < m->parts + m->count; t++)
+    if (t->term->role != ROLE_SET)
+      put_proofs(out, t);
+  put_prose(&out->doc,
             "Strong duality needs a relatively strictly feasible $x$. The bound that a dual "
             "point proves holds without one.%s",
-            conditions_in_words(s));
+            conditions_in_words(m));
 }
 
-static void put_duals(document *d, const spec *s, const side *f, const side *g) {
-  const char *y = is_bregman(g->h) ? "-y" : g->h->of_margin ? "b \\odot y" : "y";
-  const char *paired = is_bregman(g->h) ? "" : "\\langle b, y \\rangle ";
-  put_heading(d, pool_format("The %s", dual_name(s)));
-  put_step(d, "Perspective duality",
+static const char *substitution_in_words(const part *t) {
+  const char *name = tex(function_letter(t)), *offset = tex(offset_letter(t));
+  if (t->h->gauge)
+    return pool_format("$%s$ is a gauge, so $%s = 0$ and $%s^\\sharp$ is its polar.", name, offset,
+                       name);
+  const char *level = tex(level_letter(t));
+  if (is_gauge(t->h))
+    return pool_format("$%s$ is a gauge, so $%s = 0$, and the level $%s$ stands for its polar.",
+                       name, offset, level);
+  return pool_format("The level $%s$ stands for $%s^\\sharp$, and the level-set theorem %s $%s$.",
+                     level, name, t->term->role == ROLE_COST ? "bounds" : "eliminates", offset);
+}
+
+static void put_perspective_dual(page *out, const program *dual) {
+  model *m = out->model;
+  program lifted = lifted_dual(m);
+  lines steps = {0};
+  put_heading(&out->doc, pool_format("The %s", dual_name(m)));
+  put_step(&out->doc, "Perspective duality",
            "Lifting $f$ and $g$ to their perspectives, which are gauges, gives");
-  put_formula(
-      d,
-      "\\text{minimize} \\quad f^\\sharp(A^\\top y, \\alpha) \\quad \\text{subject to} \\quad "
-      "%s-\\sigma\\,g^\\sharp(%s, \\mu) \\ge 1 - \\alpha - \\mu",
-      paired, y);
-  put_step(
-      d, "Substitution", "%s %s%s",
-      is_gauge(f->h) ? "$f$ is a gauge, so $\\alpha = 0$."
-                     : "The level $\\lambda$ stands for $f^\\sharp$.",
-      is_gauge(g->h)
-          ? "$g$ is a gauge, so $\\mu = 0$."
-          : "The level $\\xi$ stands for $g^\\sharp$, and the level-set theorem eliminates $\\mu$.",
-      s->intercept ? " The intercept is free, so the entries of $y$ sum to zero." : "");
-  put_formula(d, "%s", perspective_dual(s));
-  put_step(d, "Weak and strong duality",
-           "A feasible point of value $\\lambda$ proves that $f(x) \\ge 1 / "
-           "\\lambda$ for every feasible $x$. At the optimum the two are equal; call that value "
-           "$\\nu$.");
-  put_heading(d, "The Lagrange dual");
-  put_step(d, "Fenchel duality",
+  put_program(out, &lifted);
+  if (uses_block(first_part(m, ROLE_LEVEL), BLOCK_INTERCEPT))
+    put_prose(&out->doc, "The entries of $y$ sum to zero because the intercept has no cost.");
+  for (const part *t = m->parts; t < m->parts + m->count; t++)
+    if (t->term->role != ROLE_SET)
+      add_line(&steps, "%s", substitution_in_words(t));
+  put_step(&out->doc, "Substitution", "%s", joined(steps, " "));
+  put_program(out, dual);
+  const char *level = tex(level_letter(first_part(m, ROLE_COST)));
+  put_step(&out->doc, "Weak and strong duality",
+           "A feasible point of value $%s$ proves that $f(x) \\ge 1 / %s$ for every feasible $x$. "
+           "At the optimum the two are equal; call that value $%s$.",
+           level, level, tex(optimum_letter(m)));
+}
+
+static void put_other_duals(page *out, const program *dual) {
+  model *m = out->model;
+  program lagrange = lagrange_dual(m), conic = conic_form(m, dual);
+  const char *optimum = tex(optimum_letter(m));
+  put_heading(&out->doc, "The Lagrange dual");
+  put_step(&out->doc, "Fenchel duality",
            "Here the data are in the objective and $A$ %s, the other way round. "
-           "Its value is $\\nu$, and its solution is $\\nu$ times that of the %s.",
-           is_gauge(f->h) ? "is in a constraint" : "is under the conjugate", dual_name(s));
-  put_formula(d, "%s", lagrange_dual(s));
-  put_heading(d, "The conic form");
-  put_step(d, "Epigraphs", "The %s, with each level set written in cones:", dual_name(s));
-  put_formula(d, "%s", conic_dual(s));
+           "Its value is $%s$, and its solution is $%s$ times that of the %s.",
+           is_gauge(first_part(m, ROLE_COST)->h) ? "is in a constraint" : "is under the conjugate",
+           optimum, optimum, dual_name(m));
+  put_program(out, &lagrange);
+  put_heading(&out->doc, "The conic form");
+  put_step(&out->doc, "Epigraphs",
+           "The %s, with a bound in place of each term that is not linear:", dual_name(m));
+  put_formula(&out->doc, "%s", program_in_tex(&conic, true));
 }
 
-static void put_conditions(document *d, const side *f, const side *g) {
-  const char *r = g->primal, *alpha = is_gauge(f->h) ? "" : " + \\alpha",
-             *mu = is_gauge(g->h) ? "" : " + \\mu";
-  const char *y = is_bregman(g->h) ? "-y" : g->h->of_margin ? "b \\odot y" : "y";
-  put_heading(d, "Optimality");
-  put_step(d, "Perspective optimality",
-           "Let $%s$ be the argument of $g$, $z = A^\\top y$, $\\lambda = %s$ and "
-           "$\\xi = %s$. Feasible primal and dual points are optimal exactly when",
-           r, *alpha ? "f^\\sharp(z, \\alpha)" : "f^\\circ(z)",
-           pool_format(*mu ? "g^\\sharp(%s, \\mu)" : "g^\\circ(%s)", y));
-  put_formula(
-      d,
-      "\\begin{array}{ll} g(%s) = \\sigma \\text{ or } \\xi = 0 & \\text{(primal activity)} \\\\ "
-      "%s-\\sigma \\xi%s%s = 1 & \\text{(dual activity)} \\\\ "
-      "\\langle x, z \\rangle%s = \\lambda\\,f(x) & \\text{(objective alignment)} \\\\ "
-      "\\langle %s, %s \\rangle%s = \\xi\\,g(%s) & \\text{(constraint alignment)} \\end{array}",
-      r, is_bregman(g->h) ? "" : "\\langle b, y \\rangle ", mu, alpha, alpha, r, y, mu, r);
-  put_step(d, "Sensitivity",
-           "The optimum changes with $\\sigma$ at the rate $-\\nu \\xi$%s, and $x$ also "
-           "minimizes $g + f / (\\nu \\xi)$.",
-           g->h->of_margin || is_bregman(g->h) ? "" : " and with $b$ at the rate $\\nu y$");
-}
-
-/* dual in level * dh(primal), entry by entry where h is a sum. */
-static const char *alignment_formula(const side *d, const char *dual) {
-  const function *h = d->h;
-  expr level = ex_mul(h->scale, ex_variable(d->level)), at = entry_of(d->primal);
-  if (h->gauge || h->nonnegative || (h->plq && !piecewise_of(d)))
-    return pool_format("%s \\in %s\\,\\partial %s(%s)", dual, d->level, d->name, d->primal);
-  if (h->plq)
-    return pool_format("%s \\in %s", entry_of(dual)->name,
-                       scaled(level, pool_format("\\partial %s(%s)", d->term, at->name)));
-  expr first = h->smooth->primal.value ? h->smooth->primal.first : NULL;
-  const char *name = is_bregman(h) ? "(\\phi^\\ast)" : d->term;
-  expr slope = first && first->kind != EX_SELECT
-                   ? ex_replace(first, ENTRY, at)
-                   : ex_variable(pool_format("%s'(%s)", name, at->name));
-  return pool_format(
-      "%s = %s", entry_of(dual)->name,
-      scaled(level, factor_in_tex(is_bregman(h) ? ex_sub(entry_of("b"), slope) : slope)));
-}
-
-static void put_recovery(document *d, const side *f, const side *g) {
-  put_heading(d, "Recovering the primal solution");
-  if (is_gauge(f->h))
-    put_step(d, "Rescaling",
-             "The dual's objective is the greatest $\\langle s, A^\\top y \\rangle$ over $f(s) "
-             "\\le 1$. A "
-             "saddle point of that form, which Chambolle-Pock finds, gives $x = s / \\lambda$.");
-  else
-    put_step(
-        d, "Rescaling",
-        "The dual's objective is the greatest $\\langle s, A^\\top y \\rangle + t \\alpha$ over "
-        "$t\\,f(s / t) \\le 1$. A saddle point of that form, which Chambolle-Pock finds, gives $x "
-        "= s / t$.");
-  put_step(d, "Alignment",
-           "From a dual solution alone, $x$ is any feasible point with $g(%s) = \\sigma$ and",
-           g->primal);
-  put_formula(d, "%s, \\quad %s", alignment_formula(f, "z"),
-              alignment_formula(g, g->h->of_margin ? "b \\odot y" : "y"));
-  if (f->h->gauge)
-    put_prose(
-        d, "The first says that %s%s. The second is then a small problem in what remains of $x$.",
-        gauge_formula(f, formulas_of(f->h->gauge)->alignment, "", ""),
-        f->h->nonnegative ? ", with $\\max(z, 0)$ in place of $z$" : "");
-}
-
+/* The problem and its dual choose their letters first, so that they are those of the summary. */
 void print_derivation(text *out, const spec *s, document_format format) {
-  side f = objective_side(s), g = constraint_side(s);
-  document d = begin_document(out, format, pool_format("The %s of `%s`", dual_name(s), s->name));
-  put_problem(&d, s);
-  put_assumptions(&d, s, &f, &g);
-  put_heading(&d, "The objective");
-  put_transforms(&d, &f);
-  put_heading(&d, "The constraint");
-  put_transforms(&d, &g);
-  put_duals(&d, s, &f, &g);
-  put_conditions(&d, &f, &g);
-  put_recovery(&d, &f, &g);
-  end_document(&d);
+  model *m = model_of(s);
+  program primal = primal_problem(m), dual = perspective_dual(m);
+  page p = {begin_document(out, format, pool_format("The %s of `%s`", dual_name(m), s->name)),
+            .model = m};
+  put_problem(&p, &primal);
+  put_assumptions(&p);
+  for (const part *t = m->parts; t < m->parts + m->count; t++)
+    if (t->term->role != ROLE_SET)
+      put_transforms(&p, t);
+  put_perspective_dual(&p, &dual);
+  put_other_duals(&p, &dual);
+  put_optimality(&p);
+  put_recovery(&p);
+  end_document(&p.doc);
 }

@@ -11,17 +11,19 @@ static const char *header_of(const function *h) {
 }
 
 void print_kernel_includes(text *out, const spec *s) {
-  const char *first = header_of(s->objective), *second = header_of(s->constraint);
+  const char *first = header_of(&first_term(*s->terms, ROLE_COST)->h);
+  const char *second = header_of(&first_term(*s->terms, ROLE_LEVEL)->h);
   text_add(out, "#include \"polargen/elementary.h\"\n");
   text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
   if (strcmp(first, second) != 0)
     text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
-  if (s->objective->nonnegative || s->constraint->nonnegative)
+  if (first_term(*s->terms, ROLE_SET))
     text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
   text_add(out, "#include \"polargen/vector.h\"\n");
 }
 
-static void print_constructor(code *c, const function *h) {
+static void print_constructor(code *c, const term *t) {
+  const function *h = &t->h;
   code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
   if (h->scale->has_param)
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
@@ -31,16 +33,17 @@ static void print_constructor(code *c, const function *h) {
     construct_plq(c, h->plq);
   else
     construct_smooth(c);
-  if (h->nonnegative)
+  if (sign_set_of(*c->spec->terms, t))
     code_line(c, "pg_nonnegative(h);");
   code_line(c, "return %s;", code_expr(c, h->scale));
   code_line(c, "}");
   code_blank(c);
 }
 
-static void print_function(code *c, const function *h, const char *role) {
+static void print_function(code *c, const term *t, const char *role) {
+  const function *h = &t->h;
   c->role = role;
-  code_comment(c, "---- The %s: %s ----", role, function_in_lua(h));
+  code_comment(c, "---- The %s: %s ----", role, term_in_lua(*c->spec->terms, t));
   code_blank(c);
   if (h->gauge)
     print_gauge(c, h->gauge);
@@ -48,7 +51,7 @@ static void print_function(code *c, const function *h, const char *role) {
     print_plq(c, h->plq);
   else
     print_smooth(c, h->smooth);
-  print_constructor(c, h);
+  print_constructor(c, t);
 }
 
 void print_kernels(text *out, const spec *s) {
@@ -60,7 +63,7 @@ void print_kernels(text *out, const spec *s) {
     code_line(&c, "}");
     code_blank(&c);
   }
-  print_function(&c, s->objective, "objective");
-  print_function(&c, s->constraint, "constraint");
+  print_function(&c, first_term(*s->terms, ROLE_COST), "objective");
+  print_function(&c, first_term(*s->terms, ROLE_LEVEL), "constraint");
   print_data_check(&c);
 }

@@ -274,6 +274,33 @@ expr simplify(facts known, expr e) {
   return cannot_cancel ? factored : shorter(best, factored);
 }
 
+static bool is_varying_log(expr e) {
+  return e->kind == EX_LOG && e->has_variable;
+}
+
+static bool is_select(expr e) {
+  return e->kind == EX_SELECT;
+}
+
+expr collect_logs(facts known, expr e) {
+  expr_list terms = ex_terms(e), rest = {0};
+  collection logs = {0};
+  for (size_t k = 0; k < terms.count; k++) {
+    bool is_spread = ex_find(terms.at[k], is_varying_log) && !ex_find(terms.at[k], is_select);
+    expr_list parts = ex_terms(is_spread ? expand(terms.at[k]) : terms.at[k]);
+    for (size_t j = 0; j < parts.count; j++) {
+      expr logarithm = ex_find(parts.at[j], is_varying_log);
+      if (logarithm && ex_is(exponent_in(parts.at[j], logarithm), 1))
+        collection_add(&logs, logarithm, ex_div(parts.at[j], logarithm));
+      else
+        list_add(&rest, parts.at[j]);
+    }
+  }
+  for (size_t k = 0; k < logs.keys.count; k++)
+    list_add(&rest, orient(known, ex_mul(factor(known, logs.weights.at[k]), logs.keys.at[k])));
+  return ex_sum(rest);
+}
+
 /* e(variable / scale) = form / scale^degree. */
 typedef struct homogeneous {
   expr form;

@@ -32,6 +32,9 @@ void collection_add(collection *c, expr key, expr weight);
 /* The terms of e, grouped by their factors that contain `part`. */
 collection collect(expr e, expr part);
 
+/* e with each logarithm of a variable once, times its weight. Cases are left as they are. */
+expr collect_logs(facts known, expr e);
+
 /* scale * e(variable / scale), for a positive scale, with the fractions cleared. */
 expr perspective(expr e, expr variable, expr scale);
 

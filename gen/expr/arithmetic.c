@@ -285,6 +285,8 @@ static expr rebuild(expr e, expr_list args) {
     return ex_select(args.at[0], args.at[1], args.at[2], args.at[3]);
   case EX_GROUP:
     return ex_group(e->name, args.at[0]);
+  case EX_OPERATION:
+    return ex_noted(e->notation, e->name, args.count, args.at);
   default:
     return ex_node(e->kind, e->name, args.count, args.at);
   }

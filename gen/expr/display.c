@@ -1,14 +1,43 @@
 #include "expr/display.h"
 
-#include <math.h>
-#include <string.h>
+#include "expr/notation.h"
 
-/* Among terms of one sign: 1, a Latin variable, a Greek one, the rest, and constants. */
+#include <math.h>
+
+/* The order of terms that have one sign. */
+typedef enum term_rank {
+  RANK_ONE,
+  RANK_PAIRING,
+  RANK_VARIABLE,
+  RANK_SCALAR,
+  RANK_COMPOUND,
+  RANK_SERIES,
+  RANK_PARAMS,
+  RANK_NUMBER,
+  RANK_COUNT
+} term_rank;
+
+static bool is_series(expr e) {
+  return e->notation && e->notation->strength == BINDS_AS_SERIES;
+}
+
+static term_rank rank_by_form(expr term) {
+  if (term->kind == EX_NUMBER)
+    return ex_is(term, 1) ? RANK_ONE : RANK_NUMBER;
+  if (!term->has_variable)
+    return RANK_PARAMS;
+  const notation *n = ex_monomial(term)->notation;
+  if (n && n->species == SPECIES_PAIRING)
+    return RANK_PAIRING;
+  if (n && n->species == SPECIES_VECTOR)
+    return RANK_VARIABLE;
+  if (term->kind == EX_VARIABLE)
+    return n ? RANK_SCALAR : RANK_VARIABLE;
+  return ex_find(term, is_series) ? RANK_SERIES : RANK_COMPOUND;
+}
+
 static int rank_of(expr term) {
-  int rank = !term->has_variable ? 4 + (term->kind == EX_NUMBER) : 3;
-  if (term->kind == EX_VARIABLE && !strchr(term->name, ' '))
-    rank = 1 + (*term->name == '\\');
-  return 6 * (ex_coefficient(term) < 0) + (ex_is(term, 1) ? 0 : rank);
+  return (ex_coefficient(term) < 0 ? RANK_COUNT : 0) + (int)rank_by_form(term);
 }
 
 expr_list display_terms(expr e) {
@@ -18,6 +47,20 @@ expr_list display_terms(expr e) {
       if (rank_of(terms.at[k]) == rank)
         list_add(&ordered, terms.at[k]);
   return ordered;
+}
+
+expr_list display_terms_by_size(expr e) {
+  expr_list terms = display_terms(e);
+  for (size_t k = 1; k < terms.count; k++) {
+    expr next = terms.at[k];
+    size_t place = k;
+    for (; place > 0 && rank_of(terms.at[place - 1]) == rank_of(next) &&
+           ex_monomial(terms.at[place - 1])->size > ex_monomial(next)->size;
+         place--)
+      terms.at[place] = terms.at[place - 1];
+    terms.at[place] = next;
+  }
+  return terms;
 }
 
 int small_denominator(double value, double tolerance) {

@@ -7,6 +7,9 @@
 /* The terms of e: those added before those subtracted, and a number other than 1 last. */
 expr_list display_terms(expr e);
 
+/* The same, with the shorter first among terms of a kind. */
+expr_list display_terms_by_size(expr e);
+
 /* A term as its sign, and the factors above and below the line. Neither list holds a 1. */
 typedef struct fraction {
   bool negative;

@@ -34,7 +34,8 @@ static uint64_t hash_of(const struct node *head, const expr *args) {
 
 static bool matches(expr e, const struct node *head, const expr *args) {
   bool same = e->hash == head->hash && e->kind == head->kind && e->count == head->count &&
-              (e->number == head->number || isnan(head->number)) && !strcmp(e->name, head->name);
+              e->notation == head->notation && (e->number == head->number || isnan(head->number)) &&
+              !strcmp(e->name, head->name);
   for (size_t k = 0; same && k < e->count; k++)
     same = e->args[k] == args[k];
   return same;
@@ -59,7 +60,7 @@ static expr share(struct node *head, const expr *args) {
   *fresh = *head;
   fresh->name = *head->name ? pool_format("%s", head->name) : "";
   fresh->has_param = head->kind == EX_PARAM;
-  fresh->has_variable = head->kind == EX_VARIABLE;
+  fresh->has_variable = head->kind == EX_VARIABLE || head->kind == EX_OPERATION;
   fresh->size = fresh->depth = 1;
   for (size_t k = 0; k < head->count; k++)
     attach(fresh, k, args[k]);
@@ -70,6 +71,12 @@ static expr share(struct node *head, const expr *args) {
 
 expr ex_node(expr_kind kind, const char *name, size_t count, const expr *args) {
   return share(&(struct node){.kind = kind, .name = name, .count = count}, args);
+}
+
+expr ex_noted(const struct notation *notation, const char *name, size_t count, const expr *args) {
+  expr_kind kind = count ? EX_OPERATION : EX_VARIABLE;
+  return share(&(struct node){.kind = kind, .name = name, .notation = notation, .count = count},
+               args);
 }
 
 expr ex_number(double value) {
@@ -228,7 +235,7 @@ static long double apply(expr_kind kind, long double a) {
 long double ex_evaluate(expr e, const binding *bindings) {
   if (e->kind == EX_NUMBER)
     return e->number;
-  if (e->count == 0) {
+  if (e->count == 0 || e->kind == EX_OPERATION) {
     while (bindings && bindings->symbol != e)
       bindings = bindings->next;
     return bindings ? bindings->value : NAN;

@@ -20,7 +20,8 @@ typedef enum expr_kind {
   EX_LOG,
   EX_MIN,
   EX_MAX,
-  EX_SELECT, /* a < b ? c : d */
+  EX_SELECT,    /* a < b ? c : d */
+  EX_OPERATION, /* on vectors or functions. Algebra takes it for a variable. */
   /* The rest say how to compute a value. Only kernels hold them, and algebra leaves them alone. */
   EX_EXPM1,
   EX_LOG1P,
@@ -36,7 +37,8 @@ struct node {
   bool has_param, has_variable;
   double number;
   const char *name;
-  size_t size, depth; /* as a tree */
+  const struct notation *notation; /* of an operation, or of a variable that has one */
+  size_t size, depth;              /* as a tree */
   uint64_t hash;
   expr next_in_bucket;
   size_t count;
@@ -79,6 +81,9 @@ expr ex_group(const char *name, expr a);
 
 /* A node just as given. */
 expr ex_node(expr_kind kind, const char *name, size_t count, const expr *args);
+
+/* An operation, or a variable if it has no arguments. */
+expr ex_noted(const struct notation *notation, const char *name, size_t count, const expr *args);
 
 /* e with each argument replaced by its image, simplified again. */
 expr ex_map(expr e, expr (*image)(expr arg, void *context), void *context);

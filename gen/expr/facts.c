@@ -222,6 +222,23 @@ static inequality *condition_on(premises *given, expr subject) {
   return &given->conditions[given->condition_count++];
 }
 
+premises *copy_premises(const premises *given) {
+  premises *copy = pool_allocate(1, sizeof *copy);
+  *copy = (premises){.defaults = given->defaults, .guesses = given->guesses};
+  for (size_t k = 0; k < given->condition_count; k++)
+    *condition_on(copy, given->conditions[k].subject) = given->conditions[k];
+  return copy;
+}
+
+bool same_conditions(const premises *a, const premises *b) {
+  bool same = a->condition_count == b->condition_count;
+  for (size_t k = 0; same && k < a->condition_count; k++) {
+    const inequality *p = &a->conditions[k], *q = &b->conditions[k];
+    same = p->lo == q->lo && p->hi == q->hi && p->lo_open == q->lo_open && p->hi_open == q->hi_open;
+  }
+  return same;
+}
+
 static void add_condition(premises *given, inequality more) {
   inequality *b = condition_on(given, more.subject);
   if (more.lo > b->lo || (more.lo == b->lo && more.lo_open)) {

@@ -27,6 +27,10 @@ typedef struct facts {
   const binding *typical; /* of variables */
 } facts;
 
+/* Premises that can gain conditions apart from these, and whether they have gained none. */
+premises *copy_premises(const premises *given);
+bool same_conditions(const premises *a, const premises *b);
+
 /* Gives a param its default, or NaN for none. */
 void introduce_param(premises *given, expr param, double fallback);
 

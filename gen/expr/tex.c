@@ -1,84 +1,189 @@
 #include "expr/tex.h"
 
-#include "expr/display.h"
+#include "expr/constants.h"
 #include "typeset/formula.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Formulas show a number without the error of the arithmetic that led to it. */
-static const double rounding = 1e-14;
+/* Of a number that has no exact form. An ellipsis follows them. */
+enum { SHOWN_DIGITS = 6 };
+
+bool is_one_letter(const char *name) {
+  return !name[1] || is_greek(name);
+}
 
 const char *name_in_tex(const char *name) {
-  static const char taken[] = " alpha beta zeta theta iota lambda mu nu xi pi rho sigma phi chi psi"
-                              " omega b f g i j k o q r s t u v w x y z A B I J L S U V W ";
-  bool is_taken = strstr(taken, pool_format(" %s ", name));
-  if (!is_taken && (is_greek(name) || !name[1]))
+  if (is_one_letter(name))
     return pool_format(name[1] ? "\\%s" : "%s", name);
   text out = {0};
-  text_add(&out, is_taken ? "\\mathtt{" : "\\mathit{");
+  text_add(&out, "\\mathit{");
   for (; *name; name++)
     text_format(&out, *name == '_' ? "\\%c" : "%c", *name);
   text_add(&out, "}");
   return pool_take(&out);
 }
 
-/* A constant that Lua has already worked out, such as log 2, under its usual name; or NULL. */
-static const char *named_constant(double size, bool alone) {
-  const char *square = pool_format("%.12g", size * size);
-  if (strlen(square) <= 5 && !strchr(square, 'e'))
-    return pool_format("\\sqrt{%s}", square);
-  for (int n = 2; n <= 10; n++)
-    if (small_denominator(size / log(n), rounding) == 1) {
-      const char *times = size < 1.5 * log(n) ? "" : pool_format("%.0f ", size / log(n));
-      return pool_format(alone ? "%s\\log %d" : "(%s\\log %d)", times, n);
-    }
-  return NULL;
+static const char *digits_in_tex(double size) {
+  if (isinf(size))
+    return "\\infty";
+  bool is_exact = is_short_decimal(size);
+  const char *digits =
+      is_exact ? pool_format("%.12g", size) : pool_format("%#.*g", SHOWN_DIGITS, size);
+  int length = (int)strcspn(digits, "e");
+  const char *mantissa = pool_format("%.*s%s", length, digits, is_exact ? "" : "\\ldots");
+  return digits[length] ? pool_format("%s\\text{%s}", mantissa, digits + length) : mantissa;
 }
 
-static const char *size_in_tex(double size, bool alone) {
-  const char *digits = pool_format("%.12g", size);
-  if (isinf(size) || strchr(digits, 'e'))
-    return isinf(size) ? "\\infty" : pool_format("\\text{%s}", digits);
-  const char *name = strlen(digits) > 10 ? named_constant(size, alone) : NULL;
-  return name ? name : digits;
+static bool is_reciprocal(expr e) {
+  return e->kind == EX_POWER && ex_coefficient(e->args[1]) < 0;
 }
 
-static bool is_tall(const char *tex) {
-  return strstr(tex, "\\frac") || strstr(tex, "\\begin");
+/* Whether e is written as terms, each a fraction. */
+static bool is_arithmetic(expr e) {
+  return e->kind == EX_NUMBER || e->kind == EX_SUM || e->kind == EX_PRODUCT || is_reciprocal(e);
 }
 
-static const char *in_brackets(const char *tex) {
-  return pool_format(is_tall(tex) ? "\\left(%s\\right)" : "(%s)", tex);
+/* Whether e needs brackets that grow. */
+static bool is_tall(expr e) {
+  if (e->kind == EX_SELECT)
+    return true;
+  if (is_arithmetic(e) && e->kind != EX_SUM && exact_fraction(e).below.count > 0)
+    return true;
+  for (size_t k = 0; k < (e->kind == EX_POWER ? 1 : e->count); k++)
+    if (is_tall(e->args[k]))
+      return true;
+  return false;
 }
 
-const char *factor_in_tex(expr e) {
-  return e->kind == EX_SUM ? in_brackets(expr_in_tex(e)) : expr_in_tex(e);
+static bool is_series(expr e) {
+  return e->notation && e->notation->strength == BINDS_AS_SERIES;
 }
 
-static const char *product_in_tex(expr_list factors, bool alone) {
-  if (factors.count == 0 || (factors.count == 1 && alone))
-    return factors.count ? expr_in_tex(factors.at[0]) : "1";
+static bool is_plain_number(expr e) {
+  if (e->kind != EX_NUMBER)
+    return false;
+  return e->number >= 0 && is_short_decimal(e->number) && exact_fraction(e).below.count == 0;
+}
+
+/* log t needs no brackets around a single symbol. */
+static bool is_bare_log(expr e) {
+  if (e->kind != EX_LOG)
+    return false;
+  expr a = e->args[0];
+  if (a->notation)
+    return a->notation->strength == BINDS_AS_ONE;
+  return a->kind == EX_NUMBER ? is_plain_number(a) : a->count == 0;
+}
+
+static strength strength_of(expr e) {
+  if (e->notation)
+    return e->notation->strength;
+  if (e->kind == EX_GROUP)
+    return strength_of(e->args[0]);
+  if (e->kind == EX_SUM || ex_coefficient(e) < 0)
+    return BINDS_AS_SUM;
+  if (is_plain_number(e))
+    return BINDS_AS_ONE;
+  if (is_arithmetic(e) || e->kind == EX_SELECT || is_bare_log(e))
+    return BINDS_AS_PRODUCT;
+  return e->kind == EX_POWER || e->kind == EX_EXP || e->kind == EX_LOG ? BINDS_AS_POWER
+                                                                       : BINDS_AS_ONE;
+}
+
+static const char *in_brackets(const char *tex, bool tall) {
+  return pool_format(tall ? "\\left(%s\\right)" : "(%s)", tex);
+}
+
+static const char *argument_in_tex(expr e, strength least, bool always) {
+  bool needs_brackets = always || strength_of(e) < least;
+  return needs_brackets ? in_brackets(expr_in_tex(e), is_tall(e)) : expr_in_tex(e);
+}
+
+/* The order of the factors of a product. */
+typedef enum factor_rank {
+  RANK_NUMBER,
+  RANK_PARAM,
+  RANK_DATUM,
+  RANK_SCALAR,
+  RANK_VECTOR,
+  RANK_OTHER,
+  RANK_LOG,
+  RANK_SERIES,
+  RANK_COUNT
+} factor_rank;
+
+static factor_rank rank_of(expr factor) {
+  static const factor_rank by_species[] = {[SPECIES_OTHER] = RANK_OTHER,
+                                           [SPECIES_DATUM] = RANK_DATUM,
+                                           [SPECIES_NUMBER] = RANK_SCALAR,
+                                           [SPECIES_VECTOR] = RANK_VECTOR,
+                                           [SPECIES_PAIRING] = RANK_OTHER};
+  expr base = factor->kind == EX_POWER ? factor->args[0] : factor;
+  if (base->kind == EX_NUMBER)
+    return RANK_NUMBER;
+  if (factor->kind == EX_LOG)
+    return RANK_LOG;
+  if (!base->has_variable)
+    return RANK_PARAM;
+  if (is_series(factor))
+    return RANK_SERIES;
+  if (base->notation)
+    return by_species[base->notation->species];
+  return base->count == 0 ? RANK_VECTOR : RANK_OTHER;
+}
+
+static expr_list in_order(expr_list factors) {
+  expr_list ordered = {0};
+  for (factor_rank rank = 0; rank < RANK_COUNT; rank++)
+    for (size_t k = 0; k < factors.count; k++)
+      if (rank_of(factors.at[k]) == rank)
+        list_add(&ordered, factors.at[k]);
+  return ordered;
+}
+
+static bool is_word(expr factor) {
+  expr base = factor->kind == EX_POWER ? factor->args[0] : factor;
+  if (base->kind == EX_PARAM)
+    return !is_one_letter(base->name);
+  return base->notation && base->notation->is_word;
+}
+
+/* What stands between two factors. A thin space keeps a name from looking like a function. */
+static const char *joint_of(expr left, expr right) {
+  expr base = right->kind == EX_POWER && !ex_is(right->args[1], 0.5) ? right->args[0] : right;
+  if (base->kind == EX_NUMBER)
+    return " \\cdot ";
+  bool opens_bracket = strength_of(base) < (base == right ? BINDS_AS_SERIES : BINDS_AS_ONE);
+  bool follows_name = left->kind != EX_NUMBER && opens_bracket;
+  return is_word(left) || is_word(right) || follows_name ? "\\," : " ";
+}
+
+/* A lone factor above or below a line needs no brackets. */
+static const char *product_in_tex(expr_list factors, bool by_a_line) {
+  factors = in_order(factors);
   text out = {0};
-  bool after_word = false;
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
-    const char *tex =
-        f->kind == EX_NUMBER ? size_in_tex(f->number, factors.count == 1) : factor_in_tex(f);
-    bool is_word = strncmp(tex, "\\math", 5) == 0 || strncmp(tex, "\\text", 5) == 0;
-    bool spaced = is_word || after_word || *tex == '(' || strncmp(tex, "\\left(", 6) == 0;
-    text_format(&out, "%s%s", k == 0 ? "" : spaced ? "\\," : " ", tex);
-    after_word = is_word;
+    strength least = k + 1 < factors.count ? BINDS_AS_PRODUCT : BINDS_AS_SERIES;
+    if (by_a_line && factors.count == 1)
+      least = BINDS_AS_SUM;
+    text_add(&out, k ? joint_of(factors.at[k - 1], f) : "");
+    text_add(&out,
+             f->kind == EX_NUMBER ? digits_in_tex(f->number) : argument_in_tex(f, least, false));
   }
-  return pool_take(&out);
+  return factors.count ? pool_take(&out) : "1";
 }
 
 static const char *sum_in_tex(expr e) {
-  expr_list terms = display_terms(e);
+  expr_list terms = display_terms_by_size(e);
   text out = {0};
   for (size_t k = 0; k < terms.count; k++) {
-    fraction f = display_fraction(terms.at[k], rounding);
-    text_add(&out, f.negative ? (k ? " - " : "-") : (k ? " + " : ""));
+    fraction f = exact_fraction(terms.at[k]);
+    if (k > 0)
+      text_add(&out, f.negative ? " - " : " + ");
+    else
+      text_add(&out, f.negative ? "-" : "");
     if (f.below.count > 0)
       text_format(&out, "\\frac{%s}{%s}", product_in_tex(f.above, true),
                   product_in_tex(f.below, true));
@@ -88,17 +193,20 @@ static const char *sum_in_tex(expr e) {
   return pool_take(&out);
 }
 
+/* Tenths read best as decimals, and other ratios with a slash. */
+static const char *exponent_in_tex(expr exponent) {
+  double above = 0, below = 0;
+  if (exponent->kind != EX_NUMBER || !find_ratio(exponent->number, &above, &below) || below == 1 ||
+      (fmod(below, 5) == 0 && is_short_decimal(exponent->number)))
+    return expr_in_tex(exponent);
+  return pool_format("%.0f/%.0f", above, below);
+}
+
 static const char *power_in_tex(expr base, expr exponent) {
   if (ex_is(exponent, 0.5))
     return pool_format("\\sqrt{%s}", expr_in_tex(base));
-  const char *tex = expr_in_tex(base);
-  bool bare = base->count == 0 || (base->kind == EX_ABS && !is_tall(tex)) ||
-              ((base->kind == EX_MAX || base->kind == EX_MIN) && !is_tall(tex));
-  int denominator = exponent->kind == EX_NUMBER ? small_denominator(exponent->number, rounding) : 0;
-  const char *script = denominator < 2 || denominator % 5 == 0
-                           ? expr_in_tex(exponent)
-                           : pool_format("%g/%d", exponent->number * denominator, denominator);
-  return pool_format("%s^{%s}", bare ? tex : pool_format("(%s)", tex), script);
+  return pool_format("%s^{%s}", argument_in_tex(base, BINDS_AS_ONE, false),
+                     exponent_in_tex(exponent));
 }
 
 static const char *cases_in_tex(expr e) {
@@ -118,32 +226,36 @@ static const char *arguments_in_tex(expr e, expr_kind kind) {
                      arguments_in_tex(e->args[0], kind));
 }
 
+const char *pattern_in_tex(const char *pattern, expr operation) {
+  return fill_pattern(pattern, operation, argument_in_tex);
+}
+
 const char *expr_in_tex(expr e) {
+  if (e->notation)
+    return pattern_in_tex(e->notation->tex, e);
+  if (is_arithmetic(e))
+    return sum_in_tex(e);
   switch (e->kind) {
   case EX_PARAM:
-    return name_in_tex(e->name);
   case EX_VARIABLE:
-    return e->name;
-  case EX_GROUP:
-    return factor_in_tex(e->args[0]);
+    return name_in_tex(e->name);
   case EX_ABS:
-    return pool_format("\\lvert %s \\rvert", expr_in_tex(e->args[0]));
+    return pool_format(is_tall(e) ? "\\left\\lvert %s \\right\\rvert" : "\\lvert %s \\rvert",
+                       expr_in_tex(e->args[0]));
   case EX_EXP:
-    return pool_format("\\exp%s", in_brackets(expr_in_tex(e->args[0])));
+    return pool_format("\\exp%s", argument_in_tex(e->args[0], BINDS_AS_ONE, true));
   case EX_LOG:
-    if (e->args[0]->count == 0)
-      return pool_format("\\log %s", expr_in_tex(e->args[0]));
-    return pool_format("\\log%s", in_brackets(expr_in_tex(e->args[0])));
+    return pool_format("\\log %s", argument_in_tex(e->args[0], BINDS_AS_ONE, !is_bare_log(e)));
   case EX_MIN:
   case EX_MAX:
     return pool_format("\\%s%s", e->kind == EX_MIN ? "min" : "max",
-                       in_brackets(arguments_in_tex(e, e->kind)));
+                       in_brackets(arguments_in_tex(e, e->kind), is_tall(e)));
   case EX_SELECT:
     return cases_in_tex(e);
   case EX_POWER:
-    return ex_coefficient(e->args[1]) < 0 ? sum_in_tex(e) : power_in_tex(e->args[0], e->args[1]);
+    return power_in_tex(e->args[0], e->args[1]);
   default:
-    return sum_in_tex(e);
+    return expr_in_tex(e->args[0]);
   }
 }
 
@@ -151,7 +263,18 @@ const char *expr_in_ascii(expr e) {
   return e->kind == EX_PARAM ? e->name : formula_in_text(expr_in_tex(e), true);
 }
 
+const char *name_apart(const char *name) {
+  return pool_format("params.%s", name);
+}
+
+expr with_params_apart(expr e, const char *const *letters) {
+  for (; *letters; letters++)
+    e = ex_replace(e, ex_param(*letters), ex_param(name_apart(*letters)));
+  return e;
+}
+
 const char *equation_in_ascii(const char *name, expr e) {
+  e = with_params_apart(e, (const char *const[]){"b", "h", "phi", "r", "s", NULL});
   return formula_in_text(pool_format("%s = %s", name, expr_in_tex(e)), true);
 }
 

@@ -1,4 +1,4 @@
-/* An objective or a constraint, checked, with all that has been derived from it. */
+/* A function of a vector, checked, with all that has been derived from it. */
 #ifndef GEN_FUNCTION_FUNCTION_H
 #define GEN_FUNCTION_FUNCTION_H
 
@@ -12,8 +12,6 @@ typedef struct function {
   const plq *plq;
   const smooth *smooth;
   expr scale;
-  bool nonnegative;  /* with the constraint x >= 0 */
-  bool of_margin;    /* applied to 1 - b_i v_i */
   const char *label; /* its name in the catalogue, or NULL */
   expr_list label_arguments;
 } function;
@@ -21,8 +19,5 @@ typedef struct function {
 bool is_gauge(const function *h);
 bool is_bregman(const function *h);
 bool ignores_signs(const function *h);
-
-/* The call that makes it, in short: "2 * huber(delta)". */
-const char *function_in_lua(const function *h);
 
 #endif

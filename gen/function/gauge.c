@@ -16,74 +16,113 @@ const gauge_kind gauge_kinds[] = {
      .summary = "the sum of magnitudes, each times its weight",
      .data = OPTIONAL_WEIGHTS,
      .ignores_signs = true,
-     .plain = {"\\lVert # \\rVert_1", "\\lVert # \\rVert_\\infty", "-? \\le #_i \\le ?", "linear",
-               "$x_i$ is zero unless $\\lvert z_i \\rvert$ is the largest, and has the sign of "
-               "$z_i$"},
-     .weighted = {"\\sum_i @_i \\lvert #_i \\rvert", "\\max_i \\frac{\\lvert #_i \\rvert}{@_i}",
-                  "-? @_i \\le #_i \\le ? @_i", "linear",
-                  "$x_i$ is zero unless $\\lvert z_i \\rvert / @_i$ is the largest or $@_i = 0$, "
-                  "and has the sign of $z_i$; a zero weight forces $z_i = 0$"}},
+     .plain = {.value = {"\\lVert #x \\rVert_1", BINDS_AS_ONE},
+               .polar = {"\\lVert #x \\rVert_\\infty", BINDS_AS_ONE},
+               .polar_bound = "\\lvert #X_#i \\rvert \\le #t",
+               .cone = "linear",
+               .cvxpy = "cp.abs(#x) <= #t",
+               .alignment = "$x_#i$ is zero unless $\\lvert #X_#i \\rvert$ is the largest, and has "
+                            "the sign of $#X_#i$"},
+     .weighted =
+         {.value = {"\\sum_#i #w_#i \\lvert #X_#i \\rvert", BINDS_AS_SERIES},
+          .polar = {"\\max_#i \\frac{\\lvert #X_#i \\rvert}{#w_#i}", BINDS_AS_SERIES},
+          .polar_bound = "\\lvert #X_#i \\rvert \\le #[t]\\,#w_#i",
+          .cone = "linear",
+          .cvxpy = "cp.abs(#x) <= #[t] * #w",
+          .alignment =
+              "$x_#i$ is zero unless $\\lvert #X_#i \\rvert / #w_#i$ is the largest or $#w_#i = "
+              "0$, and has the sign of $#X_#i$; a zero weight forces $#X_#i = 0$"}},
     {.name = "norm2",
      .construct.vector = pg_norm2,
      .arguments = "",
      .summary = "the Euclidean length",
      .ignores_signs = true,
-     .plain = {"\\lVert # \\rVert_2", "\\lVert # \\rVert_2", "\\lVert # \\rVert_2 \\le ?",
-               "second-order", "$x$ is a positive multiple of $z$"}},
+     .plain = {.value = {"\\lVert #x \\rVert_2", BINDS_AS_ONE},
+               .polar = {"\\lVert #x \\rVert_2", BINDS_AS_ONE},
+               .polar_bound = "\\lVert #x \\rVert_2 \\le #t",
+               .cone = "second-order",
+               .cvxpy = "cp.norm2(#x) <= #t",
+               .alignment = "$x$ is a positive multiple of $#x$"}},
     {.name = "norminf",
      .construct.vector = pg_norminf,
      .arguments = "",
      .summary = "the largest magnitude",
      .ignores_signs = true,
-     .plain = {"\\lVert # \\rVert_\\infty", "\\lVert # \\rVert_1",
-               "\\sum_i \\lvert #_i \\rvert \\le ?", "linear",
-               "wherever $z_i$ is not zero, $x_i$ has its sign and the largest magnitude"}},
+     .plain = {.value = {"\\lVert #x \\rVert_\\infty", BINDS_AS_ONE},
+               .polar = {"\\lVert #x \\rVert_1", BINDS_AS_ONE},
+               .polar_bound = "\\sum_#i \\lvert #X_#i \\rvert \\le #t",
+               .cone = "linear",
+               .cvxpy = "cp.norm1(#x) <= #t",
+               .alignment =
+                   "wherever $#X_#i$ is not zero, $x_#i$ has its sign and the largest magnitude"}},
     {.name = "group_norm",
      .construct.vector = pg_group_norm,
      .arguments = "labels",
      .summary = "the sum of the 2-norms of the groups of entries that share a label",
      .data = LABELS,
      .ignores_signs = true,
-     .plain = {"\\sum_J \\lVert #_J \\rVert_2", "\\max_J \\lVert #_J \\rVert_2",
-               "\\lVert #_J \\rVert_2 \\le ? \\quad \\text{for each group } J", "second-order",
-               "a group $x_J$ is zero unless $\\lVert z_J \\rVert_2$ is the largest, and is a "
-               "nonnegative multiple of $z_J$"}},
+     .plain = {.value = {"\\sum_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+               .polar = {"\\max_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+               .polar_bound = "\\lVert #X_#i \\rVert_2 \\le #t",
+               .cone = "second-order",
+               .cvxpy = "*[cp.norm2(#X[#w == label]) <= #t for label in np.unique(#w)]",
+               .alignment = "a group $x_#i$ is zero unless $\\lVert #X_#i \\rVert_2$ is the "
+                            "largest, and is a nonnegative multiple of $#X_#i$",
+               .gloss =
+                   "$#i$ runs over the groups of entries that share a label in the vector $#w$."}},
     {.name = "sorted_norm1",
      .construct.vector = pg_sorted_norm1,
      .arguments = "weights",
      .summary = "the sum of weight k times the k-th largest magnitude",
      .data = RANKED_WEIGHTS,
      .ignores_signs = true,
-     .plain = {"\\sum_k @_k \\lvert # \\rvert_{(k)}",
-               "\\max_k \\frac{\\sum_{j \\le k} \\lvert # \\rvert_{(j)}}{\\sum_{j \\le k} @_j}",
-               "\\sum_{j \\le k} \\lvert # \\rvert_{(j)} \\le ? \\sum_{j \\le k} @_j "
-               "\\quad \\text{for each } k",
-               "linear",
-               "$x$ has the signs and the order of magnitudes of $z$, and steps down only at "
-               "ranks $k$ that attain the polar"}},
+     .plain =
+         {.value = {"\\sum_#k #w_#k \\lvert #x \\rvert_{(#k)}", BINDS_AS_SERIES},
+          .polar = {"\\max_#k \\frac{\\sum_{#l \\le #k} \\lvert #x \\rvert_{(#l)}}{\\sum_{#l \\le "
+                    "#k} #w_#l}",
+                    BINDS_AS_SERIES},
+          .polar_bound =
+              "\\sum_{#l \\le #k} \\lvert #x \\rvert_{(#l)} \\le #[t] \\sum_{#l \\le #k} #w_#l",
+          .cone = "linear",
+          .cvxpy = "*[cp.sum_largest(cp.abs(#x), rank + 1) <= #[t] * np.sum(#w[: rank + 1]) for "
+                   "rank in np.arange(#w.size)]",
+          .alignment = "$x$ has the signs and the order of magnitudes of $#x$, and steps down only "
+                       "at ranks $#k$ that attain the polar",
+          .gloss = "The subscript $(#k)$ marks the $#k$-th largest."}},
     {.name = "nuclear",
      .construct.matrix = pg_nuclear,
      .arguments = "rows, cols",
      .summary = "the sum of the singular values of a matrix stored by columns",
      .size_count = 2,
      .needs_lapack = true,
-     .plain = {"\\sum_k \\mathrm{sv}_k(\\mathrm{mat}\\, #)", "\\mathrm{sv}_1(\\mathrm{mat}\\, #)",
-               "\\begin{bmatrix} ? I & \\mathrm{mat}\\, # \\\\ (\\mathrm{mat}\\, #)^\\top & ? I "
-               "\\end{bmatrix} \\succeq 0",
-               "semidefinite",
-               "$\\mathrm{mat}\\, x = U S V^\\top$ with $S \\succeq 0$, where $U$ and $V$ hold the "
-               "leading singular vectors of $\\mathrm{mat}\\, z$"}},
+     .plain = {.value = {"\\sum_#k \\mathrm{sv}_#k(\\mathrm{mat}#(x))", BINDS_AS_SERIES},
+               .polar = {"\\mathrm{sv}_1(\\mathrm{mat}#(x))", BINDS_AS_POWER},
+               .polar_bound = "\\begin{bmatrix} #[t] I & \\mathrm{mat}#(x) \\\\ "
+                              "\\mathrm{mat}#(x)^\\top & #[t] I \\end{bmatrix} \\succeq 0",
+               .cone = "semidefinite",
+               .cvxpy = "cp.sigma_max(cp.reshape(#x, (#r, #c), order=\"F\")) <= #t",
+               .alignment = "$\\mathrm{mat}(x)$ is a nonnegative combination of the products of "
+                            "leading left and right singular vectors of $\\mathrm{mat}#(x)$",
+               .gloss = "$\\mathrm{mat}$ fills a $#r$ by $#c$ matrix by columns, and "
+                        "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."}},
     {.name = "psd_trace",
      .construct.square = pg_psd_trace,
      .arguments = "order",
      .summary = "the trace of a symmetric semidefinite matrix, stored whole",
      .size_count = 1,
      .needs_lapack = true,
-     .plain = {"\\mathrm{tr}(\\mathrm{mat}\\, #) + \\iota(\\mathrm{mat}\\, # \\succeq 0)",
-               "\\max(0, \\mathrm{eig}_1(\\mathrm{sym}\\, #))",
-               "? I - \\mathrm{sym}\\, # \\succeq 0", "semidefinite",
-               "$\\mathrm{mat}\\, x = U S U^\\top$ with $S \\succeq 0$, where $U$ holds the "
-               "leading eigenvectors of $\\mathrm{sym}\\, z$"}},
+     .plain = {.value = {"\\mathrm{tr}(\\mathrm{mat}#(x)) + \\iota(\\mathrm{mat}#(x) \\succeq 0)",
+                         BINDS_AS_SUM},
+               .polar = {"\\max(\\mathrm{eig}_1(\\mathrm{sym}#(x)), 0)", BINDS_AS_ONE},
+               .polar_bound = "#[t] I - \\mathrm{sym}#(x) \\succeq 0",
+               .cone = "semidefinite",
+               .cvxpy = "#[t] * np.eye(#r) >> cp.reshape(#x, (#r, #r), order=\"F\")",
+               .alignment = "$\\mathrm{mat}(x)$ is a nonnegative combination of the projections "
+                            "onto leading eigenvectors of $\\mathrm{sym}#(x)$",
+               .gloss =
+                   "$\\mathrm{mat}$ fills a $#r$ by $#r$ matrix by columns, $\\mathrm{sym}$ is the "
+                   "symmetric part of that, and $\\mathrm{eig}_1$ the largest eigenvalue. $\\iota$ "
+                   "is 0 for a symmetric semidefinite matrix, and infinite for any other."}},
 };
 
 const size_t gauge_kind_count = COUNT_OF(gauge_kinds);

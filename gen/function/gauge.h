@@ -3,7 +3,7 @@
 #ifndef GEN_FUNCTION_GAUGE_H
 #define GEN_FUNCTION_GAUGE_H
 
-#include "expr/expr.h"
+#include "expr/notation.h"
 #include "polargen/function.h"
 
 typedef enum gauge_data {
@@ -13,12 +13,25 @@ typedef enum gauge_data {
   LABELS
 } gauge_data;
 
-/* Formulas in TeX. In each, `#` stands for the argument, `@` for the data and `?` for a bound. */
+/* Patterns, as expr/notation.h has them, with these slots:
+ *
+ *     x  the argument             i     the index of its entries, or of its groups
+ *     w  the weights or labels    k, l  indices of ranks
+ *     t  a bound on the polar     r, c  the rows and columns of the matrix */
+#define GAUGE_SLOTS "xwtiklrc"
+
+typedef struct gauge_formula {
+  const char *tex;
+  strength strength;
+} gauge_formula;
+
 typedef struct gauge_formulas {
-  const char *value, *polar;
-  const char *polar_bound; /* polar(#) <= ?, in conic form */
+  gauge_formula value, polar;
+  const char *polar_bound; /* polar(x) <= t, in conic form */
   const char *cone;        /* what kind of constraint that is */
-  const char *alignment;   /* in prose: what <x, z> = value(x) polar(z) says of x */
+  const char *cvxpy;       /* the same, as items of a list of constraints */
+  const char *alignment;   /* in prose: what it says of the solution that it is aligned with #x */
+  const char *gloss;       /* in prose: what their notation means; or NULL */
 } gauge_formulas;
 
 typedef struct gauge_kind {

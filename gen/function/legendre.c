@@ -44,6 +44,18 @@ static bool is_transform(const arc *a, expr inverse, expr conjugate) {
   return 4 * passed > points.count;
 }
 
+static bool has_param_exponent(expr e) {
+  return e->kind == EX_POWER && e->has_variable && e->args[1]->has_param;
+}
+
+/* Powers whose exponents hold params meet only while they are still powers of t. */
+static expr height_at(const arc *a, expr inverse) {
+  if (ex_find(a->value, has_param_exponent))
+    return ex_replace(factor(a->known, expand(ex_sub(ex_mul(a->t, a->first), a->value))), a->t,
+                      inverse);
+  return ex_sub(ex_mul(a->s, inverse), ex_replace(a->value, a->t, inverse));
+}
+
 static expr transform_arc(arc a) {
   a.known = assuming_between(a.known, a.s, a.slopes.lo, a.slopes.hi);
   for (int branch = 1; branch >= -1; branch -= 2) {
@@ -51,7 +63,7 @@ static expr transform_arc(arc a) {
     if (!inverse)
       break;
     inverse = simplify(a.known, refine(a.known, inverse));
-    expr raw = ex_sub(ex_mul(a.s, inverse), ex_replace(a.value, a.t, inverse));
+    expr raw = height_at(&a, inverse);
     expr conjugate = simplify(a.known, refine(a.known, simplify(a.known, raw)));
     if (is_transform(&a, inverse, conjugate))
       return conjugate;

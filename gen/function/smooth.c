@@ -88,7 +88,7 @@ static bool check_curve(smooth *h, curve *c, failure *why) {
   return true;
 }
 
-const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range domain, failure *why) {
+smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, failure *why) {
   smooth *h = pool_allocate(1, sizeof *h);
   *h = (smooth){.is_bregman = is_bregman, .primal.variable = ENTRY, .dual.variable = SLOPE};
   curve *c = is_bregman ? &h->dual : &h->primal, *conjugate = is_bregman ? &h->primal : &h->dual;
@@ -106,12 +106,15 @@ const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range dom
              expr_in_ascii(end_of(domain, side)));
       return NULL;
     }
-  if (!is_bregman && !check_nonnegative(h, &h->sign_sampled, why))
-    return NULL;
   h->may_be_flat = !is_bregman && may_be_flat(h);
   h->even = domain.lo == ex_neg(domain.hi) && is_even_in(value, c->variable);
   conjugate->inside =
       assuming_between(known, conjugate->variable, conjugate->domain.lo, conjugate->domain.hi);
   find_conjugate(c, conjugate, slopes, h->even);
   return h;
+}
+
+const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range domain, failure *why) {
+  smooth *h = analyse_convex(known, is_bregman, value, domain, why);
+  return h && (is_bregman || check_nonnegative(h, &h->sign_sampled, why)) ? h : NULL;
 }

@@ -34,6 +34,18 @@ const char *domain_in_words(const curve *c);
 /* Checks a value, in ENTRY or for a Bregman divergence in SLOPE, and derives the rest. */
 const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range domain, failure *why);
 
+/* The same for a function that may be negative. */
+smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, failure *why);
+
+typedef struct curve_list {
+  curve *at;
+  size_t count;
+} curve_list;
+
+/* In summands.c. For a loss that is a sum of convex terms, the conjugate of each. Empty unless they
+ * all have closed forms under the present conditions on the params. */
+curve_list conjugates_of_summands(facts known, const smooth *h);
+
 /* Rising points inside the domain at the typical params: close together at moderate sizes, and
  * approaching each end geometrically. */
 typedef struct samples {

@@ -4,10 +4,11 @@
 
 #include "expr/expr.h"
 
-#define ENTRY ex_variable("r")    /* the argument of h */
-#define SLOPE ex_variable("s")    /* the argument of h* */
-#define POINT ex_variable("p")    /* the argument of the prox */
-#define STEP ex_variable("theta") /* its step */
-#define DATUM ex_variable("b")    /* an entry of b */
+#define ENTRY ex_variable("r")     /* the argument of h */
+#define SLOPE ex_variable("s")     /* the argument of h* */
+#define POINT ex_variable("p")     /* the argument of the prox */
+#define STEP ex_variable("theta")  /* its step */
+#define DATUM ex_variable("b")     /* an entry of b */
+#define SIGMA ex_variable("sigma") /* the bound of the main constraint */
 
 #endif

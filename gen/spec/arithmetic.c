@@ -49,14 +49,14 @@ static expr nonzero(lua_State *L, expr e) {
 }
 
 static int push_scaled(lua_State *L, int index, expr factor) {
-  function *h = read_function(L, index, "an operand");
+  term_list terms = read_function(L, index, "an operand");
+  function *h = &terms.at->h;
   h->scale = ex_mul(h->scale, factor);
   if (ex_find(h->scale, is_not_finite) || h->scale->size > LARGEST_EXPRESSION ||
       !require(facts_of(L), h->scale, true))
     refuse(L, "the factor of a function must be positive and finite, not %s",
            expr_in_ascii(factor));
-  push_value(L, A_FUNCTION, h);
-  return 1;
+  return push_function(L, terms);
 }
 
 static expr summand(lua_State *L, int index) {

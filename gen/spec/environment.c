@@ -40,10 +40,10 @@ static void run_catalogue_entry(lua_State *L, const word *w) {
   lua_pushvalue(L, lua_upvalueindex(2));
   lua_insert(L, 1);
   lua_call(L, lua_gettop(L) - 1, 1);
-  function *h = read_function(L, -1, "its result");
-  h->label = w->name;
-  h->label_arguments = arguments;
-  push_value(L, A_FUNCTION, h);
+  term_list terms = read_function(L, -1, "its result");
+  terms.at->h.label = w->name;
+  terms.at->h.label_arguments = arguments;
+  push_function(L, terms);
 }
 
 static int call_word(lua_State *L) {

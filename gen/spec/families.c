@@ -6,12 +6,11 @@
 
 enum { LONGEST_TABLE = 100 * 1000, LONGEST_U = 200, MOST_FACES = 1000 };
 
-static int push_function(lua_State *L, function h) {
-  function *copy = pool_allocate(1, sizeof *copy);
-  *copy = h;
-  copy->scale = ex_number(1);
-  push_value(L, A_FUNCTION, copy);
-  return 1;
+static int push_atom(lua_State *L, function h) {
+  term_list terms = {0};
+  h.scale = ex_number(1);
+  add_term(&terms, (term){ROLE_COST, is_bregman(&h) ? fit_map() : identity_map(), .h = h});
+  return push_function(L, terms);
 }
 
 static void check_table(lua_State *L, const gauge *g) {
@@ -46,7 +45,7 @@ static int make_gauge(lua_State *L) {
       check_table(L, g);
     }
   }
-  return push_function(L, (function){.gauge = g});
+  return push_atom(L, (function){.gauge = g});
 }
 
 word gauge_word(const gauge_kind *kind) {
@@ -93,7 +92,7 @@ static int make_plq(lua_State *L) {
   check_limits(L);
   if (!accepted)
     refuse(L, "%s", why.message);
-  return push_function(L, (function){.plq = h});
+  return push_atom(L, (function){.plq = h});
 }
 
 static range read_domain(lua_State *L) {
@@ -122,7 +121,7 @@ static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
   if (!h)
     refuse(L, "%s", why.message);
   check_trace(L, given_curve(h));
-  return push_function(L, (function){.smooth = h});
+  return push_atom(L, (function){.smooth = h});
 }
 
 static int make_bregman(lua_State *L) {
@@ -134,21 +133,23 @@ static int make_separable(lua_State *L) {
 }
 
 static int make_nonnegative(lua_State *L) {
-  function *h = read_function(L, 1, "its argument");
-  if (!ignores_signs(h))
+  term_list terms = read_function(L, 1, "its argument");
+  if (!ignores_signs(&terms.at->h))
     refuse(L, "its argument must ignore the signs of entries, as norm1() and huber(d) do");
-  h->nonnegative = true;
-  push_value(L, A_FUNCTION, h);
-  return 1;
+  if (!sign_set_of(terms, terms.at))
+    add_term(&terms,
+             (term){ROLE_SET, terms.at->map, .bounds = {ex_number(0), ex_number(INFINITY)}});
+  return push_function(L, terms);
 }
 
 static int make_margin(lua_State *L) {
-  function *h = read_function(L, 1, "its argument");
-  if (h->of_margin || is_bregman(h))
-    refuse(L, "its argument must be a function of the residual, such as hinge()");
-  h->of_margin = true;
-  push_value(L, A_FUNCTION, h);
-  return 1;
+  term_list terms = read_function(L, 1, "its argument");
+  for (size_t k = 0; k < terms.count; k++) {
+    if (!is_same_map(terms.at[k].map, identity_map()))
+      refuse(L, "its argument must be a function of the residual, such as hinge()");
+    terms.at[k].map = margin_map();
+  }
+  return push_function(L, terms);
 }
 
 const word family_words[] = {

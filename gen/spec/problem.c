@@ -71,14 +71,44 @@ static void check_length(lua_State *L, const function *h, size_t length, const c
            h->plq->block);
 }
 
-static const function *read_role(lua_State *L, const char *key) {
+static term_list read_role(lua_State *L, const char *key) {
   if (!push_entry(L, key))
     refuse(L, "it needs %s = ...", key);
   return read_function(L, -1, pool_format("the %s", key));
 }
 
-static const char *vector_of(const function *h) {
-  return h->gauge && h->gauge->vector ? h->gauge->vector : "";
+static void add_objective(lua_State *L, spec *p) {
+  term_list terms = read_role(L, "objective");
+  for (size_t k = 0; k < terms.count; k++) {
+    if (!is_same_map(terms.at[k].map, identity_map()))
+      refuse(L, "the objective cannot depend on b, as %s does",
+             is_bregman(&terms.at[k].h) ? "a Bregman divergence" : "margin");
+    add_term(p->terms, terms.at[k]);
+  }
+}
+
+/* The function becomes a level, of the residual unless it has a map of its own. */
+static void add_constraint(lua_State *L, spec *p) {
+  term_list terms = read_role(L, "constraint");
+  terms.at->role = ROLE_LEVEL;
+  terms.at->sigma = SIGMA;
+  for (size_t k = 0; k < terms.count; k++) {
+    term t = terms.at[k];
+    if (is_same_map(t.map, identity_map()))
+      t.map = residual_map();
+    if (p->intercept)
+      t.map.of[BLOCK_INTERCEPT].kind = LINEAR_ONES;
+    add_term(p->terms, t);
+  }
+}
+
+/* The first term in this role whose gauge takes the vector, or NULL. */
+static const term *user_of(const spec *p, const char *vector, term_role role) {
+  for (const term *t = p->terms->at; t < p->terms->at + p->terms->count; t++)
+    if (t->role == role && t->h.gauge && t->h.gauge->vector &&
+        strcmp(t->h.gauge->vector, vector) == 0)
+      return t;
+  return NULL;
 }
 
 /* A vector gets its type and its length from its use, and is left out if it has none. */
@@ -88,16 +118,17 @@ static void list_inputs(lua_State *L, spec *p) {
   p->inputs = inputs;
   for (size_t k = 0; k < s->input_count; k++) {
     spec_input input = s->inputs[k];
-    bool per_column = strcmp(input.name, vector_of(p->objective)) == 0;
-    input.per_row = strcmp(input.name, vector_of(p->constraint)) == 0;
-    if (per_column && input.per_row)
+    const term *cost = user_of(p, input.name, ROLE_COST);
+    const term *level = user_of(p, input.name, ROLE_LEVEL);
+    input.per_row = level != NULL;
+    if (cost && level)
       refuse(L, "the objective and the constraint cannot share the vector '%s'", input.name);
     if (strcmp(input.name, pool_format("%s_real", p->name)) == 0)
       refuse(L, "'%s' is the name of the solver's type of number", input.name);
     if (p->is_float && fabs(input.fallback) > FLT_MAX)
       refuse(L, "the default of '%s' is too large for a float", input.name);
-    const function *user = per_column ? p->objective : input.per_row ? p->constraint : NULL;
-    if (user && user->gauge->kind->data == LABELS)
+    const term *user = cost ? cost : level;
+    if (user && user->h.gauge->kind->data == LABELS)
       input.kind = INPUT_LABELS;
     if (user || input.kind == INPUT_NUMBER)
       inputs[p->input_count++] = input;
@@ -119,29 +150,35 @@ static void read_options(lua_State *L, spec *p) {
     refuse(L, "real must be \"double\" or \"float\"");
 }
 
-static bool needs_lapack(const function *h) {
-  return h->gauge && h->gauge->kind->needs_lapack;
+static bool needs_lapack(term_list terms) {
+  for (size_t k = 0; k < terms.count; k++)
+    if (terms.at[k].h.gauge && terms.at[k].h.gauge->kind->needs_lapack)
+      return true;
+  return false;
+}
+
+static pg_argument argument_of(affine_map map) {
+  if (maps_x_alike(map, margin_map()))
+    return PG_OF_MARGIN;
+  return maps_x_alike(map, fit_map()) ? PG_OF_FIT : PG_OF_RESIDUAL;
 }
 
 static int make_problem(lua_State *L) {
   check_keys(L, (const char *const[]){"name", "objective", "constraint", "intercept", "real",
                                       "rows", "cols", NULL});
   spec *p = pool_allocate(1, sizeof *p);
+  p->terms = pool_allocate(1, sizeof *p->terms);
   read_options(L, p);
-  p->objective = read_role(L, "objective");
-  if (is_bregman(p->objective) || p->objective->of_margin)
-    refuse(L, "the objective cannot depend on b, as %s does",
-           p->objective->of_margin ? "margin" : "a Bregman divergence");
-  p->constraint = read_role(L, "constraint");
+  add_objective(L, p);
+  add_constraint(L, p);
+  const term *level = first_term(*p->terms, ROLE_LEVEL);
   p->rows = push_entry(L, "rows") ? read_size(L, -1, "rows") : 0;
-  check_length(L, p->constraint, p->rows, "rows");
+  check_length(L, &level->h, p->rows, "rows");
   p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
-  check_length(L, p->objective, p->cols, "cols");
+  check_length(L, &first_term(*p->terms, ROLE_COST)->h, p->cols, "cols");
   script_of(L)->key = NULL;
-  p->argument = p->constraint->of_margin    ? PG_OF_MARGIN
-                : is_bregman(p->constraint) ? PG_OF_FIT
-                                            : PG_OF_RESIDUAL;
-  p->needs_lapack = needs_lapack(p->objective) || needs_lapack(p->constraint);
+  p->argument = argument_of(level->map);
+  p->needs_lapack = needs_lapack(*p->terms);
   push_value(L, A_PROBLEM, p);
   return 1;
 }

@@ -3,7 +3,7 @@
 #ifndef GEN_SPEC_SCRIPT_H
 #define GEN_SPEC_SCRIPT_H
 
-#include "function/function.h"
+#include "function/terms.h"
 #include "spec/spec.h"
 
 #include <lauxlib.h>
@@ -92,7 +92,12 @@ expr read_finite(lua_State *L, int index, const char *what);
 expr_list read_list(lua_State *L, int index, const char *what, size_t most);
 size_t read_size(lua_State *L, int index, const char *what);
 const char *read_string(lua_State *L, int index, const char *what);
-function *read_function(lua_State *L, int index, const char *what); /* a copy */
+
+/* A function, as Lua holds it, is a list of terms: a cost, and then the sets that go with it. Their
+ * map is the identity until the function needs another, or `problem` gives it a role. Reading
+ * makes a copy. */
+term_list read_function(lua_State *L, int index, const char *what);
+int push_function(lua_State *L, term_list terms);
 
 /* The length of a table that must be a list of at most `most` entries. */
 size_t list_length(lua_State *L, int index, const char *what, size_t most);

@@ -19,15 +19,15 @@ typedef struct spec_input {
 typedef struct spec {
   const char *name; /* safe as a prefix of C names */
   bool is_float;
-  bool intercept;
   bool needs_lapack;
+  struct term_list *terms;
+  bool intercept; /* these two describe the map of the main constraint to the runtime */
   pg_argument argument;
   size_t rows, cols; /* 0 unless the spec fixes them */
   const spec_input *inputs;
   size_t input_count;
   const char *const *files; /* the spec's path, then those of the files that it required */
   size_t file_count;
-  const struct function *objective, *constraint;
   struct premises *premises; /* the conditions on the params */
 } spec;
 

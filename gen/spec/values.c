@@ -102,13 +102,21 @@ const char *read_string(lua_State *L, int index, const char *what) {
   return pool_format("%s", lua_tostring(L, index));
 }
 
-function *read_function(lua_State *L, int index, const char *what) {
-  const function *h = to_value(L, index, A_FUNCTION);
+term_list read_function(lua_State *L, int index, const char *what) {
+  const term_list *h = to_value(L, index, A_FUNCTION);
   if (!h && lua_isfunction(L, index))
     refuse(L, "%s is a Lua function; call it, as in norm1(), or give it to separable", what);
   if (!h)
     refuse(L, "%s must be a function such as norm1(), not %s", what, describe(L, index));
-  return memcpy(pool_allocate(1, sizeof *h), h, sizeof *h);
+  term_list copy = {0};
+  for (size_t k = 0; k < h->count; k++)
+    add_term(&copy, h->at[k]);
+  return copy;
+}
+
+int push_function(lua_State *L, term_list terms) {
+  push_value(L, A_FUNCTION, memcpy(pool_allocate(1, sizeof terms), &terms, sizeof terms));
+  return 1;
 }
 
 static void check_key(lua_State *L, const char *const *keys) {

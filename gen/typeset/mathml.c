@@ -41,7 +41,7 @@ static void add_row(text *out, const box *row) {
     bool is_name = base->kind == BOX_FUNCTION || base->kind == BOX_LARGE;
     if (base->stretches && base->kind == BOX_OPEN)
       text_add(out, "<mrow>");
-    if (is_name && (before <= BOX_CODE || before == BOX_CLOSE))
+    if (is_name && (before <= BOX_WORD || before == BOX_CLOSE))
       text_add(out, "<mspace width=\"0.17em\"/>");
     if (is_sign(row, k))
       add_token(out, "mo", " form=\"prefix\" lspace=\"0\" rspace=\"0\"", b->unicode);
@@ -83,7 +83,7 @@ static void add_table(text *out, const box *table) {
 
 /* The spaces at the ends of an element would be dropped. */
 static void add_words(text *out, const box *b) {
-  text_add(out, b->kind == BOX_CODE ? "<mtext style=\"font-family:monospace\">" : "<mtext>");
+  text_add(out, "<mtext>");
   for (const char *c = b->unicode; *c; c++)
     add_escaped_html(out, *c == ' ' ? "\xC2\xA0" : c, *c == ' ' ? 2 : 1);
   text_add(out, "</mtext>");
@@ -113,7 +113,6 @@ static void add_box(text *out, const box *b) {
     add_token(out, "mn", "", b->unicode);
     break;
   case BOX_WORD:
-  case BOX_CODE:
     add_words(out, b);
     break;
   case BOX_SPACE:

@@ -20,7 +20,7 @@ static const struct {
              {"psi", "ψ"},    {"omega", "ω"}};
 
 static const command commands[] = {
-    {"infty", BOX_LETTER, "inf", "∞"},   {"partial", BOX_LETTER, "d", "∂"},
+    {"infty", BOX_LETTER, "inf", "∞"},   {"partial", BOX_LETTER, "subdiff", "∂"},
     {"top", BOX_LETTER, "T", "ᵀ"},       {"ast", BOX_MARK, "*", "*"},
     {"circ", BOX_MARK, "o", "°"},        {"sharp", BOX_MARK, "#", "♯"},
     {"ldots", BOX_LETTER, "...", "…"},   {"log", BOX_FUNCTION, "log", "log"},
@@ -129,7 +129,7 @@ static box *parse_command(const char **at) {
   }
   if (strcmp(name, "text") == 0 || strncmp(name, "math", 4) == 0) {
     const char *words = parse_words(at);
-    return new_box(strcmp(name, "mathtt") == 0 ? BOX_CODE : BOX_WORD, words, words);
+    return new_box(BOX_WORD, words, words);
   }
   return symbol_named(name);
 }

@@ -8,7 +8,6 @@ typedef enum box_kind {
   BOX_LETTER,
   BOX_NUMBER,
   BOX_WORD,     /* a name of several letters, or words in a formula */
-  BOX_CODE,     /* a name from the spec */
   BOX_FUNCTION, /* log */
   BOX_LARGE,    /* sum, sup: what takes its subscript beneath */
   BOX_OPERATOR,

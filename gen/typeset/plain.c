@@ -53,10 +53,10 @@ static const char *bracketed(const box *b, bool ascii, bool alone) {
 
 /* A script in small Unicode characters, or NULL. */
 static const char *in_small_letters(const char *script, bool above) {
-  static const char plain[] = "0123456789ijk()";
+  static const char plain[] = "0123456789ijkl()";
   static const char *const raised[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
   static const char *const lowered[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇",
-                                        "₈", "₉", "ᵢ", "ⱼ", "ₖ", "₍", "₎"};
+                                        "₈", "₉", "ᵢ", "ⱼ", "ₖ", "ₗ", "₍", "₎"};
   if (strcmp(script, "∞") == 0 || strcmp(script, "ᵀ") == 0 || strcmp(script, "+") == 0)
     return *script == '+' ? "₊" : script;
   if (script[strspn(script, above ? "0123456789" : plain)])
@@ -154,6 +154,14 @@ static const char *set_table(const box *table, bool ascii) {
   return pool_take(&out);
 }
 
+static const char *set_root(const box *radicand, bool ascii) {
+  const box *b = unwrapped(radicand);
+  bool is_symbol = b->count == 0 || (b->kind == BOX_SCRIPT && !b->parts[2]);
+  if (ascii)
+    return pool_format("sqrt(%s)", set(b, true));
+  return pool_format(is_symbol ? "√%s" : "√(%s)", set(b, false));
+}
+
 static const char *set(const box *b, bool ascii) {
   switch (b->kind) {
   case BOX_ROW:
@@ -165,14 +173,9 @@ static const char *set(const box *b, bool ascii) {
     return pool_format("%s/%s", bracketed(b->parts[0], ascii, false),
                        bracketed(b->parts[1], ascii, true));
   case BOX_ROOT:
-    return pool_format(ascii                           ? "sqrt(%s)"
-                       : unwrapped(b->parts[0])->count ? "√(%s)"
-                                                       : "√%s",
-                       set(b->parts[0], ascii));
+    return set_root(b->parts[0], ascii);
   case BOX_TABLE:
     return (strcmp(b->ascii, "bmatrix") == 0 ? set_matrix : set_table)(b, ascii);
-  case BOX_CODE:
-    return pool_format("`%s`", b->ascii);
   default:
     return ascii || b->kind == BOX_SPACE ? b->ascii : b->unicode;
   }

@@ -1,4 +1,5 @@
 /* Any spec is either refused in its file's name, or can be derived in every format and emitted. */
+#include "derive/cvxpy.h"
 #include "derive/derive.h"
 #include "emit/emit.h"
 #include "fuzz.h"
@@ -29,6 +30,8 @@ static void print_everything(const spec *s) {
     print_derivation(&out, s, format);
     print_summary(&out, s, format);
   }
+  failure why = {""};
+  REQUIRE(print_cvxpy(&out, s, &why) || strstr(why.message, "conic form"));
   print_solver_header(&out, s);
   print_solver_source(&out, s, false);
   REQUIRE(strlen(text_string(&out)) == out.length);

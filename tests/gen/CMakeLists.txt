@@ -9,7 +9,7 @@ target_compile_definitions(test_elementary_float PRIVATE PG_FLOAT)
 
 # This one compiles kernels and loads them, so it lends them the whole runtime.
 polargen_unit_test(kernels test_kernels.c subjects.c compiled.c identities.c definitions.c
-  examples.c scratch.c $<TARGET_OBJECTS:polargen_runtime>)
+  printed.c examples.c scratch.c $<TARGET_OBJECTS:polargen_runtime>)
 set_target_properties(test_kernels PROPERTIES ENABLE_EXPORTS ON)
 target_link_libraries(test_kernels PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(test_kernels PRIVATE

@@ -10,6 +10,7 @@ typedef double vector[MOST_ENTRIES];
 
 typedef struct compiled {
   spec *spec;
+  const term *term; /* its constraint */
   void *library;
   pg_real (*define)(pg_function *h);
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
@@ -64,8 +65,15 @@ void check_identities(compiled *c);
 
 void check_definitions(compiled *c);
 
+/* ---- printed.c ---- */
+
+/* The closed form of the perspective-polar against the one from the kernels. False if there is
+ * none, or if it is a formula of the registry of gauges. */
+bool check_printed_polar(compiled *c);
+
 /* ---- examples.c ---- */
 
+void test_perspective_polars_have_closed_forms(void **state);
 void test_known_perspective_polars(void **state);
 void test_catalogue_values(void **state);
 void test_extreme_arguments(void **state);

@@ -182,10 +182,12 @@ static void check_piecewise_graph(compiled *c, const plq *h) {
 }
 
 void check_definitions(compiled *c) {
-  const function *h = c->spec->constraint;
-  if (h->smooth && !h->nonnegative)
+  const function *h = &c->term->h;
+  if (sign_set_of(*c->spec->terms, c->term))
+    return;
+  if (h->smooth)
     check_smooth_graph(c, h->smooth);
-  if (!h->plq || h->nonnegative)
+  if (!h->plq)
     return;
   check_supremum(c, h->plq);
   if (h->plq->entry_count > 0)

@@ -3,6 +3,26 @@
 
 #define LOSS(formula) "separable { value = function(r) return " formula " end }"
 
+void test_perspective_polars_have_closed_forms(void **state) {
+  (void)state;
+  static const char *const functions[] = {
+      "3 * gaussian()",
+      LOSS("abs(r)^1.5"),
+      LOSS("r^4") " / 2",
+      LOSS("exp(r)"),
+      "separable { value = function(r) return 1 / r end, domain = {0, inf} }",
+      "nonnegative(huber(2))",
+      "plq { W = {{1, 1}, {-1, 0}}, w = {1, 2}, L = {{1, 0.3}, {0, 1}}, offset = {0.1, 0} }",
+  };
+  for (size_t k = 0; k < COUNT_OF(functions); k++) {
+    compiled *c = compile(functions[k]);
+    draw_data(c, NAN);
+    assert_true(prepare(c, 0));
+    assert_true(check_printed_polar(c));
+    discard(c);
+  }
+}
+
 /* Found numerically from the definition. The largest of the entries' own values, which the paper
  * gives for a sum, would be 1/2 for the first. */
 void test_known_perspective_polars(void **state) {

@@ -3,7 +3,7 @@
 #define TESTS_GEN_SCRATCH_H
 
 #include "base/memory.h"
-#include "function/function.h"
+#include "function/terms.h"
 #include "spec/spec.h"
 #include "support/check.h"
 

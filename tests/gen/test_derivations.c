@@ -20,48 +20,93 @@ static void assert_derives(const char *constraint, const char *const *formulas) 
 #define DERIVES(constraint, ...)                                                                   \
   assert_derives(constraint, (const char *const[]){__VA_ARGS__, NULL})
 
+#define LOSS(formula) "separable { value = function(r) return " formula " end }"
+
+static const char *summary(const char *constraint) {
+  spec *s = load_source(with_constraint(constraint));
+  text out = {0};
+  print_summary(&out, s, FORMAT_TEXT);
+  spec_free(s);
+  return pool_take(&out);
+}
+
 static void test_gauges(void **state) {
   (void)state;
-  DERIVES("norm2()", "minimize    ‖Aᵀy‖∞", "⟨b, y⟩ − σ ‖y‖₂ ≥ 1", "g♯(y, μ) = g°(y) + ι(μ ≤ 0)");
+  DERIVES("norm2()", "minimize    ‖Aᵀy‖∞", "⟨b, y⟩ − σ‖y‖₂ ≥ 1", "g♯(y, μ) = g°(y) + ι(μ ≤ 0)");
   DERIVES("norm2(), intercept = true", "Σᵢ yᵢ = 0");
   DERIVES("4 * norminf()", "g°(y) = ‖y‖₁/4");
-  DERIVES("norm2(), objective = nonnegative(norm1())", "‖max(Aᵀy, 0)‖∞", "z ≥ Aᵀy");
+  DERIVES("nuclear(2, 3) / 2", "g°(y) = 2 sv₁(mat(y))");
+  DERIVES("norm2(), objective = nonnegative(norm1())", "‖max(Aᵀy, 0)‖∞", "Aᵀy ≤ ");
   DERIVES("hinge()", "0 ≤ yᵢ ≤ ξ", "ι(yᵢ ≥ 0)");
-  DERIVES("margin(hinge())", "r = 1 − b ⊙ Ax", "0 ≤ (b ⊙ y)ᵢ ≤ ξ");
+  DERIVES("margin(hinge())", "r = 1 − b ⊙ Ax", "0 ≤ bᵢyᵢ ≤ ξ");
 }
 
 static void test_piecewise_linear_quadratic(void **state) {
   (void)state;
   DERIVES("plq { W = {{1}, {-1}}, w = {1, 1}, L = {{sqrt(param('eta', 1))}} }",
-          "g♯(y, μ) = max(maxᵢ |yᵢ|, (η Σᵢ yᵢ²)/(−2μ)) + ι(μ ≤ 0)",
-          "⟨b, y⟩ − σξ − Σᵢ ηyᵢ²/(2ξ) ≥ 1", "‖(2 √η y, ξ + 2μ)‖₂ ≤ ξ − 2μ", "η ≥ 0");
-  DERIVES("vapnik(param('e', 1))", "max(|r| − e, 0)", "g♯(y, μ) = maxᵢ |yᵢ| + ι(Σᵢ e|yᵢ| ≤ −μ)");
-  DERIVES("norm2(), objective = elastic_net(param('a', 0.5))", "+ α ≥ 1",
-          "α + Σᵢ max(|zᵢ| − aλ, 0)²/(2 (1 − a)λ) ≤ 0", "no closed form");
+          "g♯(y, μ) = max(‖y‖∞, η‖y‖₂²/(2|μ|)) + ι(μ ≤ 0)", "⟨b, y⟩ − σξ − Σᵢ ηyᵢ²/(2ξ) ≥ 1",
+          "(rotated second-order)", "η ≥ 0");
+  DERIVES("vapnik(param('e', 1))", "max(|t| − e, 0)", "g♯(y, μ) = ‖y‖∞ + ι(μ + e‖y‖₁ ≤ 0)");
+  DERIVES("norm2(), objective = elastic_net(param('a', 0.5))", "⟨b, y⟩ + α − σ‖y‖₂ ≥ 1",
+          "α + Σⱼ max(|zⱼ| − aλ, 0)²/(2(1 − a)λ) ≤ 0", "No closed form was found");
   DERIVES("plq { W = {{1, 1}}, w = {1}, B = {{1}, {2}}, offset = {1, 0}, L = {{1, 0}, {0, 1}} }",
-          "Bᵀuᵢ = yᵢ", "Wuᵢ ≤ ξ w");
+          "Bᵀuᵢ = yᵢ", "Wuᵢ ≤ ξw");
 }
 
 static void test_divergences(void **state) {
   (void)state;
-  DERIVES("gaussian()", "φ*(v) = v²/2", "second-order");
-  DERIVES("poisson()", "φ*(v) = exp(v)", "φ(0) = 0", "q = ξ b − y", "β = Σᵢ φ(bᵢ)", "bᵢ ≥ 0",
-          "ξ (β − σ) − Σᵢ (qᵢ log(qᵢ/ξ) − qᵢ) ≥ 1", "(relative entropy)");
-  DERIVES("bernoulli()", "φ*(v) = log(1 + exp(v))",
-          "(ξ − qᵢ) log((ξ − qᵢ)/ξ) ≤ t′ᵢ  (relative entropy)");
+  DERIVES("gaussian()", "φ*(s) = s²/2", "Σᵢ (vᵢ − bᵢ)²/2 ≤ σ", "⟨b, y⟩ − σξ − Σᵢ yᵢ²/(2ξ) ≥ 1",
+          "g♯(p, μ) = ‖p‖₂²/(2|⟨b, p⟩ + μ|)");
+  DERIVES("poisson()", "φ*(s) = exp(s)", "φ(0) = 0", "q = ξb − y", "β = Σᵢ φ(bᵢ)", "bᵢ ≥ 0",
+          "βξ − σξ − Σᵢ (qᵢ log(qᵢ/ξ) − qᵢ) ≥ 1", "(relative entropy)");
+  DERIVES("bernoulli()", "φ*(s) = log(1 + exp(s))", "(ξ − qᵢ) log((ξ − qᵢ)/ξ) ≤ ");
   DERIVES("bregman { phi = function(t) return -log(t) end, domain = {0, inf} }",
-          "φ*(v) = −log(−v) − 1", "vᵢ < 0", "(relative entropy)");
+          "φ*(s) = −log(−s) − 1", "vᵢ < 0", "βξ + Σᵢ ξ log(qᵢ/ξ) − σξ ≥ 1");
   DERIVES("bregman { phi = function(t) return t * log(t) + t^2 end, domain = {0, inf} }",
-          "No closed form");
+          "safeguarded Newton");
 }
 
 static void test_smooth_losses(void **state) {
   (void)state;
-  DERIVES("separable { value = function(r) return sqrt(1 + r^2) - 1 end }", "ρ*(y) = 1 − √(1 − y²)",
-          "ρ″(r) = 1/(1 + r²)^(3/2)", "is proved", "(second-order)");
-  DERIVES("separable { value = function(r) return abs(r)^3 / 3 end }", "ρ*(y) = 2|y|^(3/2)/3",
-          "(power)");
-  DERIVES("separable { value = function(r) return r^4 + r^3 + r^2 end }", "It was sampled");
+  DERIVES(LOSS("sqrt(1 + r^2) - 1"), "ρ*(s) = 1 − √(1 − s²)", "ρ″(t) = 1/(1 + t²)^(3/2)",
+          "is proved", "(second-order)");
+  DERIVES(LOSS("abs(r)^3 / 3"), "ρ*(s) = 2|s|^(3/2)/3", "(power)");
+  DERIVES(LOSS("abs(r)^1.5"), "g♯(y, μ) = √((4 Σᵢ |yᵢ|³)/(27|μ|))");
+  DERIVES(LOSS("r^4 + r^3 + r^2"), "It was sampled", "(no standard cone found)");
+  DERIVES(LOSS("r^4 + r^2"), "[Infimal convolution]", "u + v = y");
+}
+
+static void test_numbers_are_exact_or_marked(void **state) {
+  (void)state;
+  DERIVES(LOSS("r^4"), "ρ*(s) = 3(|s|/4)^(4/3)");
+  DERIVES(LOSS("0.3 * abs(r)^1.7"), "ρ*(s) = 0.21(100|s|/51)^(17/7)");
+  DERIVES("huber(1 / 37)", "|yᵢ| ≤ ξ/37");
+  DERIVES("huber(3 / sqrt(8))", "|yᵢ| ≤ 3ξ/(2 √2)");
+  DERIVES("huber(3 * log(2))", "|yᵢ| ≤ 3ξ log 2");
+  DERIVES("huber(math.pi / 2)", "|yᵢ| ≤ πξ/2");
+  DERIVES("huber(1 - log(2))", "|yᵢ| ≤ 0.306853…ξ");
+}
+
+static void test_a_letter_means_one_thing(void **state) {
+  (void)state;
+  DERIVES("huber(param('k', 1))", "|yᵢ| ≤ kξ");
+  DERIVES("huber(param('xi', 1))", "|yᵢ| ≤ ξζ", "ζ ≥ 0");
+  DERIVES("huber(param('t', 1))", "ρ(a) = ⎧ a²/2", "if |a| < t");
+  DERIVES("huber(param('b', 1))", "|yᵢ| ≤ params.b ξ");
+  DERIVES("plq { L = {{1, 1}, {0, 1}} }, objective = group_norm(vector('labels'))", "Σ_K ‖x_K‖₂",
+          "K runs over the groups", "Σ_J ρ(r_J)", "J runs over");
+}
+
+static void test_a_summary_defines_its_symbols(void **state) {
+  (void)state;
+  assert_contains(summary("norm2(), objective = " LOSS("exp(r^2) - 1")),
+                  "ψ*(s) = sup_t {1 + st − exp(t²)}");
+  assert_contains(summary("bregman { phi = function(t) return t^4 + t^2 end }"),
+                  "φ*(s) = sup_t {st − φ(t)}");
+  assert_contains(summary("separable { value = function(r) return r^2 end, domain = {-1, 2} }"),
+                  "ρ*(s) = ⎧ −s − 1");
+  assert_contains(summary("sorted_norm1 { 2, 1 }"), "ω = [2, 1]");
+  assert_contains(summary("nuclear(2, 3)"), "mat fills a 2 by 3 matrix");
 }
 
 static void test_formats(void **state) {
@@ -77,8 +122,13 @@ static void test_formats(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {
-      cmocka_unit_test(test_gauges),      cmocka_unit_test(test_piecewise_linear_quadratic),
-      cmocka_unit_test(test_divergences), cmocka_unit_test(test_smooth_losses),
+      cmocka_unit_test(test_gauges),
+      cmocka_unit_test(test_piecewise_linear_quadratic),
+      cmocka_unit_test(test_divergences),
+      cmocka_unit_test(test_smooth_losses),
+      cmocka_unit_test(test_numbers_are_exact_or_marked),
+      cmocka_unit_test(test_a_letter_means_one_thing),
+      cmocka_unit_test(test_a_summary_defines_its_symbols),
       cmocka_unit_test(test_formats),
   };
   return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -14,12 +14,14 @@ static void test_subject(void **state) {
     }
     check_identities(c);
     check_definitions(c);
+    check_printed_polar(c);
   }
   discard(c);
 }
 
 int main(int argc, char **argv) {
   const struct CMUnitTest examples[] = {
+      cmocka_unit_test(test_perspective_polars_have_closed_forms),
       cmocka_unit_test(test_known_perspective_polars),
       cmocka_unit_test(test_catalogue_values),
       cmocka_unit_test(test_extreme_arguments),

@@ -14,6 +14,7 @@ LAYERS = [
     "expr",
     "function",
     "spec",
+    "dual",
     "derive",
     "emit",
     "solve",

@@ -66,10 +66,12 @@ void print_data_check(code *c) {
     print_input_check(c, &s->inputs[k]);
   for (size_t k = 0; k < s->premises->condition_count; k++)
     print_condition(c, &s->premises->conditions[k]);
-  print_scale_check(c, s->objective->scale);
-  print_scale_check(c, s->constraint->scale);
-  bool uses_rows = print_size_check(c, s->constraint, s->rows, "rows", "rows");
-  bool uses_cols = print_size_check(c, s->objective, s->cols, "cols", "columns");
+  const function *f = &first_term(*s->terms, ROLE_COST)->h;
+  const function *g = &first_term(*s->terms, ROLE_LEVEL)->h;
+  print_scale_check(c, f->scale);
+  print_scale_check(c, g->scale);
+  bool uses_rows = print_size_check(c, g, s->rows, "rows", "rows");
+  bool uses_cols = print_size_check(c, f, s->cols, "cols", "columns");
   code_unused(
       c, 4, (const char *[]){"data", "rows", "cols", "error"},
       (bool[]){s->input_count, uses_rows, uses_cols, s->input_count || uses_rows || uses_cols});

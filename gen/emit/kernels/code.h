@@ -2,7 +2,7 @@
 #ifndef GEN_EMIT_KERNELS_CODE_H
 #define GEN_EMIT_KERNELS_CODE_H
 
-#include "function/function.h"
+#include "function/terms.h"
 #include "spec/spec.h"
 
 enum { DEEPEST_CODE = 8 };

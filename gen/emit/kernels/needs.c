@@ -10,11 +10,6 @@
 static const pg_real some_weights[1] = {1};
 static const int some_labels[1] = {0};
 
-static const function *function_of(const pg_function *h, bool is_objective) {
-  const spec *s = *(const spec *const *)h->params;
-  return is_objective ? s->objective : s->constraint;
-}
-
 static void measure_gauge(pg_function *h, const gauge *g) {
   if (gauge_has_data(g) && g->kind->data == LABELS)
     h->labels = some_labels;
@@ -43,7 +38,10 @@ static void describe_divergence(const pg_function *h, pg_smooth_form *form) {
   form->b_message = "";
 }
 
-static pg_real measure(pg_function *h, const function *f) {
+static pg_real measure(pg_function *h, term_role role) {
+  const spec *s = *(const spec *const *)h->params;
+  const term *t = first_term(*s->terms, role);
+  const function *f = &t->h;
   if (f->gauge) {
     measure_gauge(h, f->gauge);
   } else if (f->smooth) {
@@ -54,17 +52,17 @@ static pg_real measure(pg_function *h, const function *f) {
   } else {
     pg_plq(h, f->plq->block, f->plq->order, f->plq->W.rows);
   }
-  if (f->nonnegative)
+  if (sign_set_of(*s->terms, t))
     pg_nonnegative(h);
   return 1;
 }
 
 static pg_real measure_objective(pg_function *h) {
-  return measure(h, function_of(h, true));
+  return measure(h, ROLE_COST);
 }
 
 static pg_real measure_constraint(pg_function *h) {
-  return measure(h, function_of(h, false));
+  return measure(h, ROLE_LEVEL);
 }
 
 pg_needs kernel_work_needs(const spec *s) {

@@ -1,0 +1,90 @@
+/* The letters that each family of functions needs. */
+#include "dual/model.h"
+
+static expr own(const part *t, wish w) {
+  return letter(&t->model->letters, t->term, w);
+}
+
+static expr size_of(const part *t) {
+  return symbol_of(entry_index(t))->wish.rows;
+}
+
+const piecewise *piecewise_of(const part *t) {
+  return t->h->plq && t->h->plq->entry_count == 1 ? t->h->plq->entries : NULL;
+}
+
+static expr gauge_data_letter(const part *t) {
+  const gauge *g = t->h->gauge;
+  if (g->vector)
+    return input_letter(&t->model->letters, g->vector, size_of(t));
+  return own(
+      t, (wish){g->kind->data == LABELS ? "c d e" : "omega w c", GIVEN_VECTOR, .rows = size_of(t)});
+}
+
+expr gauge_at(const part *t, operation_kind kind, expr v) {
+  const gauge *g = t->h->gauge;
+  alphabet *letters = &t->model->letters;
+  expr none = ex_number(0), data = none, index = entry_index(t), rank = none, inner_rank = none;
+  if (gauge_has_data(g))
+    data = gauge_data_letter(t);
+  if (g->kind->data == LABELS)
+    index = own(t, (wish){"J K G", .kind = INDEX});
+  if (g->kind->data == RANKED_WEIGHTS || g->kind->size_count > 0)
+    rank = letter(letters, NULL, (wish){"k l", .kind = INDEX});
+  if (g->kind->data == RANKED_WEIGHTS)
+    inner_rank = letter(letters, NULL, (wish){"l h", .kind = INDEX});
+  expr rows = ex_number((double)g->shape[0]);
+  expr cols = g->kind->size_count > 1 ? ex_number((double)g->shape[1]) : rows;
+  return gauge_operation(g, kind, (expr[]){v, data, none, index, rank, inner_rank, rows, cols});
+}
+
+static expr table_letter(const part *t, const char *choices, symbol_kind kind, expr_matrix m) {
+  return own(t,
+             (wish){choices, kind, ex_number((double)m.rows), .cols = ex_number((double)m.cols)});
+}
+
+plq_letters letters_of_plq(const part *t) {
+  const plq *h = t->h->plq;
+  expr length = ex_scale((double)h->order, symbol_of(block_index(t))->wish.rows);
+  plq_letters named = {.u = own(t, (wish){"u v h", UNKNOWN_VECTOR, .rows = length})};
+  if (h->W.rows > 0) {
+    named.W = table_letter(t, "W V", GIVEN_MATRIX, h->W);
+    named.w = table_letter(t, "w c d", GIVEN_VECTOR, h->w);
+  }
+  if (h->has_curvature)
+    named.L = table_letter(t, "L R", GIVEN_MATRIX, h->L);
+  if (!h->has_identity_B)
+    named.B = table_letter(t, "B C", GIVEN_MATRIX, h->B);
+  if (h->has_offset)
+    named.offset = table_letter(t, "o e d", GIVEN_VECTOR, h->offset);
+  return named;
+}
+
+expr block_index(const part *t) {
+  size_t length = t->h->plq->block;
+  if (length == 1)
+    return entry_index(t);
+  return own(t,
+             (wish){"J K G", INDEX, ex_div(size_of(t), ex_number((double)length)),
+                    .gloss = pool_format("runs over consecutive blocks of %zu entries.", length)});
+}
+
+static void define_table(program *p, expr name, expr_matrix table) {
+  if (name)
+    add_definition(p, (definition){name, .table = table});
+}
+
+void define_tables(program *p, const part *t) {
+  const gauge *g = t->h->gauge;
+  const plq *h = t->h->plq;
+  if (g && g->table.count > 0)
+    define_table(p, gauge_data_letter(t), (expr_matrix){1, g->table.count, g->table.at});
+  if (!h)
+    return;
+  plq_letters named = letters_of_plq(t);
+  define_table(p, named.W, h->W);
+  define_table(p, named.w, h->w);
+  define_table(p, named.L, h->L);
+  define_table(p, named.B, h->B);
+  define_table(p, named.offset, h->offset);
+}

@@ -1,0 +1,201 @@
+/* Two rules apply to every family. The conjugate of c h is the perspective of h* at c. A function
+ * that ignores signs, of an argument that is not negative, has the conjugate h*(max(slope, 0)). */
+#include "dual/conjugates.h"
+
+#include "dual/primal.h"
+#include "expr/algebra.h"
+
+static expr signed_part(const part *t, expr slope) {
+  return t->nonnegative ? ex_max(slope, ex_number(0)) : slope;
+}
+
+expr gauge_polar(const part *t, expr slope) {
+  return ex_div(gauge_at(t, OP_POLAR, signed_part(t, slope)), t->scale);
+}
+
+static expr own_vector(const part *t, const char *choices, expr length) {
+  return letter(&t->model->letters, t->term, (wish){choices, UNKNOWN_VECTOR, .rows = length});
+}
+
+/* A formula that takes the entries of a vector is written in one letter for it. */
+static expr named(program *p, const part *t, expr slope) {
+  if (symbol_of(slope))
+    return slope;
+  expr name = t->nonnegative ? own_vector(t, "p q h", length_of(slope)) : slope_letter(t);
+  return add_definition(p, (definition){name, .value = slope});
+}
+
+/* ---- A conjugate of one entry ---- */
+
+#define LEVEL ex_variable("level")
+
+/* (u / level)^p = u^p / level^p, which the constructors cannot know. */
+static expr with_level_apart(expr e, void *known) {
+  e = ex_map(e, with_level_apart, known);
+  if (e->kind != EX_POWER || e->args[0]->kind != EX_PRODUCT)
+    return e;
+  expr inside = exponent_in(e->args[0], LEVEL), rest = ex_div(e->args[0], ex_pow(LEVEL, inside));
+  return ex_mul(ex_pow(rest, e->args[1]), ex_pow(LEVEL, ex_mul(inside, e->args[1])));
+}
+
+static expr with_tidy_exponents(expr e, void *known) {
+  e = ex_map(e, with_tidy_exponents, known);
+  return e->kind == EX_POWER ? ex_pow(e->args[0], factor(*(facts *)known, e->args[1])) : e;
+}
+
+static bool is_power_of_slope(expr e) {
+  expr power = ex_div(e, ex_factors_without(e, SLOPE));
+  return ex_is(e, 0) || (ex_monomial(ex_base(power)) == SLOPE && !(ex_exponent(power)->number < 0));
+}
+
+/* Two powers that meet at 0 need no cases. */
+static expr without_cases_at_zero(expr e) {
+  expr zero = ex_number(0);
+  if (e->kind != EX_SELECT || e->args[0] != SLOPE || e->args[1] != zero ||
+      !is_power_of_slope(e->args[2]) || !is_power_of_slope(e->args[3]))
+    return e;
+  return ex_add(ex_replace(e->args[2], SLOPE, ex_neg(ex_max(ex_neg(SLOPE), zero))),
+                ex_replace(e->args[3], SLOPE, ex_max(SLOPE, zero)));
+}
+
+/* level * conjugate(at / level), for a conjugate in SLOPE. */
+static expr lifted(facts known, expr conjugate, expr at, expr level) {
+  expr e = with_level_apart(perspective(conjugate, SLOPE, LEVEL), &known);
+  e = collect_logs(known, with_tidy_exponents(e, &known));
+  return ex_replace(ex_replace(e, LEVEL, level), SLOPE, at);
+}
+
+static expr by_name(const part *t, expr name, expr at, expr level) {
+  return ex_mul(level, total(call(name, ex_div(at, level)), entry_index(t)));
+}
+
+/* The sum of that over the entries. A conjugate with cases is shown by its name. */
+static expr sum_of_conjugates(program *p, const part *t, expr conjugate, expr at, expr level) {
+  conjugate = without_cases_at_zero(conjugate);
+  expr sum = total(lifted(t->model->known, conjugate, at, level), entry_index(t));
+  if (!has_cases(conjugate))
+    return sum;
+  expr name = entry_function(t), s = tangent_letter(t->model);
+  if (!is_bregman(t->h)) {
+    name = transformed(name, CONJUGATE);
+    add_definition(p, (definition){call(name, s), .value = ex_replace(conjugate, SLOPE, s)});
+  }
+  return abbreviation(by_name(t, name, at, level), sum);
+}
+
+/* The conjugate of a sum is the least sum of the conjugates, over shares of the slope. */
+static expr convolved_conjugates(program *p, const part *t, expr slope, expr level) {
+  expr index = entry_index(t), shares = ex_number(0), sum = ex_number(0);
+  for (const curve *c = t->summands.at; c < t->summands.at + t->summands.count; c++) {
+    expr share = letter(&t->model->letters, c,
+                        (wish){"u v w h e d", UNKNOWN_VECTOR, .rows = length_of(slope)});
+    expr at = entry(add_variable(p, share), index);
+    add_bounds(&p->constraints, at, c->domain, c->limits, level);
+    sum = ex_add(sum,
+                 total(lifted(t->model->known, without_cases_at_zero(c->value), at, level), index));
+    shares = ex_add(shares, share);
+  }
+  add_constraint(&p->constraints, equal_to(shares, slope));
+  return sum;
+}
+
+static expr curve_conjugate(program *p, const part *t, expr slope, expr level) {
+  if (t->summands.count > 0)
+    return convolved_conjugates(p, t, slope, level);
+  const curve *c = &t->h->smooth->dual;
+  expr at = entry(slope, entry_index(t));
+  add_bounds(&p->constraints, at, c->domain, c->limits, level);
+  if (c->value)
+    return sum_of_conjugates(p, t, c->value, at, level);
+  add_definition(p, conjugate_supremum(t));
+  return by_name(t, transformed(entry_function(t), CONJUGATE), at, level);
+}
+
+/* ---- Divergences ---- */
+
+/* phi(b + s) - phi(b) = phi'(b) s + phi'' s^2 / 2. */
+static expr quadratic_divergence_conjugate(program *p, const part *t, expr slope, expr level) {
+  const curve *phi = &t->h->smooth->dual;
+  expr index = entry_index(t), b = entry(data_letter(t->model), index), s = entry(slope, index);
+  range ends = {ex_sub(phi->domain.lo, b), ex_sub(phi->domain.hi, b)};
+  add_bounds(&p->constraints, s, ends, phi->limits, level);
+  expr linear = ex_mul(ex_replace(phi->first, SLOPE, b), s);
+  expr quadratic = ex_div(ex_mul(phi->second, ex_raise(s, 2)), ex_scale(2, level));
+  return ex_add(total(linear, index), total(quadratic, index));
+}
+
+/* The linear term of a divergence shifts the argument of phi by b, and its constant is subtracted.
+ * At the level 1 the shifted argument needs no name. */
+static expr divergence_conjugate(program *p, const part *t, expr slope, expr level) {
+  if (is_quadratic_divergence(t->h))
+    return quadratic_divergence_conjugate(p, t, slope, level);
+  expr b = data_letter(t->model), index = entry_index(t);
+  expr shifted = ex_add(ex_mul(level, b), slope);
+  if (has_unknown(level))
+    shifted =
+        add_definition(p, (definition){own_vector(t, "q h d", length_of(b)), .value = shifted});
+  expr constant =
+      letter(&t->model->letters, t->term, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
+  add_definition(
+      p, (definition){constant, .value = total(call(entry_function(t), entry(b, index)), index)});
+  return ex_sub(curve_conjugate(p, t, shifted, level), ex_mul(constant, level));
+}
+
+/* ---- Piecewise linear-quadratic functions ---- */
+
+/* Where params can make a quadratic term vanish, the convention on quotients gives the domain. */
+static expr usual_end(expr end) {
+  return end->kind == EX_SELECT ? end->args[2] : end;
+}
+
+static bool is_adjoint(expr e) {
+  return is_operation(e, OP_ADJOINT);
+}
+
+/* Bounds alone read well enough without a name for the slope. */
+static expr piecewise_conjugate(program *p, const part *t, expr slope, expr level) {
+  const piecewise *h = piecewise_of(t);
+  bool is_simple = ex_is(h->conjugate, 0) && !t->nonnegative && !ex_find(slope, is_adjoint);
+  expr index = entry_index(t), at = entry(is_simple ? slope : named(p, t, slope), index);
+  range ends = {usual_end(h->dual_domain.lo), usual_end(h->dual_domain.hi)};
+  add_bounds(&p->constraints, at, ends, (range){0}, level);
+  return sum_of_conjugates(p, t, h->conjugate, at, level);
+}
+
+/* The u of each block: the slope itself, or else a variable with B^T u = slope. */
+static expr add_block_variable(program *p, const part *t, expr slope) {
+  const plq *h = t->h->plq;
+  expr index = block_index(t), B = letters_of_plq(t).B,
+       part_of_slope = block_of(slope, index, h->block);
+  if (!B)
+    return part_of_slope;
+  expr u = block_of(add_variable(p, letters_of_plq(t).u), index, h->order);
+  add_constraint(&p->constraints, equal_to(adjoint_times(B, u), part_of_slope));
+  return u;
+}
+
+static expr block_conjugate(program *p, const part *t, expr slope, expr level) {
+  plq_letters named = letters_of_plq(t);
+  expr u = add_block_variable(p, t, slope), sum = ex_number(0);
+  if (named.W)
+    add_constraint(&p->constraints, at_most(times(named.W, u), ex_mul(level, named.w)));
+  if (named.L)
+    sum = ex_div(squared_length(times(named.L, u)), ex_scale(2, level));
+  if (named.offset)
+    sum = ex_sub(sum, inner(named.offset, u));
+  return total(sum, block_index(t));
+}
+
+expr add_conjugate(program *p, const part *t, expr slope, expr level) {
+  level = ex_mul(t->scale, level);
+  slope = signed_part(t, slope);
+  if (t->h->gauge) {
+    add_constraint(&p->constraints, at_most(gauge_at(t, OP_POLAR, slope), level));
+    return ex_number(0);
+  }
+  if (is_bregman(t->h))
+    return divergence_conjugate(p, t, slope, level);
+  if (piecewise_of(t))
+    return piecewise_conjugate(p, t, slope, level);
+  return (t->h->smooth ? curve_conjugate : block_conjugate)(p, t, named(p, t, slope), level);
+}

@@ -1,0 +1,194 @@
+#include "dual/operations.h"
+
+#include <string.h>
+
+expr operate(const operation *op, const expr *arguments) {
+  return ex_noted(&op->notation, op->notation.tex, strlen(op->notation.slots), arguments);
+}
+
+const operation *operation_of(expr e) {
+  return e->kind == EX_OPERATION ? (const operation *)e->notation : NULL;
+}
+
+bool is_operation(expr e, operation_kind kind) {
+  return operation_of(e) && operation_of(e)->kind == kind;
+}
+
+expr times(expr matrix, expr v) {
+  static const operation op = {{"#m #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
+                               OP_TIMES,
+                               .cvxpy = "#m @ #X",
+                               .is_infix = true};
+  return operate(&op, (expr[]){matrix, v});
+}
+
+expr adjoint_times(expr matrix, expr v) {
+  static const operation op = {{"#m^\\top #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
+                               OP_ADJOINT,
+                               .cvxpy = "#m.T @ #X",
+                               .is_infix = true};
+  return operate(&op, (expr[]){matrix, v});
+}
+
+expr inner(expr a, expr v) {
+  static const operation op = {
+      {"\\langle #a, #x \\rangle", "ax", BINDS_AS_ONE, .species = SPECIES_PAIRING},
+      OP_INNER,
+      .cvxpy = "#A.T @ #X",
+      .is_infix = true};
+  if (v->kind == EX_PRODUCT && ex_coefficient(v) != 1)
+    return ex_scale(ex_coefficient(v), inner(a, ex_monomial(v)));
+  return operate(&op, (expr[]){a, v});
+}
+
+expr squared_length(expr v) {
+  static const operation op = {{"\\lVert #x \\rVert_2^2", "x", .strength = BINDS_AS_POWER},
+                               .kind = OP_SQUARED_LENGTH};
+  return operate(&op, &v);
+}
+
+expr entrywise_product(expr a, expr v) {
+  static const operation op = {{"#a \\odot #[x]", "ax", BINDS_AS_SERIES, .species = SPECIES_VECTOR},
+                               OP_ENTRYWISE,
+                               .cvxpy = "cp.multiply(#a, #x)"};
+  if (!length_of(a) || !length_of(v))
+    return ex_mul(a, v);
+  return ex_scale(ex_coefficient(a) * ex_coefficient(v),
+                  operate(&op, (expr[]){ex_monomial(a), ex_monomial(v)}));
+}
+
+expr repeated(expr number, expr index) {
+  static const operation op = {{"#x", "xn", .strength = BINDS_AS_ONE},
+                               OP_REPEATED,
+                               .cvxpy = "#X * np.ones(#n)",
+                               .is_infix = true};
+  return operate(&op, (expr[]){number, symbol_of(index)->wish.rows});
+}
+
+static expr entry_in(expr v, void *index) {
+  return entry(v, index);
+}
+
+expr entry(expr v, expr index) {
+  static const operation op = {
+      {"#X_#i", "xi", BINDS_AS_ONE, .species = SPECIES_VECTOR}, OP_ENTRY, .cvxpy = "#X"};
+  if (!length_of(v))
+    return v;
+  if (is_operation(v, OP_ENTRYWISE))
+    return ex_mul(entry(v->args[0], index), entry(v->args[1], index));
+  return v->notation ? operate(&op, (expr[]){v, index}) : ex_map(v, entry_in, (void *)index);
+}
+
+expr block_of(expr v, expr index, size_t length) {
+  static const operation op = {{"#X_#i", "xiw", BINDS_AS_ONE, .species = SPECIES_VECTOR},
+                               OP_BLOCK,
+                               .cvxpy = "cp.reshape(#x, (#w, -1), order=\"F\")"};
+  return operate(&op, (expr[]){v, index, ex_number((double)length)});
+}
+
+/* The vector that e is this entry of, or NULL. */
+static expr vector_at(expr e, expr index) {
+  return is_operation(e, OP_ENTRY) && slot_of(e, 'i') == index ? slot_of(e, 'x') : NULL;
+}
+
+/* The vector v, if e is |v_i|. */
+static expr magnitude_at(expr e, expr index) {
+  return e->kind == EX_ABS ? vector_at(e->args[0], index) : NULL;
+}
+
+static bool is_all_negative(expr e) {
+  expr_list terms = ex_terms(e);
+  for (size_t k = 0; k < terms.count; k++)
+    if (!(ex_coefficient(terms.at[k]) < 0))
+      return false;
+  return true;
+}
+
+/* The sum of a_i v_i, with a given vector first; or NULL. */
+static expr as_inner(expr e, expr index) {
+  if (e->kind != EX_PRODUCT || e->count != 2)
+    return NULL;
+  expr a = vector_at(e->args[0], index), v = vector_at(e->args[1], index);
+  if (!a || !v)
+    return NULL;
+  return has_unknown(a) ? inner(v, a) : inner(a, v);
+}
+
+expr total(expr e, expr index) {
+  static const operation sum = {
+      {"\\sum_#i #[x]", "xi", .strength = BINDS_AS_SERIES}, OP_TOTAL, .cvxpy = "cp.sum(#x)"};
+  static const operation norm1 = {{"\\lVert #v \\rVert_1", "xiv", .strength = BINDS_AS_ONE},
+                                  .kind = OP_TOTAL};
+  static const operation squares = {{"\\lVert #v \\rVert_2^2", "xiv", .strength = BINDS_AS_POWER},
+                                    .kind = OP_TOTAL};
+  if (!free_index(e))
+    return ex_mul(symbol_of(index)->wish.rows, e);
+  if (is_all_negative(e))
+    return ex_neg(total(ex_neg(e), index));
+  if (as_inner(e, index))
+    return as_inner(e, index);
+  if (magnitude_at(e, index))
+    return operate(&norm1, (expr[]){e, index, magnitude_at(e, index)});
+  if (ex_is(ex_exponent(e), 2) && vector_at(ex_base(e), index))
+    return operate(&squares, (expr[]){e, index, vector_at(ex_base(e), index)});
+  return operate(&sum, (expr[]){e, index});
+}
+
+expr greatest(expr e, expr index) {
+  static const operation maximum = {{"\\max_#i #[x]", "xi", .strength = BINDS_AS_SERIES},
+                                    .kind = OP_GREATEST};
+  static const operation norm = {{"\\lVert #v \\rVert_\\infty", "xiv", .strength = BINDS_AS_ONE},
+                                 .kind = OP_GREATEST};
+  if (magnitude_at(e, index))
+    return operate(&norm, (expr[]){e, index, magnitude_at(e, index)});
+  return operate(&maximum, (expr[]){e, index});
+}
+
+expr abbreviation(expr name, expr meaning) {
+  static const operation op = {{"#n", "xn", .strength = BINDS_AS_SERIES}, .kind = OP_ABBREVIATION};
+  return operate(&op, (expr[]){meaning, name});
+}
+
+expr transformed(expr f, transform how) {
+  static const operation ops[] = {
+      [CONJUGATE] = {{"#F^\\ast", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM},
+      [POLAR] = {{"#F^\\circ", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM},
+      [PERSPECTIVE_POLAR] = {{"#F^\\sharp", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM},
+      [SUBDIFFERENTIAL] = {{"\\partial #f", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM},
+      [FIRST_DERIVATIVE] = {{"#F'", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM},
+      [SECOND_DERIVATIVE] = {{"#F''", "f", .strength = BINDS_AS_POWER}, .kind = OP_TRANSFORM}};
+  return operate(&ops[how], &f);
+}
+
+expr call(expr f, expr x) {
+  static const operation op = {
+      {"#f#(x)", "fx", BINDS_AS_POWER, .is_word = true}, OP_CALL, .cvxpy = "#f(#x)"};
+  return operate(&op, (expr[]){f, x});
+}
+
+expr call_with_two(expr f, expr x, expr y) {
+  static const operation op = {{"#f(#x, #y)", "fxy", BINDS_AS_POWER, .is_word = true},
+                               .kind = OP_CALL};
+  return operate(&op, (expr[]){f, x, y});
+}
+
+static const operation *kept(operation op) {
+  return memcpy(pool_allocate(1, sizeof op), &op, sizeof op);
+}
+
+expr gauge_operation(const gauge *g, operation_kind kind, const expr *arguments) {
+  const gauge_formulas *formulas = formulas_of(g);
+  gauge_formula f = kind == OP_POLAR ? formulas->polar : formulas->value;
+  notation n = {f.tex, GAUGE_SLOTS, f.strength, .gloss = formulas->gloss};
+  return operate(kept((operation){n, kind, .gauge = g}), arguments);
+}
+
+expr polar_bound(expr polar, expr bound) {
+  const gauge_formulas *formulas = formulas_of(operation_of(polar)->gauge);
+  notation n = {formulas->polar_bound, GAUGE_SLOTS, .gloss = formulas->gloss};
+  expr_list arguments = {0};
+  for (size_t k = 0; k < polar->count; k++)
+    list_add(&arguments, GAUGE_SLOTS[k] == 't' ? bound : polar->args[k]);
+  return operate(kept((operation){n, OP_CONE, .cvxpy = formulas->cvxpy, .cone = formulas->cone}),
+                 arguments.at);
+}

@@ -1,0 +1,130 @@
+"""Clarabel solves each dual that `derive --format cvxpy` prints, and its value must be the
+reciprocal of the one that `solve` finds: test_duals.py POLARGEN [TEST]. SEED draws other pairs."""
+
+import json
+import os
+import re
+import sys
+import unittest
+from pathlib import Path
+
+import numpy as np
+import scipy.sparse
+from functions import COLS, ROWS, loss, random_pairs
+from modules import DualTest, optimum, run
+
+POLARGEN = sys.argv[1]
+SEED = int(os.environ.get("SEED", "1"))
+SPECS = Path(__file__).resolve().parents[2] / "specs"
+RANDOM_PLQS = 4
+
+# What the ready specs take, where that is not any b and 12 columns.
+KINDS_OF_B = {
+    "gamma_regression": "positive",
+    "logistic_regression": "labels",
+    "poisson_regression": "counts",
+    "svm": "signs",
+}
+COLUMNS = {"phase_retrieval": 16}
+
+
+def draw_b(draw, kind, fit):
+    chance = 1 / (1 + np.exp(-fit))
+    return {
+        "real": fit + 0.3 * draw.normal(size=ROWS),
+        "positive": np.exp(0.4 * fit),
+        "counts": draw.poisson(np.exp(0.7 * fit)).astype(float),
+        "labels": (draw.random(ROWS) < chance).astype(float),
+        "signs": np.where(draw.random(ROWS) < chance, 1.0, -1.0),
+        "shares": draw.binomial(3, chance) / 3,
+        "inside": 0.9 * np.tanh(fit),
+    }[kind]
+
+
+def draw_vectors(draw, source, cols):
+    """Weights fall to zero, and labels are in no order."""
+    vectors = {}
+    for name in re.findall(r"vector\(['\"](\w+)", source):
+        size = ROWS if name.endswith("_g") else cols
+        if name.startswith("weights"):
+            vectors[name] = np.append(np.sort(draw.uniform(0.5, 2, size - 1))[::-1], 0)
+        else:
+            vectors[name] = draw.integers(-2, 3, size)
+    return vectors
+
+
+class Duals(DualTest):
+    def dual_of(self, spec):
+        return self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
+
+    def solve(self, spec, A, b, sigma, data):
+        words = []
+        for name, value in {"A": A, "b": b}.items():
+            np.save(self.folder / f"{name}.npy", value)
+            words += [f"--{name}", f"{name}.npy"]
+        for name, value in data.items():
+            np.save(self.folder / f"set_{name}.npy", value)
+            words += ["--set", f"{name}=set_{name}.npy" if np.ndim(value) else f"{name}={value}"]
+        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder)}
+        words += ["--sigma", sigma, "--tol", 1e-7, "--json"]
+        return json.loads(
+            self.output(POLARGEN, "solve", spec, *words, cwd=self.folder, env=environment)
+        )
+
+    def check(self, draw, spec, kind="real", cols=COLS, **params):
+        A = draw.normal(size=(ROWS, cols))
+        b = draw_b(
+            draw, kind, A @ (draw.normal(size=cols) * (draw.random(cols) < 0.5)) / 2 + A[:, 0]
+        )
+        data = {**draw_vectors(draw, spec.read_text(), cols), **params}
+        answer = self.solve(spec, A, b, "30%", data)
+        self.assert_reciprocal(
+            self.dual_of(spec)(A, b, answer["sigma"], **data), answer["objective"]
+        )
+
+    def test_ready_specs(self):
+        specs = sorted(SPECS.glob("*.lua"))
+        self.assertGreater(len(specs), 10)
+        for number, spec in enumerate(specs):
+            with self.subTest(spec.name):
+                draw = np.random.default_rng([SEED, number])
+                self.check(
+                    draw, spec, KINDS_OF_B.get(spec.stem, "real"), COLUMNS.get(spec.stem, COLS)
+                )
+
+    def test_random_pairs(self):
+        for number, pair in enumerate(random_pairs(np.random.default_rng(SEED), RANDOM_PLQS)):
+            with self.subTest(pair):
+                spec = self.spec(pair.objective, pair.constraint, pair.intercept)
+                self.check(np.random.default_rng([SEED, number]), spec, pair.b)
+
+    def test_params_at_the_ends_of_their_ranges(self):
+        """There a formula divides by zero."""
+        spec = self.spec("elastic_net(param('a'))", "quantile_huber(param('t'), param('d'))")
+        for params in [{"a": 1, "t": 0.5, "d": 0}, {"a": 0, "t": 1, "d": 2}]:
+            with self.subTest(params):
+                self.check(np.random.default_rng(SEED), spec, **params)
+
+    def test_inputs_may_have_the_names_that_the_module_uses(self):
+        objective = "param('cp', 1) * param('m', 2) * elastic_net(param('y', 0.5))"
+        spec = self.spec(objective, "param('sigma', 1) * huber(param('b', 1) * param('xi', 1))")
+        self.check(np.random.default_rng(SEED), spec, cp=3, y=0.2, sigma=2, b=0.3, xi=2)
+
+    def test_data_is_checked_and_may_be_sparse(self):
+        dual = self.dual_of(self.spec("norm1()", "huber(param('delta', 1))"))
+        A, b = scipy.sparse.eye_array(2, format="csr"), [3, 0]
+        # The residual 1 uses up sigma, which leaves x = (2, 0).
+        self.assertAlmostEqual(optimum(dual(A, b, sigma=0.5)), 1 / 2, delta=1e-7)
+        self.assertRaisesRegex(TypeError, "no input named detla", dual, A, b, 1, detla=1)
+        for delta in [-1, np.nan]:
+            self.assertRaisesRegex(ValueError, "delta >= 0", dual, A, b, 1, delta=delta)
+
+    def test_a_loss_with_no_conic_form_is_refused(self):
+        spec = self.spec("norm1()", loss("exp(r^2) - 1").lua)
+        done = run(POLARGEN, "derive", spec, "--format", "cvxpy")
+        self.assertEqual((done.returncode, done.stdout), (2, ""))
+        self.assertIn("CVXPY needs a conic form, and none was found", done.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main(argv=[sys.argv[0], *sys.argv[2:]])
