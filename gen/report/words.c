@@ -8,19 +8,28 @@ bool has_answer(const point *at) {
   return at->result.status != PG_INFEASIBLE;
 }
 
+/* Enough digits to tell values of sigma apart, also where an outlier dwarfs the range's width. */
+static int sigma_digits(const outcome *found) {
+  const int usual = 7, of_width = 5, most = 17;
+  double lost = floor(log10(found->empty_sigma / (found->empty_sigma - found->least_sigma)));
+  return lost > usual - of_width && isfinite(lost) ? (int)fmin(lost + usual, most) : usual;
+}
+
 /* Rounded upward, so that the number shown can be passed to --sigma. */
-static double rounded_up(double value) {
+static double rounded_up(double value, int digits) {
   char shown[32];
-  double unit = pow(10, floor(log10(value)) - 6);
-  (void)snprintf(shown, sizeof shown, "%.7g", value > 0 ? value + unit / 2 : value);
+  double unit = pow(10, floor(log10(value)) + 1 - digits);
+  (void)snprintf(shown, sizeof shown, "%.*g", digits, value > 0 ? value + unit / 2 : value);
   return strtod(shown, NULL);
 }
 
 static void add_infeasibility(text *out, const outcome *found) {
-  text_format(out, "no x has a misfit as small as sigma = %.7g, and the dual point proves it.\n",
-              last_point(found)->sigma);
+  int digits = sigma_digits(found);
+  text_format(out, "no x has a misfit as small as sigma = %.*g, and the dual point proves it.\n",
+              digits, last_point(found)->sigma);
   if (isfinite(found->least_sigma))
-    text_format(out, "The least sigma that can be met is %.7g.\n", rounded_up(found->least_sigma));
+    text_format(out, "The least sigma that can be met is %.*g.\n", digits,
+                rounded_up(found->least_sigma, digits));
   else
     text_add(out, "Allow a larger sigma.\n");
 }
@@ -45,11 +54,12 @@ static void add_shortfall(text *out, const outcome *found) {
       [PG_INTERRUPTED] = "the solve was stopped"};
   const point *last = last_point(found);
   text_format(out, "%s.\n", causes[found->status]);
-  if (found->request->path_length)
+  if (isnan(last->sigma))
+    text_add(out, "The range of sigma is not proved, so nothing was solved: this is the empty "
+                  "model.\nA number for --sigma, without --path, needs no range.\n");
+  else if (found->request->path_length)
     text_add(out, "Only the points marked optimal are certified.\n");
-  else if (last->result.status == PG_OPTIMAL)
-    text_add(out, "This point is optimal, but its sigma comes from a range that is not certain.\n");
-  else if (last->result.misfit <= last->sigma * (1 + found->request->settings.tol))
+  else if (last->result.misfit <= last->sigma)
     text_add(out, "This is the best point so far. It meets sigma, but is not proved optimal.\n");
   else
     text_add(out, "This is the best point so far. Its misfit is still above sigma.\n");
@@ -74,10 +84,12 @@ static figure number_figure(const char *name, double value) {
 
 static figure sigma_figure(const outcome *found) {
   double sigma = last_point(found)->sigma, share = share_of(found, sigma);
-  figure made = number_figure("sigma", sigma);
+  int digits = sigma_digits(found);
+  figure made = {.name = "sigma"};
+  SET(made.value, "%.*g", digits, sigma);
   if (share >= 0 && share <= 1)
-    SET(made.remark, "%.3g%% of the way from %.7g (least) to %.7g (empty model)", 100 * share,
-        found->least_sigma, found->empty_sigma);
+    SET(made.remark, "%.3g%% of the way from %.*g (least) to %.*g (empty model)", 100 * share,
+        digits, found->least_sigma, digits, found->empty_sigma);
   return made;
 }
 
@@ -102,7 +114,8 @@ size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]) {
       SET(figures[count - 1].remark, "gap %.1e", fabs(result->gap));
     figures[count++] = number_figure("misfit", result->misfit);
   }
-  figures[count++] = sigma_figure(found);
+  if (!isnan(last->sigma))
+    figures[count++] = sigma_figure(found);
   if (result->status == PG_OPTIMAL && result->penalty_weight > 0 &&
       isfinite(result->penalty_weight)) {
     figures[count++] = number_figure("penalty weight", result->penalty_weight);

@@ -33,15 +33,10 @@ static void describe_rows(text *out, const dataset *file, const char *what) {
                 excerpt_of(span_of(file->names[0])).chars, file->header_line);
 }
 
-/* In a single column, an empty cell looks like an empty row, and has been skipped as one. */
+/* In a single column, an empty cell looks like an empty line, and has been passed over as one. */
 static void point_out_gap(text *out, const dataset *file) {
-  for (size_t i = 0, expected = file->header_line + 1; file->lines && i < file->rows; i++) {
-    if (file->lines[i] != expected) {
-      text_format(out, "; row %zu, column 1 is empty", expected);
-      return;
-    }
-    expected++;
-  }
+  if (file->empty_line)
+    text_format(out, "; in %s, row %zu, column 1 is empty", file->path, file->empty_line);
 }
 
 static bool refuse_lengths(const problem *posed, failure *why) {
@@ -49,8 +44,8 @@ static bool refuse_lengths(const problem *posed, failure *why) {
   describe_rows(&message, &posed->matrix, "rows");
   text_add(&message, ", but ");
   describe_rows(&message, &posed->b_file, "entries");
-  if (posed->b_file.rows < posed->matrix.rows)
-    point_out_gap(&message, &posed->b_file);
+  point_out_gap(&message,
+                posed->b_file.rows < posed->matrix.rows ? &posed->b_file : &posed->matrix);
   if (posed->b_file.rows == posed->matrix.cols)
     text_add(&message, "; is A transposed?");
   (void)failed(why, "%s", text_string(&message));
@@ -74,6 +69,9 @@ static bool read_b(const data_request *request, const read_options *options, pro
   if (!read_dataset(request->b_path, options, &posed->b_file, &posed->notes, why))
     return false;
   drop_numeric_header(request, posed);
+  if (drop_series_name(&posed->b_file, posed->matrix.rows, &posed->matrix))
+    text_format(&posed->notes, "%s: the 0 in row %zu is taken for the name of the column\n",
+                request->b_path, posed->b_file.header_line);
   posed->b = posed->b_file.values;
   return posed->b_file.rows == posed->matrix.rows || refuse_lengths(posed, why);
 }

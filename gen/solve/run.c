@@ -11,6 +11,7 @@ typedef struct runner {
   outcome *found;
   pg_solver *solver;
   pg_settings settings;
+  double width; /* of the range of sigma */
   watch watch;
   text *notes;
   failure *why;
@@ -35,32 +36,25 @@ static pg_sigma_range find_range(runner *r) {
   return pg_find_sigma_range(r->solver, &settings);
 }
 
+/* A range that is not proved at both ends is neither shown nor used. */
 static void keep_range(runner *r, pg_sigma_range range) {
+  if (range.status != PG_OPTIMAL)
+    return;
+  r->width = range.width;
   r->found->least_sigma = range.least;
   r->found->empty_sigma = range.empty;
-  if (range.status != PG_OPTIMAL)
-    text_format(r->notes, "the range of sigma is not certain, as the search for it ended with %s\n",
-                pg_status_name(range.status));
 }
 
-/* After a search that was stopped there is still a point to return, but not the one asked for. */
 static bool require_range(runner *r) {
   pg_sigma_range range = find_range(r);
   if (range.status == PG_INVALID_DATA)
     return explain_error(r->found->problem, range.error, r->why);
-  if (!isfinite(range.least) || !isfinite(range.empty))
+  if (!isfinite(range.empty) && !is_stopped(range.status))
     return failed(r->why, "the misfit of the empty model is not finite, so sigma has no range; "
                           "give --sigma a number, without --path");
   keep_range(r, range);
-  if (is_stopped(range.status))
-    r->found->status = range.status;
+  r->found->status = range.status;
   return true;
-}
-
-static void find_least_sigma(runner *r) {
-  pg_sigma_range range = find_range(r);
-  if (!is_stopped(range.status))
-    keep_range(r, range);
 }
 
 /* Copies the result's arrays out of the workspace, which the solver's next call will reuse. */
@@ -73,13 +67,13 @@ static void keep_arrays(outcome *found, pg_result *result) {
       *arrays[k] = memcpy(found->row_arrays + k * rows, *arrays[k], rows * sizeof(double));
 }
 
+/* For the sigma that the solver has been given. */
 static bool solve_at(runner *r, double sigma) {
   outcome *found = r->found;
   size_t cols = found->problem->matrix.cols;
   point *next = &found->points[found->count++];
   *next = (point){.sigma = sigma, .x = allocate(cols, sizeof(double))};
   pg_settings settings = settings_now(r);
-  pg_set_sigma(r->solver, sigma);
   next->result = pg_solve(r->solver, &settings, next->x);
   if (next->result.status == PG_INVALID_DATA)
     return explain_error(found->problem, next->result.error, r->why);
@@ -93,23 +87,28 @@ static bool ends_path(pg_status status) {
   return status == PG_INFEASIBLE || is_stopped(status);
 }
 
-/* The points crowd toward the end, where the trade-off bends. For a quadratic misfit they are then
- * about evenly spaced in the weight of the penalty. */
-static double sigma_on_path(const outcome *found, double end, size_t k, size_t length) {
-  if (k + 1 == length)
-    return end;
-  double left = 1 - (double)k / (double)(length - 1);
-  return k == 0 ? found->empty_sigma : end + (found->empty_sigma - end) * left * left;
+/* Gives the solver the sigma of point k, and returns it. The points crowd toward the end, where the
+ * trade-off bends. For a quadratic misfit they are then about evenly spaced in the weight of the
+ * penalty. */
+static double set_sigma_on_path(runner *r, size_t k, size_t length) {
+  const outcome *found = r->found;
+  double end = found->request->sigma,
+         left = k + 1 == length ? 0 : 1 - (double)k / (double)(length - 1);
+  if (left == 1 || found->request->is_share)
+    return pg_set_share(r->solver, left == 1 ? 1 : end + (1 - end) * left * left);
+  double sigma = left == 0 ? end : end + (found->empty_sigma - end) * left * left;
+  pg_set_sigma(r->solver, sigma);
+  return sigma;
 }
 
-static bool solve_points(runner *r, double end, size_t length) {
+static bool solve_points(runner *r, size_t length) {
   outcome *found = r->found;
   found->points = allocate(length, sizeof *found->points);
   for (size_t k = 0;; k++) {
-    char stage[32];
+    char stage[64];
     (void)snprintf(stage, sizeof stage, "point %zu of %zu", k + 1, length);
     start_stage(&r->watch, length > 1 ? stage : "");
-    if (!solve_at(r, sigma_on_path(found, end, k, length)))
+    if (!solve_at(r, set_sigma_on_path(r, k, length)))
       return false;
     pg_result *result = &found->points[k].result;
     pg_status status = was_interrupted() && k + 1 < length ? PG_INTERRUPTED : result->status;
@@ -124,23 +123,41 @@ static bool solve_points(runner *r, double end, size_t length) {
   }
 }
 
+/* Without a range there is no sigma. The empty model stands in, with the search's status. */
+static bool answer_without_range(runner *r) {
+  outcome *found = r->found;
+  found->points = allocate(1, sizeof *found->points);
+  r->settings.max_iterations = 0;
+  pg_set_sigma(r->solver, DBL_MAX);
+  if (!solve_at(r, NAN))
+    return false;
+  found->points->result.status = found->status;
+  found->points->result.gap = NAN;
+  keep_arrays(found, &found->points->result);
+  return true;
+}
+
+static size_t count_points(runner *r) {
+  const run_request *request = r->found->request;
+  if (!request->path_length)
+    return 1;
+  if (request->is_share ? request->sigma < 1 && r->width > 0
+                        : request->sigma < r->found->empty_sigma)
+    return request->path_length;
+  text_add(r->notes, "the path has one point, as the empty model already meets sigma\n");
+  return 1;
+}
+
 static bool solve_request(runner *r) {
   outcome *found = r->found;
-  const run_request *request = found->request;
-  bool needs_range = request->is_share || request->path_length;
+  bool needs_range = found->request->is_share || found->request->path_length;
   if (needs_range && !require_range(r))
     return false;
-  double sigma = request->sigma;
-  if (request->is_share)
-    sigma = sigma * found->empty_sigma + (1 - sigma) * found->least_sigma;
-  bool has_path = request->path_length && sigma < found->empty_sigma;
-  if (request->path_length && !has_path)
-    text_add(r->notes, "the path has one point, as the empty model already meets sigma\n");
-  if (!solve_points(r, sigma, has_path ? request->path_length : 1))
+  if (!(found->status == PG_OPTIMAL ? solve_points(r, count_points(r)) : answer_without_range(r)))
     return false;
   found->seconds = seconds_watched(&r->watch);
   if (found->status == PG_INFEASIBLE && !needs_range)
-    find_least_sigma(r);
+    keep_range(r, find_range(r));
   return true;
 }
 

@@ -22,7 +22,7 @@ typedef struct history {
 
 typedef struct watch {
   history history;
-  char stage[48];
+  char stage[72];
   double start, next_display; /* by the clock */
   bool on_terminal, has_displayed;
   struct sigaction old_action;

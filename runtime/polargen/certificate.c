@@ -31,22 +31,47 @@ pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real 
   return primal;
 }
 
-/* Corrections are in proportion to |y_i|, so that they keep the sign of each entry. */
+/* Never -0, whose reciprocal has the wrong sign. */
+static pg_real polar_of(const pg_function *h, const pg_real *s) {
+  return pg_abs(h->kernels.polar(h, s));
+}
+
+/* The xi at which the outliers' entries of y are pinned. A fit has no xi of its own. */
+static pg_real xi_to_pin(const pg_problem *p, const pg_point *point) {
+  pg_real least = polar_of(p->g, point->y);
+  if (!p->g->kernels.conjugate)
+    return least;
+  return pg_max(least, p->goal == PG_MEET_SIGMA ? point->xi : 1);
+}
+
+/* How far each entry of y may move: not past zero, so that it keeps its sign, and with outliers not
+ * past the slope at which they are pinned. */
+static void measure_room(const pg_problem *p, const pg_point *point, pg_real *room) {
+  const pg_real *y = point->y, *weights = p->g->weights;
+  for (size_t i = 0; i < p->m; i++)
+    room[i] = pg_abs(y[i]);
+  if (p->far.count == 0)
+    return;
+  pg_real xi = xi_to_pin(p, point);
+  for (size_t i = 0; i < p->m; i++) {
+    pg_real wall = xi * pg_abs(p->far.slopes[y[i] > 0]) * (weights ? weights[i] : 1);
+    room[i] = pg_max(0, pg_min(wall - room[i], room[i]));
+  }
+}
+
 void pg_admit_dual(const pg_problem *p, const pg_point *point, pg_real *work) {
-  pg_real *y = point->y, along = 0, total = 0;
+  pg_real *y = point->y, *column = work, *room = work + p->m;
   if (p->g->kernels.clip_dual)
     p->g->kernels.clip_dual(p->g, y);
+  if (p->far.count > 0)
+    pg_pin(&p->far, p->g, p->c, xi_to_pin(p, point), y);
   if (p->first == 0)
     return;
-  pg_copy_column(&p->K, 0, 0, p->m, work);
-  PG_SIMD_SUM(along, total)
-  for (size_t i = 0; i < p->m; i++) {
-    along += work[i] * y[i];
-    total += pg_abs(y[i]);
-  }
-  pg_real share = total > 0 ? along / total : 0;
+  pg_copy_column(&p->K, 0, 0, p->m, column);
+  measure_room(p, point, room);
+  pg_real total = pg_sum(p->m, room), share = total > 0 ? pg_dot(p->m, column, y) / total : 0;
   for (size_t i = 0; i < p->m; i++)
-    y[i] -= share * work[i] * pg_abs(y[i]);
+    y[i] -= share * column[i] * room[i];
   if (p->g->kernels.clip_dual && p->g->kernels.tie)
     p->g->kernels.clip_dual(p->g, y);
 }
@@ -81,15 +106,14 @@ static bool is_rounding(const pg_problem *p, const pg_real *violation, pg_real y
   return true;
 }
 
-/* Conjugate gradients for the least change of y, weighted by 1 / |y_i|, that takes `violation` out
- * of the entries of K' y whose `metric` is not zero. */
-static void cancel_violation(const pg_problem *p, pg_real *y, pg_real *violation,
+/* Conjugate gradients for the least change of y, in the metric of its room, that takes `violation`
+ * out of the entries of K' y whose `metric` is not zero. */
+static void cancel_violation(const pg_problem *p, const pg_point *point, pg_real *violation,
                              const pg_real *metric, pg_real *work, pg_arena scratch) {
   size_t m = p->m, n = p->n;
   pg_real *direction = work, *image = work + n, *change = pg_take(&scratch, m);
-  pg_real *weights = pg_take(&scratch, m), last = PG_INF, y_norm = pg_norm(m, y);
-  for (size_t i = 0; i < m; i++)
-    weights[i] = pg_abs(y[i]);
+  pg_real *weights = pg_take(&scratch, m), *y = point->y, last = PG_INF, y_norm = pg_norm(m, y);
+  measure_room(p, point, weights);
   pg_fill(n, 0, direction);
   for (int step = 0; step < 50 && !is_rounding(p, violation, y_norm / 100); step++) {
     pg_multiply(n, metric, violation, image);
@@ -99,7 +123,7 @@ static void cancel_violation(const pg_problem *p, pg_real *y, pg_real *violation
     pg_multiply(m, weights, change, change);
     pg_transposed_times(&p->K, change, image);
     pg_real length = size / pg_dot(n, direction, image);
-    if (!(length > 0 && length < PG_INF))
+    if (!(length > 0 && length < PG_INF) || pg_must_stop(p->watch))
       return;
     pg_add(m, y, -length, change, y);
     for (size_t j = 0; j < n; j++)
@@ -123,15 +147,10 @@ void pg_repair_dual(const pg_problem *p, const pg_point *point, pg_real *work, p
       return;
     for (size_t j = 0; j < p->n; j++)
       metric[j] = violation[j] != 0 ? p->metric[j] : metric[j];
-    cancel_violation(p, point->y, violation, metric, work + p->n, scratch);
+    cancel_violation(p, point, violation, metric, work + p->n, scratch);
     if (p->g->kernels.clip_dual)
       p->g->kernels.clip_dual(p->g, point->y);
   }
-}
-
-/* Never -0, whose reciprocal has the wrong sign. */
-static pg_real polar_of(const pg_function *h, const pg_real *s) {
-  return pg_abs(h->kernels.polar(h, s));
 }
 
 /* t -> t gain - h*(t s), with the conjugate's argument built in `work`. */
@@ -180,7 +199,7 @@ pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search,
     return linear - p->sigma * least;
   }
   *xi = pg_max(*xi, least);
-  if (!search && *xi > 0)
+  if ((!search || p->far.count > 0) && *xi > 0)
     penalty = -in_perspective(&ray, *xi);
   if (!pg_is_finite(penalty)) {
     *xi = pg_maximize(in_perspective, &ray, least, *xi);
@@ -219,7 +238,9 @@ pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,
   } else {
     dual.support = pg_dot(p->m, p->c, point->y) - reach;
     scale_for_bound(p->g, point->y, dual.support - leak, search, &dual, work);
+    dual.xi = 1 / dual.scale;
   }
+  dual.exact = dual.exact && pg_is_pinned(&p->far, p->g, p->c, dual.xi, point->y);
   dual.leak = dual.scale * pg_abs(leak);
   dual.length *= dual.scale;
   if (!(dual.bound > -PG_INF))
@@ -231,15 +252,43 @@ static pg_real worse_error(pg_real a, pg_real b) {
   return a >= b ? a : b > a ? b : PG_INF;
 }
 
-/* The gap; what the excess misfit and the distance are worth; and the rounding in <y, K x>, below
- * which neither the bound nor the misfit means anything. */
+static pg_real relative_error(pg_real error, pg_real unit) {
+  return error == 0 ? 0 : worse_error(error / pg_max(unit, 0), 0);
+}
+
+bool pg_meets_sigma(const pg_problem *p, const pg_primal *primal) {
+  pg_real in_product = ROUNDING_IN_PRODUCT * (p->length + primal->length);
+  return (p->level == 0 || primal->misfit <= pg_sigma_to_rounding(p)) &&
+         primal->distance <= in_product + PG_EPSILON * p->b_norm;
+}
+
+/* The rounding in <y, K x>, in <y, c> and in the misfit. */
+static pg_real rounding_in_bound(const pg_problem *p, const pg_primal *primal,
+                                 const pg_dual *dual) {
+  pg_real xi = p->level > 0 ? dual->xi * dual->scale : 0;
+  pg_real entry = PG_EPSILON * (primal->length + p->length) / pg_sqrt((pg_real)p->m);
+  return entry * dual->length + pg_misfit_rounding(p) * p->sigma * xi;
+}
+
+pg_real pg_sure_bound(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
+  const pg_real margin = 4; /* the rounding is an estimate of the usual error, not of the worst */
+  return pg_max(dual->bound - margin * rounding_in_bound(p, primal, dual), -PG_INF);
+}
+
+/* The gap, and the rounding below which it means nothing.
+ * Then what x gains by missing sigma, beside what y proves over f's least value: a y that proves
+ * nothing does not know the multiplier, and so excuses no miss. */
 pg_real pg_objective_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
-  pg_real f = primal->objective, error = pg_abs(f - dual->bound) + dual->leak;
-  if (p->level > 0 && primal->misfit > p->sigma)
-    error = worse_error(error, (primal->misfit - p->sigma) * dual->xi * dual->scale);
-  pg_real rounding = PG_EPSILON * primal->length / pg_sqrt((pg_real)p->m);
-  error = worse_error(error, dual->length * (primal->distance + rounding));
-  return error == 0 ? 0 : worse_error(error / (dual->bound > 0 ? pg_min(f, dual->bound) : 0), 0);
+  pg_real f = primal->objective, proved = pg_min(f, dual->bound);
+  pg_real xi = p->level > 0 ? dual->xi * dual->scale : 0;
+  pg_real gain = pg_max(primal->misfit - p->sigma, 0);
+  gain = (p->level > 0 ? gain * xi : 0) + dual->length * primal->distance;
+  pg_real error =
+      worse_error(pg_abs(f - dual->bound) + dual->leak, rounding_in_bound(p, primal, dual));
+  error = relative_error(error, proved);
+  if (pg_meets_sigma(p, primal))
+    return worse_error(error, relative_error(gain, proved));
+  return proved > p->least ? worse_error(error, gain / (proved - p->least)) : PG_INF;
 }
 
 pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
@@ -251,9 +300,9 @@ pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, const pg_du
 
 /* A feasible x has <s, x> >= c(y). Where f's domain is unbounded, that takes an x with some
  * |a_j| |x_j| of at least c(y) / (sum of |s_j| / |a_j|), which must be absurdly large. */
-bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support,
+bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support, pg_real xi,
                           pg_real *work) {
-  if (!(support > 0))
+  if (!(support > 0) || !pg_is_pinned(&p->far, p->g, p->c, xi, point->y))
     return false;
   pg_real *rest = work, sum = 0, y_norm = pg_norm(p->m, point->y);
   support -= support_of_x(p, PG_DOMAIN, point, rest, work + p->n);

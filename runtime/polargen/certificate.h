@@ -30,7 +30,8 @@ PG_INLINE pg_dual pg_trivial_dual(pg_real least) {
 
 PG_API pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real *work);
 
-/* Moves y to where c(y) is finite, and cancels what it has along the intercept's column. */
+/* Moves y to where c(y) is finite, pins the outliers, and cancels what it has along the intercept's
+ * column. */
 PG_API void pg_admit_dual(const pg_problem *p, const pg_point *point, pg_real *work);
 
 /* Moves an admitted y so that K' y vanishes where f is flat, and writes s = K' y. */
@@ -42,6 +43,12 @@ PG_API size_t pg_repair_needs(size_t m, size_t n);
 PG_API pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,
                                pg_real *work);
 
+/* To rounding, as a point must if y is not to account for what it gains by a miss. */
+PG_API bool pg_meets_sigma(const pg_problem *p, const pg_primal *primal);
+
+/* The bound, less what rounding may have added to it. */
+PG_API pg_real pg_sure_bound(const pg_problem *p, const pg_primal *primal, const pg_dual *dual);
+
 /* The relative error in the objective that the pair leaves open, and the least tol at which the
  * pair is optimal. Both are infinite rather than NaN. */
 PG_API pg_real pg_objective_error(const pg_problem *p, const pg_primal *primal,
@@ -52,8 +59,8 @@ PG_API pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, cons
 PG_API pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search, pg_real *xi,
                                pg_real *work);
 
-/* Whether y, with c(y) = support, shows that no x meets sigma. */
+/* Whether y, with c(y) = support at xi, shows that no x meets sigma. */
 PG_API bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support,
-                                 pg_real *work);
+                                 pg_real xi, pg_real *work);
 
 #endif

@@ -22,9 +22,9 @@ struct pg_cone {
 
   size_t real_count;
   bool curved; /* long steps can outrun the model; `start` may set this */
-  /* Puts the variables well inside, with complementary products near mu, and returns how many such
-   * products there are. `curvature` holds an ordinary length for each entry of p. */
-  size_t (*start)(pg_cone *cone, pg_real mu);
+  /* Puts the variables well inside, with complementary products near mu, and returns their sum
+   * over mu. `curvature` holds an ordinary length for each entry of p. */
+  pg_real (*start)(pg_cone *cone, pg_real mu);
   /* `curvature` holds a positive diagonal to add to h's own Hessian, and `border` zeros. Leaves the
    * sum in the form above, and sets `stiffness` and `level`. */
   void (*linearize)(pg_cone *cone);

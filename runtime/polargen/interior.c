@@ -21,8 +21,10 @@ typedef struct interior_method {
   pg_real *dy, *infeasibility, *u, *w, *rhs_u, *rhs_w;
   bool has_level; /* there is an equation for sigma; xi is 1 without it */
   pg_real slack, dslack, dxi, mu, degree;
-  pg_real border_scale; /* from the cone's border to the system's */
-  pg_real crowding;     /* 1 over the longest step that stays inside */
+  pg_real border_scale;    /* from the cone's border to the system's */
+  pg_real objective;       /* a guess at the optimum, or infinity to count the whole bias */
+  pg_real misfit, counted; /* g(r), and the share of the bias above it that counts */
+  pg_real crowding;        /* 1 over the longest step that stays inside */
 } interior_method;
 
 static void add_cone(cone_group *group, void (*make)(pg_cone *), const pg_function *h,
@@ -133,6 +135,34 @@ static void rotate_r_cone(const void *context, pg_real *v, bool back) {
   cone->rotate(cone, v, back, false);
 }
 
+/* The share of f(x) / xi, which is about what x has gained in misfit, that the bias may take up. On
+ * tail quantiles any share from 0.03 to 0.1 takes a third of the steps that a share of 3 does. */
+#define BIAS_OVER_GAIN PG_REAL(0.05)
+
+/* The cone's level exceeds g(r) by a bias of about mu / xi for each row. With many rows, holding
+ * all of that under sigma would sharpen g's kinks while x still has far to go, and each row that
+ * then crossed its kink would cut a step short. So only a part counts until the bias is small. */
+static void discount_bias(interior_method *ip) {
+  const pg_problem *p = ip->p;
+  const pg_cone *g = ip->r.main;
+  ip->counted = 1;
+  ip->misfit = 0;
+  if (!(g->stiffness > 0 && ip->objective < PG_INF))
+    return;
+  pg_real misfit = p->g->kernels.value(p->g, ip->r.p), xi = ip->point.xi;
+  pg_real objective = pg_max(ip->objective, p->f->kernels.value(p->f, ip->x.p + p->first));
+  pg_real bias = pg_min(g->stiffness * xi, g->level - misfit);
+  pg_real allowed = BIAS_OVER_GAIN * objective / xi;
+  if (bias > allowed && allowed > 0) {
+    ip->counted = allowed / bias;
+    ip->misfit = misfit;
+  }
+}
+
+static pg_real discounted(const interior_method *ip, pg_real level) {
+  return ip->misfit + ip->counted * (level - ip->misfit);
+}
+
 /* A free variable is held only slightly more than the cones hold one of the largest size. In a fit
  * all may be free, and the data alone should hold them. */
 static bool linearize_all(interior_method *ip) {
@@ -152,7 +182,11 @@ static bool linearize_all(interior_method *ip) {
     system->f.scale[j] = 1 / pg_sqrt(ip->x.curvature[j]);
   for (size_t i = 0; i < p->m; i++)
     system->g.scale[i] = pg_sqrt(ip->r.curvature[i]);
-  ip->border_scale = ip->has_level ? 1 / pg_sqrt(g->stiffness + ip->slack / ip->point.xi) : 0;
+  ip->border_scale = 0;
+  if (ip->has_level) {
+    discount_bias(ip);
+    ip->border_scale = 1 / pg_sqrt(ip->counted * g->stiffness + ip->slack / ip->point.xi);
+  }
   pg_scale(p->m, ip->border_scale, ip->r.border, system->border);
   system->f.rotate = f && f->rotate ? rotate_x_cone : NULL;
   system->g.rotate = g && g->rotate ? rotate_r_cone : NULL;
@@ -198,7 +232,7 @@ static void unpack_direction(interior_method *ip, pg_real slack_aim) {
 static pg_real level_to_aim_for(const interior_method *ip, pg_real target) {
   pg_real level = ip->p->level > 0 ? ip->p->level : ip->p->sigma;
   const pg_cone *g = &ip->r.cones[ip->r.count - 1];
-  return level + target / ip->mu * pg_max(g->level + ip->slack - level, 0);
+  return level + target / ip->mu * pg_max(discounted(ip, g->level) + ip->slack - level, 0);
 }
 
 static bool find_interior_direction(interior_method *ip, pg_real target, pg_real correction) {
@@ -219,7 +253,8 @@ static bool find_interior_direction(interior_method *ip, pg_real target, pg_real
   for (size_t i = 0; i < p->m; i++) /* the base becomes the w of a step that leaves r alone */
     ip->rhs_w[i] += ip->r.base[i] /= ip->system->g.scale[i];
   if (ip->has_level)
-    ip->rhs_w[p->m] += ip->border_scale * (level + slack_aim - level_to_aim_for(ip, target));
+    ip->rhs_w[p->m] +=
+        ip->border_scale * (discounted(ip, level) + slack_aim - level_to_aim_for(ip, target));
   if (!pg_solve_factored(ip->system, ip->rhs_u, ip->rhs_w, ip->u, ip->w))
     return false;
   unpack_direction(ip, slack_aim);
@@ -296,12 +331,12 @@ static pg_real take_interior_step(interior_method *ip) {
 }
 
 static pg_real start_group(cone_group *group, pg_real mu) {
-  size_t degree = 0;
+  pg_real degree = 0;
   pg_fill(group->size, 0, group->dp);
   pg_fill(group->size, 0, group->border);
   for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
     degree += cone->start(cone, mu);
-  return (pg_real)degree;
+  return degree;
 }
 
 /* A smooth function may be infinite at the latest point, but not at its prox. */
@@ -318,12 +353,15 @@ static void start_interior(interior_method *ip, pg_monitor *monitor, pg_overesti
   const pg_point *start = pg_resume(monitor);
   pg_real length = pg_max(pg_length_of(p, start->x), p->length);
   pg_real mu = guess.objective / (pg_real)(2 * (p->m + p->n));
+  ip->objective = guess.is_wild ? PG_INF : pg_max(monitor->dual.bound, monitor->latest_dual.bound);
   pg_copy(p->n, start->x, ip->x.p);
   pg_add(p->m, p->c, -1, start->v, ip->r.p);
   enter_domain(p->g, p->length * p->length, ip->r.p, ip->w, ip->dy);
   pg_fill(p->m, 0, ip->point.y);
   ip->point.xi = ip->has_level ? guess.xi : 1;
   ip->slack = mu / ip->point.xi;
+  if (ip->has_level)
+    ip->slack = pg_max(p->level - p->g->kernels.value(p->g, ip->r.p), ip->slack);
   if (ip->r.main)
     ip->r.main->weight = ip->point.xi;
   if (ip->x.main && p->goal != PG_MEET_SIGMA) /* f is there for its domain, and will fade */
@@ -369,15 +407,25 @@ static pg_real growth_since(const interior_method *ip, pg_overestimate start) {
   return pg_norm(ip->p->m, ip->point.y) * ip->p->length / start.objective;
 }
 
+/* A run ends after this many steps in which neither mu nor the misfit of a fit has fallen to a
+ * share of its best. A tail quantile's mu can take ten steps to halve. */
+enum { IDLE_STEPS = 12 };
+#define MU_PROGRESS PG_REAL(0.8)
+#define MISFIT_PROGRESS PG_REAL(0.999)
+
+/* No run that succeeds takes more, apart from steps down an exponential, which gain e each. */
+enum { MOST_INTERIOR_STEPS = 150 };
+
 void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, pg_arena scratch) {
   interior_method ip = {.p = monitor->part, .system = system};
   choose_cones(&ip);
   take_interior_arrays(&ip, &scratch);
   start_interior(&ip, monitor, start);
-  bool has_walls =
-      ip.has_level || ip.degree > 1; /* otherwise this is plain Newton, and mu is idle */
-  pg_real best = PG_INF, least_mu = PG_EPSILON * PG_EPSILON * ip.mu;
-  for (int idle = 0, total = 0; idle < 12 && total < 150 && pg_count_step(monitor, true); total++) {
+  bool has_walls = ip.has_level || ip.degree > 1; /* otherwise this is plain Newton */
+  bool is_fit = ip.p->goal != PG_MEET_SIGMA;
+  pg_real best_mu = PG_INF, best_misfit = PG_INF, least_mu = PG_EPSILON * PG_EPSILON * ip.mu;
+  int idle = 0, total = 0;
+  while (idle < IDLE_STEPS && total < MOST_INTERIOR_STEPS && pg_count_step(monitor, true)) {
     pg_real step = take_interior_step(&ip);
     if (!(step > 0))
       break;
@@ -386,11 +434,19 @@ void pg_interior(pg_monitor *monitor, pg_system *system, pg_overestimate start, 
     if (growth_since(&ip, start) > (step < PG_REAL(0.1) ? 10 : 1000) ||
         (has_walls && ip.mu < least_mu))
       break;
-    if (ip.mu < least_mu)
-      ip.mu = ip.slack = least_mu;
-    pg_real measure = has_walls ? ip.mu : monitor->seen.misfit;
-    idle = measure < best * (has_walls ? PG_REAL(0.5) : PG_REAL(0.999)) ? 0 : idle + 1;
-    best = idle == 0 ? measure : best;
+    pg_real misfit = monitor->seen.misfit;
+    if (!has_walls && misfit > 0 && misfit < PG_INF) /* mu is idle, but sets the least curvature */
+      ip.mu = ip.slack = pg_clamp(ip.mu, PG_EPSILON * PG_EPSILON * misfit, misfit);
+    total += !(is_fit && 2 * misfit < best_misfit);
+    idle++;
+    if (has_walls && ip.mu < MU_PROGRESS * best_mu) {
+      best_mu = ip.mu;
+      idle = 0;
+    }
+    if (is_fit && misfit < MISFIT_PROGRESS * best_misfit) {
+      best_misfit = misfit;
+      idle = 0;
+    }
   }
   pg_settle(monitor, show_point(&ip, false));
 }

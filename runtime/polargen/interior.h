@@ -10,6 +10,7 @@
  * small. */
 typedef struct pg_overestimate {
   pg_real objective, xi;
+  bool is_wild; /* they may be too large by many orders, so f(x) / xi means nothing */
 } pg_overestimate;
 
 /* Works on the monitor's part, for which it must have the space. */

@@ -33,15 +33,20 @@ const pg_point *pg_resume(pg_monitor *monitor) {
   return local;
 }
 
+/* The solver puts a refusal in the place of this status, if that is what the watch calls for. */
+static void heed_watch(pg_monitor *monitor) {
+  if (!monitor->finished && pg_must_stop(monitor->whole->watch))
+    pg_finish(monitor, PG_TIME_LIMIT);
+}
+
 bool pg_count_step(pg_monitor *monitor, bool second_order) {
   const pg_settings *settings = &monitor->settings;
   if (monitor->finished)
     return false;
   if (monitor->iterations >= settings->max_iterations)
     pg_finish(monitor, PG_ITERATION_LIMIT);
-  else if (settings->time_limit < PG_INF &&
-           pg_seconds_since(monitor->start) >= settings->time_limit)
-    pg_finish(monitor, PG_TIME_LIMIT);
+  else
+    heed_watch(monitor);
   monitor->effort += (second_order ? 8 : 1) * pg_step_cost(monitor->part);
   monitor->iterations += !monitor->finished;
   monitor->newton_steps += !monitor->finished && second_order;
@@ -105,7 +110,7 @@ static void accept_if_optimal(pg_monitor *monitor) {
     pg_finish(monitor, PG_OPTIMAL);
 }
 
-/* A feasible point with f(x) = 0 needs no proof. */
+/* A point with f(x) = 0 that meets sigma to rounding needs no proof. */
 static void accept_zero(pg_monitor *monitor, const pg_primal *primal) {
   const pg_dual none = pg_trivial_dual(0);
   if (!(pg_total_error(monitor->whole, primal, &none) <= monitor->settings.tol))
@@ -114,6 +119,11 @@ static void accept_zero(pg_monitor *monitor, const pg_primal *primal) {
   pg_fill(monitor->whole->m, monitor->best.xi = 0, monitor->best.y);
   pg_fill(monitor->whole->n, 0, monitor->best.s);
   keep_primal(monitor, primal);
+}
+
+static bool proves_more(const pg_monitor *monitor, const pg_dual *dual) {
+  return pg_sure_bound(monitor->whole, &monitor->primal, dual) >
+         pg_sure_bound(monitor->whole, &monitor->primal, &monitor->dual);
 }
 
 void pg_certify(pg_monitor *monitor, bool search) {
@@ -125,16 +135,17 @@ void pg_certify(pg_monitor *monitor, bool search) {
   *dual = pg_measure_dual(whole, latest, search, monitor->work);
   monitor->effort = 0;
   bool closes = pg_total_error(whole, &primal, dual) <= monitor->settings.tol;
-  if (!closes && pg_proves_infeasible(whole, latest, dual->support, monitor->work)) {
+  if (!closes && pg_proves_infeasible(whole, latest, dual->support, dual->xi, monitor->work)) {
     dual->scale = 1;
-    keep_dual(monitor);
+    if (!whole->vague)
+      keep_dual(monitor);
     keep_primal(monitor, &primal);
     pg_finish(monitor, PG_INFEASIBLE);
     return;
   }
   if (search)
     *dual = scale_latest_dual(monitor, latest);
-  if (dual->exact && dual->bound < PG_INF && (closes || dual->bound > monitor->dual.bound))
+  if (dual->exact && dual->bound < PG_INF && (closes || proves_more(monitor, dual)))
     keep_dual(monitor);
   if (improves_on_best(monitor, &primal))
     keep_primal(monitor, &primal);
@@ -153,11 +164,14 @@ static pg_dual adopt_point(pg_monitor *monitor, const pg_point *point, bool clos
   pg_copy(part->m, point->y, latest->y);
   latest->xi = point->xi;
   pg_admit_dual(part, &mended, monitor->work);
-  if (close && (part->goal != PG_MEET_SIGMA || part->f->kernels.clip_dual)) {
+  bool is_repaired = close && (part->goal != PG_MEET_SIGMA || part->f->kernels.clip_dual);
+  if (is_repaired) {
     mended.s = monitor->local.s;
     pg_repair_dual(part, &mended, monitor->work, monitor->repairs);
   }
-  return pg_measure_dual(part, &mended, false, monitor->work);
+  pg_dual dual = pg_measure_dual(part, &mended, false, monitor->work);
+  dual.exact = dual.exact && is_repaired; /* otherwise s is that of y before it was admitted */
+  return dual;
 }
 
 /* The part has been outgrown when the other columns account for much of the error. */
@@ -178,36 +192,76 @@ static bool fit_proves_infeasible(pg_monitor *monitor, const pg_point *point, co
   pg_point mended = {point->x, point->v, monitor->latest.y, monitor->local.s, 1 / dual->scale};
   pg_transposed_times(&part->K, mended.y, mended.s);
   pg_real support = pg_dual_support(part, &mended, false, &mended.xi, monitor->work);
-  return pg_proves_infeasible(part, &mended, support, monitor->work);
+  return pg_proves_infeasible(part, &mended, support, mended.xi, monitor->work);
+}
+
+/* A range narrower than this share of its ends is placed only as well as one that wide would be. */
+#define NARROWEST_RANGE PG_REAL(1e-3)
+
+bool pg_fit_is_proved(const pg_monitor *monitor, const pg_fit *fit, pg_real width) {
+  const pg_problem *p = monitor->whole;
+  pg_real rounding = pg_misfit_rounding(p) * fit->reached;
+  pg_real unit = pg_max(width, 0) + NARROWEST_RANGE * pg_min(fit->reached, p->far.bulk);
+  return pg_max(rounding, fit->reached - fit->proved) <=
+         monitor->settings.tol * unit + pg_min(4 * rounding, PG_HIDDEN_SHARE * p->far.bulk);
+}
+
+/* Records what the point reaches and proves, and returns its gap. Where f's set is curved, y is
+ * never quite exact. */
+static pg_real record_fit(pg_monitor *monitor, pg_real misfit, const pg_dual *dual) {
+  const pg_problem *part = monitor->part;
+  bool curved_set = !pg_is_box(part->f, pg_set_to_fit(part));
+  bool counts = dual->exact || (curved_set && part->far.count == 0);
+  pg_real gap = counts ? pg_abs(misfit - dual->bound) + dual->leak : PG_INF;
+  monitor->fit.proved = pg_max(misfit - gap, monitor->fit.proved);
+  return gap;
 }
 
 /* A fit ends when it is low enough, when it is known to tol and clear of sigma, or when it proves
  * sigma out of reach, as it may by never entering g's domain. */
 static void judge_fit(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {
   const pg_problem *part = monitor->part;
+  pg_fit *fit = &monitor->fit;
   pg_real misfit = primal->misfit, tol = monitor->settings.tol;
   pg_dual dual = adopt_point(monitor, point, monitor->estimate <= tol);
-  bool near = primal->distance <= tol * part->b_length, counts = near || part->level == 0;
-  bool curved_set = !pg_is_box(part->f, pg_set_to_fit(part)); /* where y is never quite exact */
-  pg_real gap = dual.exact || curved_set ? pg_abs(misfit - dual.bound) + dual.leak : PG_INF;
-  if (counts)
-    monitor->fit = pg_min(misfit, monitor->fit);
-  if (near && (misfit <= part->level || part->level == 0))
-    monitor->fitted = true;
-  else if (counts && misfit < part->sigma)
-    monitor->fitted = gap <= pg_min(tol * misfit, part->sigma - misfit);
+  pg_real gap = record_fit(monitor, misfit, &dual);
+  bool near = primal->distance <= tol * part->b_length;
+  if (near)
+    fit->reached = pg_min(misfit, fit->reached);
+  if (part->level == 0 && !fit->for_range)
+    monitor->fitted = pg_meets_sigma(part, primal) || (near && part->goal == PG_FIT_DOMAIN);
+  else if (near)
+    monitor->fitted = misfit <= part->level;
+  if (monitor->fitted)
+    return;
+  if (fit->for_range)
+    monitor->fitted = pg_fit_is_proved(monitor, fit, pg_min(fit->ceiling - misfit, misfit));
+  else if (near && misfit <= pg_sigma_to_rounding(part) && part->level > 0)
+    monitor->fitted =
+        gap <= tol * misfit && (part->goal == PG_FIT_MINIMIZERS || gap <= part->sigma - misfit);
   else if (dual.bound > part->sigma && gap < PG_INF)
     monitor->fitted =
         part->goal == PG_FIT_MINIMIZERS || fit_proves_infeasible(monitor, point, &dual);
 }
 
+/* Early points wander, so only one that is nearly right says where the answer lies. */
+static void look_for_chase(pg_monitor *monitor, const pg_point *point) {
+  const pg_problem *part = monitor->part;
+  const pg_real nearly_right = PG_REAL(0.1);
+  if (!monitor->finished && (monitor->fitted || monitor->estimate <= nearly_right) &&
+      pg_is_chasing(&part->far, part->g, part->c, point->v)) {
+    monitor->chasing = true;
+    pg_finish(monitor, PG_NUMERICAL_ERROR);
+  }
+}
+
 static void report_progress(pg_monitor *monitor, const pg_point *point, const pg_primal *primal) {
   spread_x(monitor, point->x);
   pg_progress now = {monitor->iterations,
-                     pg_seconds_since(monitor->start),
+                     pg_seconds_since(monitor->whole->watch->start),
                      monitor->f_factor * primal->objective,
                      monitor->f_factor * monitor->dual.bound,
-                     monitor->g_factor * primal->misfit,
+                     monitor->g_factor * primal->misfit + monitor->misfit_offset,
                      monitor->latest.x + monitor->whole->first};
   if (!monitor->settings.progress(monitor->settings.context, &now) && !monitor->finished)
     pg_finish(monitor, PG_INTERRUPTED);
@@ -247,6 +301,7 @@ static void review_point(pg_monitor *monitor, const pg_point *point, bool last) 
     if (sure && !monitor->outgrown)
       monitor->sure = monitor->total / 2;
   }
+  look_for_chase(monitor, point);
   if (monitor->settings.progress && monitor->status != PG_INTERRUPTED)
     report_progress(monitor, point, &monitor->seen);
 }
@@ -262,4 +317,5 @@ void pg_settle(pg_monitor *monitor, const pg_point *point) {
   monitor->stalled = true;
   pg_estimate(monitor, point);
   review_point(monitor, point, true);
+  heed_watch(monitor);
 }

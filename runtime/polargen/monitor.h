@@ -6,11 +6,18 @@
 #include "polargen/certificate.h"
 #include "polargen/solver.h"
 
+/* The minimisation of the misfit, for any goal but PG_MEET_SIGMA. */
+typedef struct pg_fit {
+  bool for_range;          /* only its value is wanted, not whether that meets sigma */
+  pg_real ceiling;         /* then, the other end of the range */
+  pg_real reached, proved; /* the least misfit seen, and the best bound under it */
+} pg_fit;
+
 typedef struct pg_monitor {
   pg_problem *whole, *part; /* the part has some of the whole's columns, and the current goal */
   pg_settings settings;
   pg_real f_factor, g_factor; /* the constants that multiply f and g in the user's problem */
-  uint64_t start;
+  pg_real misfit_offset;      /* what the outliers have lost of the user's misfit */
   long iterations, newton_steps;
 
   pg_point best; /* its x and its y come from different steps; y and xi are multipliers */
@@ -25,11 +32,12 @@ typedef struct pg_monitor {
   pg_real due, sure; /* an estimate, and a total error, that call for the whole problem's verdict */
   pg_real effort, wait; /* spent since that verdict, and the effort that calls for it anyway */
   pg_real shortfall;    /* the whole's bound over the part's, at the latest point */
-  pg_real fit;          /* the least misfit that a fit has reached */
+  pg_fit fit;
 
   pg_status status;
   bool finished; /* the status stands */
   bool outgrown; /* the part lacks columns that matter */
+  bool chasing;  /* the fit follows an outlier, which must go back out */
   bool fitted;   /* a fit has its answer */
   bool stalled;  /* the last method gave up */
 
@@ -62,11 +70,15 @@ PG_API const pg_point *pg_resume(pg_monitor *monitor);
  * that of a multiplier. */
 PG_API void pg_certify(pg_monitor *monitor, bool search);
 
+/* Whether the fit has pinned its end of the range down to tol of the range's width. */
+PG_API bool pg_fit_is_proved(const pg_monitor *monitor, const pg_fit *fit, pg_real width);
+
 /* Measures the best x afresh from the caller's matrix. */
 PG_API void pg_remeasure_best(pg_monitor *monitor);
 
 PG_INLINE void pg_finish(pg_monitor *monitor, pg_status status) {
-  monitor->status = status;
+  bool is_claim = status == PG_OPTIMAL || status == PG_INFEASIBLE;
+  monitor->status = is_claim && monitor->whole->vague ? PG_NUMERICAL_ERROR : status;
   monitor->finished = true;
 }
 

@@ -122,7 +122,7 @@ static void take_direction(newton_method *nt, pg_real step) {
  * for that zero, with bisection where it crawls. */
 static pg_real search_line(newton_method *nt, pg_real start) {
   pg_real lo = 0, hi = 1, at_lo = start, at_hi = probe_along(nt, 1), step = 1, slope = at_hi;
-  for (int trial = 0; trial < 40; trial++) {
+  for (int trial = 0; trial < 40 && !pg_must_stop(nt->p->watch); trial++) {
     if (slope <= -start / 8 && (trial == 0 || slope >= start / 3))
       break;
     step = lo + (hi - lo) * pg_clamp(at_lo / (at_lo - at_hi), PG_REAL(0.02), PG_REAL(0.9));

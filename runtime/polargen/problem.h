@@ -7,7 +7,9 @@
 #include "polargen/arena.h"
 #include "polargen/level.h"
 #include "polargen/operator.h"
+#include "polargen/outliers.h"
 #include "polargen/vector.h"
+#include "polargen/watch.h"
 
 /* The last two minimise the misfit, with xi = 1, over f's domain or over f's minimisers. */
 typedef enum pg_goal { PG_MEET_SIGMA, PG_FIT_DOMAIN, PG_FIT_MINIMIZERS } pg_goal;
@@ -23,8 +25,15 @@ typedef struct pg_problem {
   pg_real level;    /* what the methods aim for: sigma, a little less, or 0 for g's minimisers */
   pg_real length;   /* how far c is from g's minimisers: the scale of K x */
   pg_real b_length; /* what a distance from g's domain or minimisers is relative to */
-  pg_real *metric;  /* of x: the reciprocals of the columns' squared norms, as far as f allows */
-  pg_real *norms;   /* of the columns before centring, which set the rounding in K' y */
+  pg_real b_norm;   /* which sets the rounding in c */
+  pg_real least;    /* f's least value */
+  pg_real blur;     /* how much of sigma is the rounding of the caller's own number */
+  bool vague;       /* that much would change the answer, so no status can be trusted */
+  bool centred;     /* an intercept of 0 is proved best for the empty model */
+  pg_outliers far;  /* the entries of c that have been drawn in */
+  const pg_watch *watch;
+  pg_real *metric; /* of x: the reciprocals of the columns' squared norms, as far as f allows */
+  pg_real *norms;  /* of the columns before centring, which set the rounding in K' y */
 } pg_problem;
 
 /* A primal and a dual point, with v = K x and s = K' y. */
@@ -73,6 +82,20 @@ PG_INLINE void pg_objective_prox(const pg_problem *p, pg_real theta, const pg_re
   else
     pg_project_extreme(p->f, pg_set_to_fit(p), &at);
 }
+
+/* The rounding of a misfit, as a share of it. That of a sum grows as the root of its length. */
+PG_INLINE pg_real pg_misfit_rounding(const pg_problem *p) {
+  return PG_EPSILON * (1 + pg_sqrt((pg_real)p->m) / 4);
+}
+
+/* The largest misfit that meets sigma to rounding. In double, there is room for that of a caller
+ * who has summed the same misfit in another way. */
+PG_INLINE pg_real pg_sigma_to_rounding(const pg_problem *p) {
+  return p->sigma * (1 + PG_BY_PRECISION(16, 2) * pg_misfit_rounding(p)) + p->blur;
+}
+
+/* Outliers hide the other rows once rounding reaches this share of their misfit. */
+#define PG_HIDDEN_SHARE PG_BY_PRECISION(1e-5, 1e-3)
 
 /* The time of one first-order step, as pg_product_cost counts it. */
 PG_INLINE pg_real pg_step_cost(const pg_problem *p) {

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 /* Generated code refuses to compile against any other value. */
-#define PG_RUNTIME_VERSION 1
+#define PG_RUNTIME_VERSION 2
 
 #ifdef PG_FLOAT
 typedef float pg_real;

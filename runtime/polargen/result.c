@@ -62,14 +62,25 @@ static void differentiate_in_b(const pg_setup *setup, pg_monitor *monitor, const
 static void add_dual_facts(const pg_setup *setup, pg_monitor *monitor, pg_result *result) {
   const pg_dual *dual = &monitor->dual;
   pg_real xi = monitor->best.xi / setup->g_factor, f = monitor->primal.objective;
-  result->lower_bound = setup->f_factor * dual->bound;
-  result->gap = f == dual->bound ? 0 : (f - dual->bound) / f;
+  pg_real bound = dual->bound;
+  if (result->status != PG_OPTIMAL) /* nothing has shown that its rounding is small */
+    bound = pg_max(pg_sure_bound(monitor->whole, &monitor->primal, dual), monitor->whole->least);
+  result->lower_bound = setup->f_factor * bound;
+  result->gap = f == bound ? 0 : (f - bound) / f;
   result->alpha =
       setup->f.kernels.conjugate && dual->bound > 0 ? 1 - dual->support / dual->bound : 0;
   result->sigma_sensitivity = 0 - setup->f_factor * xi;
   result->penalty_weight = 1 / (setup->f_factor * xi);
   result->conditions = measure_conditions(monitor);
   differentiate_in_b(setup, monitor, result->fit, monitor->local.y);
+}
+
+/* With the outliers back where the caller has them. */
+static pg_real misfit_as_given(const pg_setup *setup, pg_monitor *monitor, const pg_real *fit) {
+  if (setup->whole.far.count == 0)
+    return monitor->primal.misfit;
+  pg_add(setup->g.size, setup->data.b, -1, fit, monitor->work);
+  return setup->g.kernels.value(&setup->g, monitor->work);
 }
 
 pg_result pg_make_result(const pg_setup *setup, pg_monitor *monitor, pg_real *x) {
@@ -79,8 +90,6 @@ pg_result pg_make_result(const pg_setup *setup, pg_monitor *monitor, pg_real *x)
   bool infeasible = result.status == PG_INFEASIBLE;
   pg_real unit = infeasible ? monitor->dual.support : monitor->dual.bound;
   pg_real *fit = monitor->latest.v, *y = monitor->latest.y, scale = unit > 0 ? 1 / unit : 0;
-  if (result.status != PG_OPTIMAL)
-    pg_remeasure_best(monitor);
   pg_copy(p->f->size, best->x + p->first, x);
   for (size_t i = 0; i < p->m; i++) {
     pg_real sign = setup->signs ? setup->signs[i] : 1;
@@ -89,7 +98,7 @@ pg_result pg_make_result(const pg_setup *setup, pg_monitor *monitor, pg_real *x)
   }
   result.fit = fit, result.y = y, result.b_sensitivity = monitor->local.y;
   result.objective = setup->f_factor * monitor->primal.objective;
-  result.misfit = setup->g_factor * monitor->primal.misfit;
+  result.misfit = setup->g_factor * misfit_as_given(setup, monitor, fit);
   result.intercept = p->first > 0 ? best->x[0] + pg_intercept_offset(setup, best->x) : 0;
   result.xi = scale * best->xi / setup->g_factor;
   if (infeasible) {
@@ -101,6 +110,6 @@ pg_result pg_make_result(const pg_setup *setup, pg_monitor *monitor, pg_real *x)
   }
   result.iterations = monitor->iterations;
   result.newton_steps = monitor->newton_steps;
-  result.seconds = pg_seconds_since(monitor->start);
+  result.seconds = pg_seconds_since(p->watch->start);
   return result;
 }

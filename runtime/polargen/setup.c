@@ -1,5 +1,6 @@
 #include "polargen/setup.h"
 
+#include "polargen/shift.h"
 #include "polargen/survey.h"
 #include "polargen/vector.h"
 
@@ -26,7 +27,8 @@ void pg_take_setup(pg_setup *setup, pg_arena *arena) {
                         .n = n,
                         .first = first,
                         .f = &setup->f,
-                        .g = &setup->g};
+                        .g = &setup->g,
+                        .watch = &setup->watch};
   setup->f.reals = pg_take(arena, setup->f.real_count);
   setup->g.reals = pg_take(arena, setup->g.real_count);
   setup->f.ints = pg_take_ints(arena, setup->f.int_count);
@@ -49,7 +51,7 @@ static bool check_b_and_sigma(const pg_setup *setup, pg_error *error) {
   for (size_t i = 0; setup->model.argument == PG_OF_MARGIN && i < data->A.rows; i++)
     if (pg_abs(data->b[i]) != 1)
       return pg_refuse(error, "b", "must be a label of -1 or 1 (recode 0 and 1 as 2 b - 1)", i);
-  return (data->sigma >= 0 && data->sigma < PG_INF) ||
+  return (setup->base.head + data->sigma >= 0 && data->sigma < PG_INF) ||
          pg_refuse(error, "sigma", "must be finite and not negative", PG_NO_INDEX);
 }
 
@@ -79,7 +81,7 @@ static bool survey_matrix(pg_setup *setup, pg_real *work, pg_error *error) {
     norms[j] = pg_sqrt(squares[j] + of_mean);
   }
   pg_fill(whole->first, pg_sqrt(m), whole->norms);
-  return setup->surveyed = true;
+  return setup->surveyed = !setup->watch.spoiled;
 }
 
 static void choose_metric(pg_setup *setup) {
@@ -106,35 +108,115 @@ static size_t measure_from_minimizer(pg_setup *setup, pg_real *away) {
   return unattained;
 }
 
-/* The intercept starts at its least-squares value, so that c has the size of what is left to fit.
- */
-static void place_c(pg_setup *setup, pg_real *work) {
-  pg_problem *whole = &setup->whole;
+/* c for an intercept of 0, and the signs that go with it. */
+static void place_c(pg_setup *setup) {
   pg_argument argument = setup->model.argument;
-  size_t m = whole->m;
+  size_t m = setup->whole.m;
   pg_copy(m, setup->data.b, argument == PG_OF_MARGIN ? setup->signs : setup->c);
   if (argument != PG_OF_RESIDUAL)
     pg_fill(m, argument == PG_OF_MARGIN ? 1 : 0, setup->c);
   if (argument == PG_OF_FIT)
     pg_fill(m, -1, setup->signs);
-  size_t unattained = measure_from_minimizer(setup, work);
-  pg_real b_norm = argument == PG_OF_FIT ? pg_norm(m, work) : pg_norm(m, setup->data.b);
+}
+
+/* With the intercept taken out, c has the size of what is left to fit. Least squares gives a guess,
+ * which stands only if g has no slopes to search with: one huge entry of b ruins it. */
+static void choose_shift(pg_setup *setup, pg_real *work) {
+  pg_problem *whole = &setup->whole;
+  size_t m = whole->m, attained = m - measure_from_minimizer(setup, work);
+  pg_real *column = whole->K.spare_column;
   setup->shift = 0;
-  if (whole->first > 0 && unattained < m) {
-    pg_real *column = work + m;
-    pg_copy_column(&whole->K, 0, 0, m, column);
-    setup->shift = pg_dot(m, column, work) / (pg_real)(m - unattained);
-    pg_add(m, setup->c, -setup->shift, column, setup->c);
+  if (whole->first == 0)
+    return;
+  pg_copy_column(&whole->K, 0, 0, m, column);
+  pg_real guess = attained > 0 ? pg_dot(m, column, work) / (pg_real)attained : 0;
+  pg_real best =
+      setup->g.radial ? guess : pg_best_shift(&setup->g, setup->c, column, pg_abs(guess), work);
+  whole->centred = pg_is_finite(best) && !setup->g.nonnegative;
+  setup->shift = pg_is_finite(best) ? best : guess;
+}
+
+/* Returns the norm of b, or of what stands for it. */
+static pg_real centre_c(pg_setup *setup, pg_real *work) {
+  size_t m = setup->whole.m;
+  place_c(setup);
+  if (setup->model.argument == PG_OF_FIT)
     measure_from_minimizer(setup, work);
+  pg_real b_norm = pg_norm(m, setup->model.argument == PG_OF_FIT ? work : setup->data.b);
+  for (size_t i = 0; i < m; i++)
+    setup->c[i] -= setup->signs ? setup->signs[i] * setup->shift : setup->shift;
+  return b_norm;
+}
+
+/* Returns the misfit that they keep, roughly. What they lose is summed from b itself, with twice
+ * the digits, since sigma may exceed it by very little. */
+static pg_real draw_in_outliers(pg_setup *setup) {
+  const pg_outliers *far = &setup->whole.far;
+  pg_real kept = 0;
+  setup->drawn_in = (pg_wide){0, 0};
+  for (size_t i = 0; far->count > 0 && i < setup->whole.m; i++) {
+    pg_real slope = pg_outlier_slope(far, &setup->g, setup->c, i), rate = setup->g_factor * slope;
+    if (!pg_is_finite(slope))
+      continue;
+    setup->c[i] = pg_copysign(far->reach, setup->c[i]);
+    setup->drawn_in = pg_wide_add_product(setup->drawn_in, rate, setup->data.b[i]);
+    kept += slope * setup->c[i];
+    setup->moved += rate * (setup->shift + setup->c[i]);
   }
-  pg_real length = pg_norm(m, work) + pg_sqrt((pg_real)unattained);
+  return kept;
+}
+
+/* The caller's sigma, less what the outliers have lost. */
+static pg_real reduced_sigma(const pg_setup *setup) {
+  pg_wide sigma = {setup->base.head - setup->drawn_in.head, 0};
+  sigma = pg_wide_sum(sigma, setup->data.sigma);
+  pg_real rest = (setup->base.tail - setup->drawn_in.tail) + sigma.tail + setup->moved;
+  return (sigma.head + rest) / setup->g_factor;
+}
+
+static void measure_c(pg_setup *setup, pg_real b_norm, pg_real *work) {
+  pg_problem *whole = &setup->whole;
+  size_t unattained = measure_from_minimizer(setup, work);
+  pg_real length = pg_norm(whole->m, work) + pg_sqrt((pg_real)unattained);
+  if (b_norm == 0 || whole->far.count > 0)
+    b_norm = length;
+  whole->b_norm = b_norm;
   whole->length = length > 0 ? length : b_norm > 0 ? b_norm : 1;
-  whole->b_length =
-      b_norm > 0 ? pg_clamp(length, b_norm * PG_BY_PRECISION(1e-6, 1e-1), b_norm) : length;
-  whole->sigma = setup->data.sigma / setup->g_factor;
+  whole->b_length = pg_clamp(length, b_norm * PG_BY_PRECISION(1e-6, 1e-1), b_norm);
   whole->level = whole->sigma > setup->least_misfit ? whole->sigma : 0;
   if (whole->level == 0 && unattained > 0)
     setup->least_misfit = PG_NAN;
+}
+
+/* Whether sigma lies where the rows that are no outliers decide the answer, and is too coarse to
+ * say where. */
+static bool is_vague(const pg_setup *setup) {
+  const pg_problem *whole = &setup->whole;
+  pg_real blur = whole->blur + pg_misfit_rounding(whole) * whole->sigma;
+  if (!(blur > PG_HIDDEN_SHARE * whole->far.bulk))
+    return false;
+  pg_real empty = setup->g.kernels.value(&setup->g, setup->c);
+  return whole->sigma <= empty + blur && whole->sigma >= empty - whole->far.bulk - blur;
+}
+
+void pg_pose(pg_setup *setup, bool for_any_sigma, pg_real *work) {
+  /* The first stretch after 1. Each later one is the square of the last, so that few are tried. */
+  const pg_real first_stretch = 100;
+  pg_problem *whole = &setup->whole;
+  pg_real b_norm, kept, noise = 64 * PG_EPSILON * pg_abs(setup->shift);
+  whole->blur = PG_EPSILON * pg_abs(setup->data.sigma) / setup->g_factor / 2;
+  do {
+    b_norm = centre_c(setup, work);
+    whole->far = pg_find_outliers(&setup->g, setup->c, noise, setup->stretch, work);
+    if (setup->model.argument != PG_OF_RESIDUAL)
+      whole->far = (pg_outliers){.reach = PG_INF, .bulk = PG_INF};
+    setup->stretch = pg_max(setup->stretch * setup->stretch, first_stretch);
+    setup->moved = 0;
+    kept = draw_in_outliers(setup);
+    whole->sigma = reduced_sigma(setup);
+    whole->vague = !for_any_sigma && (whole->vague || is_vague(setup));
+  } while (whole->far.count > 0 && !for_any_sigma && !(2 * whole->sigma > kept));
+  measure_c(setup, b_norm, work);
 }
 
 bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {
@@ -147,7 +229,11 @@ bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {
     return false;
   if (!surveyed || setup->f.kernels.tie)
     choose_metric(setup);
-  place_c(setup, work);
+  place_c(setup);
+  choose_shift(setup, work);
+  centre_c(setup, work);
+  setup->stretch = 1;
+  setup->whole.vague = false;
   return pg_dot(a->rows, setup->c, setup->c) < PG_INF ||
          pg_refuse(error, "b", "has entries too large to square", PG_NO_INDEX);
 }

@@ -80,6 +80,7 @@ typedef struct pg_sigma_range {
   pg_status status;
   pg_error error;
   pg_real least, empty;
+  pg_real width; /* their difference, before they were rounded */
 } pg_sigma_range;
 
 /* A workspace is `bytes` of structures, then `reals` numbers, then `ints` integers. */
@@ -112,5 +113,9 @@ PG_API pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_rea
 PG_API pg_result pg_recover(pg_solver *solver, const pg_settings *settings, const pg_real *y,
                             pg_real *x);
 PG_API pg_sigma_range pg_find_sigma_range(pg_solver *solver, const pg_settings *settings);
+
+/* Sets the sigma that lies this share of the way through the range found last, and returns it
+ * rounded. The solver keeps the digits that the rounding loses beside a huge outlier. */
+PG_API pg_real pg_set_share(pg_solver *solver, pg_real share);
 
 #endif

@@ -100,11 +100,11 @@ static pg_overestimate overestimate(pg_monitor *monitor, pg_real margin, bool fe
   pg_real xi = monitor->latest.xi < PG_INF ? monitor->latest.xi : 0;
   if (whole->level == 0 && pg_is_box(whole->g, PG_MINIMIZERS))
     return (pg_overestimate){
-        margin * pg_max(objective, pg_max(best->length, latest->length) * whole->length), 1};
+        margin * pg_max(objective, pg_max(best->length, latest->length) * whole->length), 1, false};
   if (feasible && primal.misfit < whole->sigma)
     xi = objective / (whole->sigma - primal.misfit);
   xi = margin * pg_max(xi, objective / misfit);
-  return (pg_overestimate){xi * misfit / 3, xi};
+  return (pg_overestimate){xi * misfit / 3, xi, margin > 100};
 }
 
 /* Each run starts afresh, so the set soon stops shedding columns. */

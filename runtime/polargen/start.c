@@ -9,6 +9,7 @@ pg_real pg_start_at_origin(pg_monitor *monitor) {
   pg_fill(p->n, 0, latest->s);
   pg_real least = p->f->kernels.minimizer(
       p->f, &(pg_prox){1, NULL, latest->s, latest->x + p->first, monitor->work});
+  monitor->whole->least = monitor->part->least = least;
   pg_real largest = pg_largest(p->n, latest->x);
   if (!pg_is_finite(largest))
     pg_fill(p->n, 0, latest->x);
@@ -32,7 +33,7 @@ void pg_judge_origin(pg_monitor *monitor, pg_real least, pg_real least_misfit) {
   const pg_problem *p = monitor->whole;
   pg_primal primal = pg_measure_primal(p, &monitor->latest, monitor->work);
   pg_dual none = pg_trivial_dual(least);
-  if (!(p->sigma >= least_misfit * (1 - monitor->settings.tol)))
+  if (!(pg_sigma_to_rounding(p) >= least_misfit))
     pg_finish(monitor, PG_INFEASIBLE); /* no fit at all is close enough, so c(0) is infinite */
   else if (pg_total_error(p, &primal, &none) <= monitor->settings.tol)
     pg_finish(monitor, PG_OPTIMAL);

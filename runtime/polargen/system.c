@@ -125,7 +125,7 @@ static void gather_panel(const pg_system *system, pg_dense panel, size_t first, 
   }
   for (size_t j = 0; j < p->n; j++)
     pg_copy_column(&p->K, j, first, panel.rows, panel.at + j * panel.stride);
-  for (size_t i = 0; i < panel.rows; i++) {
+  for (size_t i = 0; i < panel.rows && !pg_must_stop(p->watch); i++) {
     for (size_t j = 0; j < p->n; j++)
       system->spare_x[j] = panel.at[i + j * panel.stride];
     rotate_side(&system->f, system->spare_x + p->first, false);
@@ -139,8 +139,12 @@ static void gather_panel(const pg_system *system, pg_dense panel, size_t first, 
 static void add_block_of_c(const pg_system *system, size_t first, size_t rows, size_t from,
                            size_t cols) {
   pg_dense panel = {rows, cols, rows + 1, system->panel};
+  if (pg_must_stop(system->p->watch))
+    return;
   gather_panel(system, panel, first, from);
   for (size_t k = 0; k < cols; k++) {
+    if (system->g.rotate && pg_must_stop(system->p->watch))
+      return;
     pg_real *column = panel.at + k * panel.stride,
             scale = system->f.scale[system->active[from + k]];
     const pg_real *scales = system->g.scale + first;
@@ -173,7 +177,7 @@ static void add_gram_by_panels(const pg_system *system) {
 static void add_gram_by_products(const pg_system *system) {
   pg_dense gram = factor_of(system);
   pg_real *u = system->du, *w = system->dw;
-  for (size_t k = 0; k < gram.cols; k++) {
+  for (size_t k = 0; k < gram.cols && !pg_must_stop(system->p->watch); k++) {
     pg_fill(system->tall ? system->p->n : gram.rows, 0, system->tall ? u : w);
     if (system->tall) {
       u[system->active[k]] = 1;
@@ -202,13 +206,13 @@ static bool factor_once(pg_system *system) {
   pg_real by_panels = cost_by_panels(system, system->active_count);
   if (system->careful && by_panels < PG_INF) {
     add_gram_by_panels(system);
-    return pg_is_finite(factor.at[order * order - 1]);
+    return !pg_must_stop(system->p->watch) && pg_is_finite(factor.at[order * order - 1]);
   }
   (by_panels <= cost_by_products(system, system->active_count) ? add_gram_by_panels
                                                                : add_gram_by_products)(system);
   for (size_t k = 0; system->careful && k < order; k++)
     factor.at[k * (order + 1)] *= 1 + 8 * (pg_real)order * PG_EPSILON;
-  return pg_cholesky(factor);
+  return !pg_must_stop(system->p->watch) && pg_cholesky(factor);
 }
 
 static void solve_with_factor(const pg_system *system, pg_real *x) {
@@ -271,7 +275,7 @@ static pg_real refine_solution(const pg_system *system, const pg_real *p, const 
 static bool factor_carefully(pg_system *system) {
   bool first_time = !system->careful;
   system->careful = true;
-  return first_time && factor_once(system);
+  return first_time && !pg_must_stop(system->p->watch) && factor_once(system);
 }
 
 bool pg_factor(pg_system *system) {
@@ -300,7 +304,7 @@ static bool conjugate_gradients(const pg_system *system, const pg_real *q, pg_re
   pg_fill(rows, 0, direction);
   pg_fill(rows, 0, w);
   pg_real last = PG_INF, goal = 0;
-  for (long step = 0; step < most_steps; step++) {
+  for (long step = 0; step < most_steps && !pg_must_stop(system->p->watch); step++) {
     pg_multiply(rows, inverse, residual, image);
     pg_real size = pg_dot(rows, image, residual);
     goal = step == 0 ? accuracy * accuracy * size : goal;
@@ -323,7 +327,7 @@ bool pg_solve_somehow(pg_system *system, const pg_real *q, pg_real accuracy, pg_
   pg_real steps = pg_factor_cost(system, system->active_count) / (2 * cost_of_c(system));
   if (steps == PG_INF || (steps > 100 && !system->direct)) {
     if (conjugate_gradients(system, q, accuracy, (long)pg_min(steps, 1000), w) || steps == PG_INF)
-      return pg_is_finite(w[0]);
+      return pg_is_finite(w[0]) && !pg_must_stop(system->p->watch);
     system->direct = true;
   }
   return pg_factor(system) && pg_solve_factored(system, NULL, q, system->unknown, w);

@@ -28,8 +28,11 @@ static void pack_columns(pg_working_set *set) {
     set->packed = 0;
     return;
   }
-  for (; set->packed < part->n; set->packed++)
+  for (; set->packed < part->n; set->packed++) {
+    if (pg_must_stop(part->watch))
+      return;
     pg_copy_column(&part->K, set->packed, 0, part->m, set->pack + set->packed * part->m);
+  }
   part->K.packed = set->pack;
 }
 

@@ -187,6 +187,8 @@ class Pandas(Writers):
             to_csv(A, self.folder / problem, named=False, index=False)
             to_csv(b, self.folder / "b", named=False, index=False)
             self.assert_read("--A", problem, "--b", "b", "--header", 1)
+            if problem != "whole":
+                self.assert_read("--A", problem, "--b", "b")
         for problem in ["rounded", "unrounded"]:
             to_csv(np.c_[PROBLEMS[problem]], self.folder / problem, named=False, index=False)
             self.assert_read("--data", problem, "--response", 3)

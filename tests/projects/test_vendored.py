@@ -9,8 +9,9 @@ FAST = ["-O3", "-fno-math-errno", "-fno-trapping-math", "-fopenmp-simd", "-DPG_O
 BOTH = ["out/robust_fit.c", "out/spikes.c"]
 
 # All that a solver may ask of the C library.
-LIBM = "sqrt|cbrt|exp|expm1|exp2|log|log1p|log2|pow|hypot|floor|ceil|frexp|ldexp|copysign|fabs"
-IMPORTS = rf"({LIBM})f?|mem(cpy|move|set|cmp)|clock_gettime|_GLOBAL_OFFSET_TABLE_|__stack_chk_\w+"
+LIBM = "sqrt|cbrt|exp|expm1|exp2|log|log1p|log2|pow|hypot|floor|ceil|frexp|ldexp|copysign|fabs|fma"
+SYSTEM = "mem(cpy|move|set|cmp)|clock_gettime|feholdexcept|fesetenv"
+IMPORTS = rf"({LIBM})f?|{SYSTEM}|_GLOBAL_OFFSET_TABLE_|__stack_chk_\w+"
 
 
 class Vendored(Project):

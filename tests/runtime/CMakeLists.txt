@@ -1,4 +1,4 @@
-foreach(name IN ITEMS linear_algebra projections solver recovery)
+foreach(name IN ITEMS linear_algebra projections solver recovery host)
   polargen_unit_test(runtime_${name} test_${name}.c planted.c)
 endforeach()
 
@@ -6,5 +6,10 @@ endforeach()
 polargen_unit_test(runtime_portable test_linear_algebra.c planted.c
   ${PROJECT_SOURCE_DIR}/runtime/polargen/dense.c)
 
-add_test(NAME runtime_answers COMMAND ${Python3_EXECUTABLE} -B
-  ${CMAKE_CURRENT_SOURCE_DIR}/test_answers.py $<TARGET_FILE:polargen>)
+set(python ${Python3_EXECUTABLE} -B)
+foreach(name IN ITEMS answers outliers ranges)
+  add_test(NAME runtime_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py
+    $<TARGET_FILE:polargen>)
+endforeach()
+polargen_heavy_test(runtime_tall ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_tall.py
+  $<TARGET_FILE:polargen>)

@@ -1,49 +1,10 @@
 """Identities that generated solvers must meet: sensitivities, units, and equivalent specs."""
 
-import json
 import math
-import os
-import random
-import subprocess
-import sys
-import tempfile
-import unittest
-from pathlib import Path
 
-POLARGEN = sys.argv.pop(1)
-FOLDER = tempfile.TemporaryDirectory()
+from solving import Case, draw, main, solve
+
 HUBER = 'huber(param("d", 1))'
-
-
-def solve(f, g, A, b, sigma, *options, intercept=False, status="optimal"):
-    place = Path(FOLDER.name)
-    fields = f"objective = {f}, constraint = {g}, intercept = {str(intercept).lower()}"
-    (place / "spec.lua").write_text(f'return problem {{ name = "test", {fields} }}')
-    (place / "A.csv").write_text("".join(",".join(map(repr, row)) + "\n" for row in A))
-    (place / "b.csv").write_text("".join(f"{value!r}\n" for value in b))
-    words = ["spec.lua", "--A", "A.csv", "--b", "b.csv", "--sigma", str(sigma), "--json"]
-    done = subprocess.run(
-        [POLARGEN, "solve", *words, *options],
-        cwd=place,
-        env={**os.environ, "POLARGEN_CACHE_DIR": FOLDER.name},
-        capture_output=True,
-        text=True,
-    )
-    assert done.stdout, done.stderr
-    answer = json.loads(done.stdout)
-    assert answer["status"] == status, (f, g, sigma, answer["status"])
-    return answer
-
-
-def draw(m, n, seed=1):
-    rng = random.Random(seed)
-    A = [[rng.gauss(0.3, 1) * (1 + j % 3) for j in range(n)] for _ in range(m)]
-    return A, [0.5 * row[0] - 0.3 * row[2] + rng.gauss(0, 0.5) for row in A]
-
-
-class Case(unittest.TestCase):
-    def assert_close(self, found, expected, tolerance):
-        self.assertTrue(abs(found - expected) <= tolerance, (found, expected))
 
 
 class Sensitivities(Case):
@@ -186,5 +147,4 @@ class Equivalents(Case):
 
 
 if __name__ == "__main__":
-    with FOLDER:
-        unittest.main()
+    main()

@@ -55,7 +55,7 @@ static inline pg_real slack_of_pairing(pairing at, const pg_real *q, const pg_re
   return q[at.a] + q[at.b] - at.w * p[at.a];
 }
 
-static size_t start_assignment(pg_cone *cone, pg_real mu) {
+static pg_real start_assignment(pg_cone *cone, pg_real mu) {
   assignment c = assignment_of(cone);
   pg_real share = cone->weight / (2 * (pg_real)c.n);
   pg_fill(2 * c.n, cone->h->weights[0] * pg_largest(c.n, cone->p) + mu / share / 2, c.q);
@@ -65,7 +65,7 @@ static size_t start_assignment(pg_cone *cone, pg_real mu) {
   do
     c.slack[at.index] = slack_of_pairing(at, c.q, cone->p);
   while (next_pairing(cone, &at));
-  return c.count;
+  return (pg_real)c.count;
 }
 
 /* Raising every a and lowering every b changes nothing, so the first price is held. The diagonal

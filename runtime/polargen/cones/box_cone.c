@@ -7,11 +7,11 @@
 /* A term has the variable U = weight u, and q, which stands for u where the term is curved. Each
  * finite end of [lo, hi] is a wall, with slack = sign (weight end - U) and a multiplier z:
  *
- *   gain p + offset = curvature q + sum of sign z,   weight q = U,   slack z = mu,
+ *   gain p + offset = curvature q + sum of sign z,   weight q = U,   slack z = share mu,
  *   level = curvature q^2 / 2 + sum of sign end z.
  */
 typedef struct box_wall {
-  pg_real sign, end;
+  pg_real sign, end, share;
   pg_real *slack, *z, *dslack, *dz;
 } box_wall;
 
@@ -35,6 +35,13 @@ static size_t term_count(const pg_cone *cone) {
   return (size_t)cone->reals[0];
 }
 
+/* With equal shares, the rows of a tail quantile would all push U toward the middle of the walls,
+ * far from 0, where K' y is small. Shares in proportion to the ends would balance them there, but
+ * leave the near wall too sharp. The root is between, and halves the steps. */
+static pg_real share_of_wall(pg_real lo, pg_real hi, pg_real end) {
+  return lo < 0 && hi > 0 && hi - lo < PG_INF ? pg_sqrt(pg_abs(end) / pg_max(-lo, hi)) : 1;
+}
+
 static box_term term_of(const pg_cone *cone, size_t k) {
   size_t n = cone->size;
   pg_real *head = term_space(cone, k), *at = head + BOX_HEAD;
@@ -50,8 +57,9 @@ static box_term term_of(const pg_cone *cone, size_t k) {
   for (size_t side = 0; side < 2; side++) {
     at = head + BOX_HEAD + (7 + 4 * side) * n;
     if (pg_is_finite(head[side]))
-      t.walls[t.wall_count++] =
-          (box_wall){side ? 1 : -1, head[side], at, at + n, at + 2 * n, at + 3 * n};
+      t.walls[t.wall_count++] = (box_wall){
+          side ? 1 : -1, head[side], share_of_wall(head[0], head[1], head[side]), at, at + n,
+          at + 2 * n,    at + 3 * n};
   }
   return t;
 }
@@ -62,16 +70,18 @@ static box_term add_term(pg_cone *cone, pg_real lo, pg_real hi, pg_real curvatur
   return term_of(cone, term_count(cone) - 1);
 }
 
-/* U starts midway between two walls, or as far from one as mu and the entry's length suggest. The
- * other variables start at their values for p, with the multipliers raised off zero. */
+/* U starts at 0 between two walls, midway if one is at 0, or as far from one as mu and the entry's
+ * length suggest. The other variables start at their values for p, with the multipliers raised off
+ * zero. */
 static void start_term(const pg_cone *cone, const box_term *t, pg_real mu) {
   const box_wall *walls = t->walls;
   pg_real weight = cone->weight;
+  bool has_end_at_zero = t->wall_count == 2 && walls[0].end * walls[1].end == 0;
   pg_real most = t->curvature > 0 ? pg_sqrt(mu * weight / t->curvature) : PG_INF;
   for (size_t i = 0; i < t->n; i++) {
     pg_real argument = t->gain[i] * cone->p[i] + t->offset[i];
     pg_real length = pg_abs(argument) + pg_abs(t->gain[i]) * cone->curvature[i];
-    t->U[i] = t->wall_count == 2 ? weight * (walls[0].end + walls[1].end) / 2 : 0;
+    t->U[i] = has_end_at_zero ? weight * (walls[0].end + walls[1].end) / 2 : 0;
     if (t->wall_count == 1)
       t->U[i] = weight * walls->end - walls->sign * pg_min(most, mu / length);
     t->q[i] = t->curvature > 0 ? argument / t->curvature : 0;
@@ -79,18 +89,19 @@ static void start_term(const pg_cone *cone, const box_term *t, pg_real mu) {
       pg_real beyond = pg_max(w->sign * (argument - t->curvature * w->end), 0);
       t->q[i] = beyond > 0 ? w->end : t->q[i];
       w->slack[i] = w->sign * (weight * w->end - t->U[i]);
-      w->z[i] = mu / w->slack[i] + beyond;
+      w->z[i] = w->share * mu / w->slack[i] + beyond;
       w->dslack[i] = w->dz[i] = 0;
     }
   }
 }
 
-static size_t start_terms(const pg_cone *cone, pg_real mu) {
-  size_t degree = 0;
+static pg_real start_terms(const pg_cone *cone, pg_real mu) {
+  pg_real degree = 0;
   for (size_t k = 0; k < term_count(cone); k++) {
     box_term t = term_of(cone, k);
     start_term(cone, &t, mu);
-    degree += t.wall_count * t.n;
+    for (const box_wall *w = t.walls; w < t.walls + t.wall_count; w++)
+      degree += w->share * (pg_real)t.n;
   }
   return degree;
 }
@@ -104,7 +115,7 @@ static void add_piece(pg_cone *cone, pg_piece piece) {
 }
 
 /* A piece with no wall and no curvature is an equation, which becomes two inequalities. */
-static size_t start_pieces(pg_cone *cone, pg_real mu) {
+static pg_real start_pieces(pg_cone *cone, pg_real mu) {
   cone->reals[0] = 0;
   for (size_t k = 0; k < cone->h->piece_count; k++) {
     pg_piece piece = cone->h->piece(cone->h, k), half = piece;
@@ -119,7 +130,7 @@ static size_t start_pieces(pg_cone *cone, pg_real mu) {
 }
 
 /* An entry with no bound on one side gets the idle constraint 0 p <= 1 there. */
-static size_t start_bounds(pg_cone *cone, pg_extreme set, pg_real mu) {
+static pg_real start_bounds(pg_cone *cone, pg_extreme set, pg_real mu) {
   cone->reals[0] = 0;
   for (int sign = -1; sign <= 1; sign += 2) {
     box_term t = add_term(cone, 0, PG_INF, 0);
@@ -136,11 +147,11 @@ static size_t start_bounds(pg_cone *cone, pg_extreme set, pg_real mu) {
   return start_terms(cone, mu);
 }
 
-static size_t start_domain(pg_cone *cone, pg_real mu) {
+static pg_real start_domain(pg_cone *cone, pg_real mu) {
   return start_bounds(cone, PG_DOMAIN, mu);
 }
 
-static size_t start_minimizers(pg_cone *cone, pg_real mu) {
+static pg_real start_minimizers(pg_cone *cone, pg_real mu) {
   return start_bounds(cone, PG_MINIMIZERS, mu);
 }
 
@@ -196,7 +207,8 @@ static pg_real aim_term(const pg_cone *cone, const box_term *t, pg_real target,
     PG_SIMD_SUM(level)
     for (size_t i = 0; i < t->n; i++) {
       pg_real drift = w->sign * (weight * w->end - t->U[i]) - w->slack[i];
-      pg_real z = (target - correction * w->dslack[i] * w->dz[i] - w->z[i] * drift) / w->slack[i];
+      pg_real z = (w->share * target - correction * w->dslack[i] * w->dz[i] - w->z[i] * drift) /
+                  w->slack[i];
       w->dslack[i] = drift;
       w->dz[i] = z - w->z[i];
       t->dU[i] -= w->sign * z;
@@ -279,7 +291,7 @@ static void move_box(pg_cone *cone, pg_real step) {
   }
 }
 
-static void make_box_cone(pg_cone *cone, size_t most_terms, size_t (*start)(pg_cone *, pg_real)) {
+static void make_box_cone(pg_cone *cone, size_t most_terms, pg_real (*start)(pg_cone *, pg_real)) {
   size_t each = pg_size_sum(BOX_HEAD, pg_size_product(BOX_ARRAYS, cone->size));
   cone->real_count = pg_size_sum(1, pg_size_product(most_terms, each));
   cone->start = start;

@@ -21,7 +21,7 @@ static inline pg_real signed_entry(const pg_real *p, size_t n, size_t k) {
   return k < n ? p[k] : -p[k - n];
 }
 
-static size_t start_max(pg_cone *cone, pg_real mu) {
+static pg_real start_max(pg_cone *cone, pg_real mu) {
   max_state c = max_state_of(cone);
   *c.t = 2 * pg_largest(c.n, cone->p) + 2 * (pg_real)c.n * mu / cone->weight;
   for (size_t k = 0; k < 2 * c.n; k++) {
@@ -29,7 +29,7 @@ static size_t start_max(pg_cone *cone, pg_real mu) {
     c.z[k] = cone->weight / (2 * (pg_real)c.n);
     c.dslack[k] = c.dz[k] = 0;
   }
-  return 2 * c.n;
+  return 2 * (pg_real)c.n;
 }
 
 static void linearize_max(pg_cone *cone) {

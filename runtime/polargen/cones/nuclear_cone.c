@@ -26,11 +26,11 @@ static void build_blocks(const pg_semidefinite *c, pg_real diagonal, pg_real fac
   pg_symmetrize(c->order, x);
 }
 
-static size_t start_nuclear(pg_cone *cone, pg_real mu) {
+static pg_real start_nuclear(pg_cone *cone, pg_real mu) {
   pg_semidefinite c = pg_semidefinite_of(cone);
   pg_start_semidefinite(cone, 0, cone->weight / 2);
   build_blocks(&c, 2 * (pg_norm(cone->size, cone->p) + mu / cone->weight), 1, cone->p, c.P);
-  return c.order;
+  return (pg_real)c.order;
 }
 
 /* Factors `count` rows of G, from `first`, as L times orthonormal rows, which go to `rows`. */

@@ -50,7 +50,7 @@ static pg_real curved_dot(const pg_plq_data *d, const pg_real *x, const pg_real 
 }
 
 /* U starts at zero. A face through zero gets a slack that it does not yet have. */
-static size_t start_plq(pg_cone *cone, pg_real mu) {
+static pg_real start_plq(pg_cone *cone, pg_real mu) {
   pg_plq_data d = pg_plq_data_of(cone->h);
   pg_real l_size = pg_largest(d.order * d.order, d.L),
           widest = cone->weight * pg_largest(d.faces, d.w);
@@ -67,7 +67,8 @@ static size_t start_plq(pg_cone *cone, pg_real mu) {
       b.z[i] = mu / b.slack[i] + (d.w[i] > 0 ? length / 4 : 0);
     }
   }
-  return cone->size / d.block * d.faces;
+  size_t walls = cone->size / d.block * d.faces;
+  return (pg_real)walls;
 }
 
 /* Factors M, and finds `mean`. The trace on the diagonal stands in for any direction of u that

@@ -70,7 +70,7 @@ static soc_vector soc_scale(const soc_group *g, soc_vector a, bool inverse, pg_r
   return (soc_vector){eta * (g->w.head * a.head + sign * along), to};
 }
 
-static size_t start_soc(pg_cone *cone, pg_real mu) {
+static pg_real start_soc(pg_cone *cone, pg_real mu) {
   pg_fill((SOC_SCALARS - SOC_Z) * cone->size + SOC_SCALAR_COUNT * (size_t)soc_count(cone), 0,
           soc_array(cone, SOC_Z));
   for (int k = 0; k < soc_count(cone); k++) {
@@ -78,7 +78,7 @@ static size_t start_soc(pg_cone *cone, pg_real mu) {
     g.scalars[SOC_T] =
         2 * pg_sqrt(tail_dot(&g, g.P, g.P)) + (pg_real)(g.end - g.first) * mu / cone->weight;
   }
-  return (size_t)soc_count(cone);
+  return (pg_real)soc_count(cone);
 }
 
 /* Eliminating t leaves the Hessian (I - 2 w w' / N) / eta^2 on the tail, with N = 1 + 2 |w|^2. */

@@ -18,7 +18,7 @@ static pg_real smooth_derivatives(const pg_cone *cone) {
   return (pg_dot(cone->size, first, cone->p) + cone->radius) / 2;
 }
 
-static size_t start_smooth(pg_cone *cone, pg_real mu) {
+static pg_real start_smooth(pg_cone *cone, pg_real mu) {
   (void)mu;
   pg_fill(cone->size, 0, smooth_array(cone, SMOOTH_S));
   return 0;

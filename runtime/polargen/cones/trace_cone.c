@@ -9,9 +9,9 @@
 #define SKEW_PENALTY PG_BY_PRECISION(1e6, 1e2)
 #define SKEW_RIGID PG_BY_PRECISION(1e60, 1e20)
 
-static size_t start_trace(pg_cone *cone, pg_real mu) {
+static pg_real start_trace(pg_cone *cone, pg_real mu) {
   pg_start_semidefinite(cone, 2 * pg_norm(cone->size, cone->p) + mu / cone->weight, cone->weight);
-  return cone->h->shape[0];
+  return (pg_real)cone->h->shape[0];
 }
 
 static void linearize_trace(pg_cone *cone) {

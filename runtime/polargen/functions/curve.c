@@ -43,8 +43,8 @@ PG_INLINE pg_real balance_finality(pg_real t, pg_real terms, balance_step now,
   pg_real length = pg_abs(now.length), ratio = length / pg_abs(before.length);
   pg_real change = pg_max(ratio, pg_abs(now.rate - before.rate) / now.rate);
   pg_real foreseen = change < PG_REAL(1e-3) ? 8 * change * ratio * length : length;
-  pg_real excess = foreseen * now.rate - 8 * PG_EPSILON * (pg_abs(t) * now.rate + terms);
-  pg_real is_finite = length * now.rate < PG_INF ? 1 : 0;
+  pg_real size = pg_abs(t) * now.rate + terms, excess = foreseen * now.rate - 8 * PG_EPSILON * size;
+  pg_real is_finite = length * now.rate + size < PG_INF ? 1 : 0;
   return excess <= 0 ? is_finite : 0;
 }
 

@@ -159,8 +159,11 @@ static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *fi
       second[at] = slopes.second;
     }
   }
-  for (size_t i = 0; i < h->size; i++)
+  for (size_t i = 0; i < h->size; i++) {
+    first[i] = x[i] < form.primal.lo ? -PG_INF : first[i];
+    first[i] = x[i] > form.primal.hi ? PG_INF : first[i];
     second[i] = pg_max(0, second[i]);
+  }
   return smooth_value(h, x);
 }
 
