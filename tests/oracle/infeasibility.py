@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from oracle.functions import norm
+from oracle.functions import Clipped, norm
+from oracle.intercept import best_shift
 from oracle.precision import DOUBLE
 from oracle.proof import dual_value
 
 SLACK = 2  # the solver's own sums are rounded, and it only estimates the norms of an operator
+REACH = 100  # an outlier is drawn in to this many times the median residual
 
 
 def away_from_zero_set(problem, shift):
@@ -16,8 +18,16 @@ def away_from_zero_set(problem, shift):
     return (-away if problem.g.of_fit else away)[np.isfinite(away)]
 
 
+def size_without_outliers(problem):
+    away = away_from_zero_set(problem, best_shift(problem, 0 * problem.b)[0])
+    sizes = np.abs(away[away != 0])
+    return norm(np.minimum(sizes, REACH * np.median(sizes))) if len(sizes) else norm(problem.b)
+
+
 def size_of_b(problem):
     """An entry that no fit attains, such as a count of zero, is taken to be at a distance of 1."""
+    if isinstance(problem.g, Clipped) and -np.inf < problem.g.lo < 0:
+        return size_without_outliers(problem)
     away = away_from_zero_set(problem, 0.0)
     if problem.intercept and len(away):
         away = away_from_zero_set(problem, away.mean())

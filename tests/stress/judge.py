@@ -81,6 +81,8 @@ def fault_of_model(case, point, share):
 
 
 def fault_of_unfinished(case, problem, point):
+    if case.ends and problem.sigma < case.ends.least:  # the optimum is infinite: any bound is true
+        point = {**point, "lower_bound": np.minimum(point["lower_bound"], 0)}
     if "y" in point and not case.ordinary:
         fault = fault_of_bounds(problem, point, checked_tol(case), case.precision)
     else:

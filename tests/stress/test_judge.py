@@ -152,6 +152,13 @@ class Infeasible(JudgeTest):
             proof = point("infeasible", 0.5, 0, [np.sign(signal) / 2.5, 0], 0.4)
             self.check(replace(self.case, problem=problem), proof, verdict)
 
+    def test_an_outlier_is_drawn_in_before_b_is_measured(self):
+        A, b = np.array([[1.0], [0], [0]]), np.array([1, 1, 2.0**31])
+        problem = Problem("", fn.Norm1(), fn.vapnik(0), A, b, 2.0**31)
+        for leak, verdict in [(1e-12, SOLVED), (1e-10, WRONG)]:
+            proof = point("infeasible", problem.sigma, 0, [leak, 1, 1], 1)
+            self.check(replace(self.case, problem=problem), proof, verdict)
+
     def test_the_intercept_is_a_column(self):
         self.case.problem.intercept = True
         self.check(self.case, point("infeasible", 0.5, 0, [0, 2], 2), WRONG, "delta")
@@ -169,6 +176,13 @@ class OtherStatuses(JudgeTest):
         self.check(replace(case, may_decline=True), stalled, DECLINED)
         for key, value in [("lower_bound", 1.27), ("lower_bound", NAN), ("misfit", 1.99)]:
             self.check(replace(case, may_decline=True), {**stalled, key: value}, WRONG, "reports")
+
+    def test_any_bound_is_true_of_a_sigma_that_is_out_of_reach(self):
+        case, right = shrinkage(3, 2)
+        case.problem.sigma = 0.5
+        stalled = {**right, "status": "numerical_error", "lower_bound": 1e9}
+        self.check(case, stalled, UNSOLVED)
+        self.check(case, {**stalled, "lower_bound": NAN}, WRONG, "reports")
 
     def test_a_crash_is_wrong_and_a_refusal_is_not(self):
         case, _ = shrinkage(3, 2)
