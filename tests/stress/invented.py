@@ -109,6 +109,8 @@ def fault(polargen, problem, folder):
         if "no range" not in str(refusal):
             raise
         answer = run_polargen(polargen, words, "--sigma", 3, "--tol", 1e-7)
+    if answer["sigma"] is None:
+        return f"{answer['status']} in the search for the range of sigma"
     problem.sigma = answer["sigma"]
     model = problem.model()[0]
     solved = clarabel(model)
