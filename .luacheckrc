@@ -5,6 +5,7 @@ max_line_length = 100
 read_globals = {
   "problem", "param", "vector", "between",
   "sqrt", "log", "exp", "abs", "min", "max", "inf",
+  "log1p", "expm1", "xlogy", "cosh", "sinh", "tanh",
   "norm1", "norm2", "norminf", "group_norm", "sorted_norm1", "nuclear", "psd_trace", "nonnegative",
   "plq", "bregman", "separable", "margin",
   "square", "huber", "quantile", "quantile_huber", "vapnik", "hinge", "squared_hinge",

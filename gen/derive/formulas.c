@@ -23,7 +23,7 @@ const char *constraint_in_tex(constraint c) {
     return pool_format("%s %s %s", subject, c.lo_open ? ">" : "\\ge", tex(c.lo));
   if (!c.lo)
     return pool_format("%s %s %s", subject, less(c.hi_open), tex(c.hi));
-  if (c.lo == ex_neg(c.hi) && c.lo_open == c.hi_open)
+  if (is_symmetric(c) && c.lo_open == c.hi_open)
     return pool_format("%s %s %s", tex(ex_node(EX_ABS, "", 1, &c.subject)), less(c.hi_open),
                        tex(c.hi));
   return pool_format("%s %s %s %s %s", tex(c.lo), less(c.lo_open), subject, less(c.hi_open),

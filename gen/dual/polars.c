@@ -58,7 +58,7 @@ static bool is_open(expr ratio) {
 
 /* The least level at which e is within those multiples of it that are present and are not 0. */
 static expr share_of(expr e, expr lo, expr hi) {
-  if (lo && hi && lo == ex_neg(hi))
+  if (is_symmetric((constraint){lo, e, .hi = hi}))
     return ex_div(ex_abs(e), hi);
   expr above = is_open(hi) ? ex_div(e, hi) : NULL;
   expr below = is_open(lo) ? ex_div(ex_neg(e), ex_neg(lo)) : NULL;

@@ -1,5 +1,7 @@
 #include "dual/program.h"
 
+#include "expr/algebra.h"
+
 constraint at_most(expr subject, expr hi) {
   return (constraint){.subject = subject, .hi = hi};
 }
@@ -10,6 +12,10 @@ constraint at_least(expr subject, expr lo) {
 
 constraint equal_to(expr subject, expr value) {
   return (constraint){.lo = value, .subject = subject, .hi = value};
+}
+
+bool is_symmetric(constraint c) {
+  return c.lo && c.hi && ex_is(expand(ex_add(c.lo, c.hi)), 0);
 }
 
 void add_constraint(constraint_list *list, constraint c) {

@@ -44,6 +44,9 @@ constraint at_most(expr subject, expr hi);
 constraint at_least(expr subject, expr lo);
 constraint equal_to(expr subject, expr value);
 
+/* Whether it bounds the magnitude of its subject. */
+bool is_symmetric(constraint c);
+
 void add_constraint(constraint_list *list, constraint c);
 void add_constraints(constraint_list *list, constraint_list more);
 

@@ -7,7 +7,7 @@
 static const double largest_ratio = 1e7;
 
 /* Beyond these, the exact form is harder to read than the digits. */
-enum { SHORT_DIGITS = 10, HIGHEST_ROOT = 6 };
+enum { SHORT_DIGITS = 10, HIGHEST_ROOT = 6, MOST_QUARTERS = 16 };
 
 static bool is_near(double a, double b) {
   return fabs(a - b) <= CONSTANT_ROUNDING * fabs(b);
@@ -108,6 +108,22 @@ static bool add_function_of_ratio(fraction *f, double size) {
   return f->above.count > 0;
 }
 
+/* A number of quarters, plus or minus the logarithm or the square root of a ratio. */
+static bool add_sum(fraction *f, double size) {
+  for (int step = 1; step <= 2 * MOST_QUARTERS; step++) {
+    int quarters = step % 2 ? (step + 1) / 2 : -step / 2;
+    double whole = quarters / 4.0, rest = fabs(size - whole);
+    expr part = unevaluated(EX_LOG, exp(rest));
+    if (!is_ratio(exp(rest)))
+      part = ex_node(EX_POWER, "", 2, (expr[]){ex_number(rest * rest), ex_number(0.5)});
+    if (!is_ratio(part->args[0]->number))
+      continue;
+    list_add(&f->above, ex_add(ex_number(whole), ex_scale(copysign(1, size - whole), part)));
+    return true;
+  }
+  return false;
+}
+
 /* The conjugate of a power is (k u)^q / (k q), for a ratio k, whose coefficient k^(q - 1) / q is
  * seldom a simple number. Puts that form in place of u^q among the factors. */
 static bool add_scaled_power(fraction *f, double size, expr_list factors) {
@@ -143,7 +159,7 @@ fraction exact_fraction(expr term) {
   expr_list rest = {plain.above.at + 1, plain.above.count - 1};
   fraction f = {.negative = plain.negative};
   if (!add_ratio(&f, size) && !add_scaled_power(&f, size, rest) && !add_root(&f, size) &&
-      !add_multiple(&f, size) && !add_function_of_ratio(&f, size))
+      !add_multiple(&f, size) && !add_function_of_ratio(&f, size) && !add_sum(&f, size))
     return plain;
   add_all(&f.above, rest);
   add_all(&f.below, plain.below);

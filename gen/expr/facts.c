@@ -253,6 +253,14 @@ static void add_condition(premises *given, inequality more) {
     given->guesses = new_binding(b->subject, point_inside(b->lo, b->hi), given->guesses);
 }
 
+/* exp(u) > 1 is checked as u > 0, which a tiny u does not fail by rounding. */
+static inequality condition_from(expr e, bool strictly) {
+  inequality b = inequality_from(e, strictly);
+  if (b.subject->kind != EX_EXP || (b.lo != 1 && b.hi != 1))
+    return b;
+  return inequality_from(ex_scale(b.lo == 1 ? 1 : -1, b.subject->args[0]), strictly);
+}
+
 bool require(facts known, expr e, bool strictly) {
   if (strictly ? is_positive(known, e) : is_nonnegative(known, e))
     return true;
@@ -261,7 +269,7 @@ bool require(facts known, expr e, bool strictly) {
   if (e->kind == EX_NUMBER || by_default < 0 || most < 0 ||
       (strictly && (by_default == 0 || most == 0)))
     return false;
-  add_condition(known.given, inequality_from(e, strictly));
+  add_condition(known.given, condition_from(e, strictly));
   return true;
 }
 

@@ -14,14 +14,30 @@ typedef struct setting {
   expr_list done;   /* exponentials whose sign has been fixed */
 } setting;
 
-/* An exponential inside a logarithm or a power, where infinity would turn into a wrong answer. */
+static bool is_varying_exp(expr e) {
+  return e->kind == EX_EXP && e->has_variable;
+}
+
+/* Whether e multiplies an exponential by a sum of others, which may be zero times infinity. */
+static bool scales_exponentials(expr e) {
+  bool has_exponential = false, has_sum = false;
+  for (size_t k = 0; e->kind == EX_PRODUCT && k < e->count; k++) {
+    has_exponential |= is_varying_exp(e->args[k]);
+    has_sum |= e->args[k]->kind == EX_SUM && ex_find(e->args[k], is_varying_exp);
+  }
+  return has_exponential && has_sum;
+}
+
+/* An exponential inside a logarithm, a power or such a product, where infinity would turn into a
+ * wrong answer. */
 static expr buried_exponential(const setting *s, expr e, bool buried) {
   if (e->kind == EX_EXP && buried && ex_contains(e, s->variable) &&
       list_find(s->done, ex_base(e)) == s->done.count)
     return ex_base(e);
   expr found = NULL;
+  buried = buried || e->kind == EX_LOG || e->kind == EX_POWER || scales_exponentials(e);
   for (size_t k = 0; k < e->count && !found; k++)
-    found = buried_exponential(s, e->args[k], buried || e->kind == EX_LOG || e->kind == EX_POWER);
+    found = buried_exponential(s, e->args[k], buried);
   return found;
 }
 
@@ -84,6 +100,27 @@ static expr call(expr_kind kind, expr a) {
   return ex_node(kind, "", 1, &a);
 }
 
+/* Exponentials whose weights cancel at 0, with any constant: the sum of w expm1(u). A pair that is
+ * cosh u - 1 would still cancel, so it is the product -expm1(u) expm1(-u) / 2. */
+static expr stable_exponentials(const setting *s, expr e) {
+  collection c = collect(e, s->variable), powers = {0};
+  expr constant = ex_terms_without(e, s->variable), rest = ex_number(0), sum = ex_number(0);
+  for (size_t k = 0; k < c.keys.count; k++) {
+    if (c.keys.at[k]->kind == EX_EXP)
+      collection_add(&powers, c.keys.at[k]->args[0], c.weights.at[k]);
+    else if (!ex_is(c.keys.at[k], 1))
+      rest = ex_add(rest, ex_mul(c.weights.at[k], c.keys.at[k]));
+  }
+  if (powers.keys.count < 2 || ex_sum(powers.weights) != ex_neg(constant))
+    return e;
+  const expr *u = powers.keys.at, *w = powers.weights.at;
+  if (powers.keys.count == 2 && u[0] == ex_neg(u[1]) && w[0] == w[1])
+    return ex_sub(rest, ex_mul(w[0], ex_mul(call(EX_EXPM1, u[0]), call(EX_EXPM1, u[1]))));
+  for (size_t k = 0; k < powers.keys.count; k++)
+    sum = ex_add(sum, ex_mul(w[k], call(EX_EXPM1, u[k])));
+  return ex_add(rest, sum);
+}
+
 /* a exp(u) - a, and a hypot(c, u) - a c. */
 static expr stable_sum(const setting *s, expr e) {
   collection c = collect(e, s->variable);
@@ -97,7 +134,7 @@ static expr stable_sum(const setting *s, expr e) {
     if (rise)
       return ex_add(ex_sub(ex_sub(e, constant), ex_mul(weight, key)), ex_mul(weight, rise));
   }
-  return e;
+  return stable_exponentials(s, e);
 }
 
 static expr stable_log(const setting *s, expr e) {
@@ -179,6 +216,38 @@ static expr stabilise_in(setting s, expr e) {
 
 expr stabilise(facts known, expr e, expr variable) {
   return stabilise_in((setting){.known = known, .variable = variable}, e);
+}
+
+static bool is_param(expr e) {
+  return e->kind == EX_PARAM;
+}
+
+static bool is_transcendental(expr e) {
+  return (e->kind == EX_EXP || e->kind == EX_LOG) && e->has_param;
+}
+
+/* The first param under an exponential or a logarithm takes the part of the variable. */
+static expr stabilise_constants_in(expr e, void *known) {
+  expr inner = ex_find(e, is_transcendental);
+  if (!inner)
+    return e;
+  if (e->has_variable && e->kind == EX_PRODUCT) {
+    expr_list constants = {0}, others = {0};
+    for (size_t k = 0; k < e->count; k++)
+      list_add(e->args[k]->has_variable ? &others : &constants, e->args[k]);
+    if (constants.count > 0)
+      return ex_mul(stabilise_constants_in(ex_product(constants), known),
+                    stabilise_constants_in(ex_product(others), known));
+  }
+  if (e->has_variable || e->kind == EX_GROUP || e->kind == EX_SELECT)
+    return ex_map(e, stabilise_constants_in, known);
+  expr param = ex_find(inner, is_param), stand_in = ex_variable("constant");
+  expr stable = stabilise(*(facts *)known, ex_replace(e, param, stand_in), stand_in);
+  return ex_replace(stable, stand_in, param);
+}
+
+expr stabilise_constants(facts known, expr e) {
+  return stabilise_constants_in(e, &known);
 }
 
 /* Where u has this sign. */

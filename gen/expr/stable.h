@@ -8,6 +8,9 @@
  * cancel before they meet the variable, and log1p, expm1 and hypot stand where they help. */
 expr stabilise(facts known, expr e, expr variable);
 
+/* The same for the parts of e that hold params alone. */
+expr stabilise_constants(facts known, expr e);
+
 /* The same value, with both cases of a select on the sign of u calling their functions on |u|, so
  * that a loop with no branches computes each once. */
 expr share_cases(expr e);

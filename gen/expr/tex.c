@@ -1,6 +1,7 @@
 #include "expr/tex.h"
 
 #include "expr/constants.h"
+#include "expr/elementary.h"
 #include "typeset/formula.h"
 
 #include <math.h>
@@ -85,11 +86,16 @@ static strength strength_of(expr e) {
     return BINDS_AS_SUM;
   if (is_plain_number(e))
     return BINDS_AS_ONE;
+  if (e->kind == EX_NUMBER && exact_fraction(e).above.count == 1 &&
+      exact_fraction(e).above.at[0]->kind == EX_SUM)
+    return BINDS_AS_SUM;
   if (is_arithmetic(e) || e->kind == EX_SELECT || is_bare_log(e))
     return BINDS_AS_PRODUCT;
   return e->kind == EX_POWER || e->kind == EX_EXP || e->kind == EX_LOG ? BINDS_AS_POWER
                                                                        : BINDS_AS_ONE;
 }
+
+static const char *in_tex(expr e);
 
 static const char *in_brackets(const char *tex, bool tall) {
   return pool_format(tall ? "\\left(%s\\right)" : "(%s)", tex);
@@ -97,7 +103,7 @@ static const char *in_brackets(const char *tex, bool tall) {
 
 static const char *argument_in_tex(expr e, strength least, bool always) {
   bool needs_brackets = always || strength_of(e) < least;
-  return needs_brackets ? in_brackets(expr_in_tex(e), is_tall(e)) : expr_in_tex(e);
+  return needs_brackets ? in_brackets(in_tex(e), is_tall(e)) : in_tex(e);
 }
 
 /* The order of the factors of a product. */
@@ -159,14 +165,14 @@ static const char *joint_of(expr left, expr right) {
   return is_word(left) || is_word(right) || follows_name ? "\\," : " ";
 }
 
-/* A lone factor above or below a line needs no brackets. */
-static const char *product_in_tex(expr_list factors, bool by_a_line) {
+/* A lone factor needs no brackets above or below a line, or with nothing around it. */
+static const char *product_in_tex(expr_list factors, bool is_alone) {
   factors = in_order(factors);
   text out = {0};
   for (size_t k = 0; k < factors.count; k++) {
     expr f = factors.at[k];
     strength least = k + 1 < factors.count ? BINDS_AS_PRODUCT : BINDS_AS_SERIES;
-    if (by_a_line && factors.count == 1)
+    if (is_alone && factors.count == 1)
       least = BINDS_AS_SUM;
     text_add(&out, k ? joint_of(factors.at[k - 1], f) : "");
     text_add(&out,
@@ -188,7 +194,7 @@ static const char *sum_in_tex(expr e) {
       text_format(&out, "\\frac{%s}{%s}", product_in_tex(f.above, true),
                   product_in_tex(f.below, true));
     else
-      text_add(&out, product_in_tex(f.above, false));
+      text_add(&out, product_in_tex(f.above, terms.count == 1 && !f.negative));
   }
   return pool_take(&out);
 }
@@ -198,13 +204,13 @@ static const char *exponent_in_tex(expr exponent) {
   double above = 0, below = 0;
   if (exponent->kind != EX_NUMBER || !find_ratio(exponent->number, &above, &below) || below == 1 ||
       (fmod(below, 5) == 0 && is_short_decimal(exponent->number)))
-    return expr_in_tex(exponent);
+    return in_tex(exponent);
   return pool_format("%.0f/%.0f", above, below);
 }
 
 static const char *power_in_tex(expr base, expr exponent) {
   if (ex_is(exponent, 0.5))
-    return pool_format("\\sqrt{%s}", expr_in_tex(base));
+    return pool_format("\\sqrt{%s}", in_tex(base));
   return pool_format("%s^{%s}", argument_in_tex(base, BINDS_AS_ONE, false),
                      exponent_in_tex(exponent));
 }
@@ -213,26 +219,22 @@ static const char *cases_in_tex(expr e) {
   text out = {0};
   text_add(&out, "\\begin{cases} ");
   for (const char *lead = "if"; e->kind == EX_SELECT; e = e->args[3], lead = "else if")
-    text_format(&out, "%s & \\text{%s } %s < %s \\\\ ", expr_in_tex(e->args[2]), lead,
-                expr_in_tex(e->args[0]), expr_in_tex(e->args[1]));
-  text_format(&out, "%s & \\text{otherwise} \\end{cases}", expr_in_tex(e));
+    text_format(&out, "%s & \\text{%s } %s < %s \\\\ ", in_tex(e->args[2]), lead,
+                in_tex(e->args[0]), in_tex(e->args[1]));
+  text_format(&out, "%s & \\text{otherwise} \\end{cases}", in_tex(e));
   return pool_take(&out);
 }
 
 static const char *arguments_in_tex(expr e, expr_kind kind) {
   if (e->kind != kind)
-    return expr_in_tex(e);
+    return in_tex(e);
   return pool_format("%s, %s", arguments_in_tex(e->args[1], kind),
                      arguments_in_tex(e->args[0], kind));
 }
 
-const char *pattern_in_tex(const char *pattern, expr operation) {
-  return fill_pattern(pattern, operation, argument_in_tex);
-}
-
-const char *expr_in_tex(expr e) {
+static const char *in_tex(expr e) {
   if (e->notation)
-    return pattern_in_tex(e->notation->tex, e);
+    return fill_pattern(e->notation->tex, e, argument_in_tex);
   if (is_arithmetic(e))
     return sum_in_tex(e);
   switch (e->kind) {
@@ -241,7 +243,7 @@ const char *expr_in_tex(expr e) {
     return name_in_tex(e->name);
   case EX_ABS:
     return pool_format(is_tall(e) ? "\\left\\lvert %s \\right\\rvert" : "\\lvert %s \\rvert",
-                       expr_in_tex(e->args[0]));
+                       in_tex(e->args[0]));
   case EX_EXP:
     return pool_format("\\exp%s", argument_in_tex(e->args[0], BINDS_AS_ONE, true));
   case EX_LOG:
@@ -255,8 +257,16 @@ const char *expr_in_tex(expr e) {
   case EX_POWER:
     return power_in_tex(e->args[0], e->args[1]);
   default:
-    return expr_in_tex(e->args[0]);
+    return in_tex(e->args[0]);
   }
+}
+
+const char *expr_in_tex(expr e) {
+  return in_tex(with_usual_names(e));
+}
+
+const char *pattern_in_tex(const char *pattern, expr operation) {
+  return fill_pattern(pattern, with_usual_names(operation), argument_in_tex);
 }
 
 const char *expr_in_ascii(expr e) {

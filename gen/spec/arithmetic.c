@@ -1,4 +1,6 @@
 /* Arithmetic on params and traced variables. Whatever it needs of params becomes a condition. */
+#include "expr/algebra.h"
+#include "expr/elementary.h"
 #include "expr/tex.h"
 #include "spec/script.h"
 
@@ -136,6 +138,40 @@ static int take_abs(lua_State *L) {
   return push_result(L, ex_abs(operand(L, 1)));
 }
 
+static int take_log1p(lua_State *L) {
+  expr a = operand(L, 1);
+  positive(L, ex_add(ex_number(1), a), true);
+  return push_result(L, ex_log1p(a));
+}
+
+static int take_expm1(lua_State *L) {
+  return push_result(L, ex_expm1(operand(L, 1)));
+}
+
+static int take_cosh(lua_State *L) {
+  return push_result(L, ex_cosh(operand(L, 1)));
+}
+
+static int take_sinh(lua_State *L) {
+  return push_result(L, ex_sinh(operand(L, 1)));
+}
+
+static int take_tanh(lua_State *L) {
+  return push_result(L, ex_tanh(operand(L, 1)));
+}
+
+/* Params may make y zero only if they make x zero too. */
+static int take_xlogy(lua_State *L) {
+  expr x = operand(L, 1), y = operand(L, 2);
+  facts known = facts_of(L);
+  if (ex_is(x, 0))
+    return push_result(L, x);
+  if (is_of_params(x) && is_of_params(y) &&
+      is_positive(known, ex_div(factor(known, y), factor(known, x))))
+    return push_result(L, refine(known, ex_guarded_xlogy(x, positive(L, y, false))));
+  return push_result(L, ex_mul(x, ex_log(positive(L, y, true))));
+}
+
 static int fold(lua_State *L, expr (*join)(expr, expr)) {
   for (int k = 2, count = lua_gettop(L); k <= count; k++) {
     expr so_far = operand(L, 1);
@@ -157,6 +193,12 @@ const word arithmetic_words[] = {
     {"sqrt", "x", "the square root", take_root, NULL},
     {"log", "x", "the natural logarithm", take_log, NULL},
     {"exp", "x", "the exponential", take_exp, NULL},
+    {"log1p", "x", "log(1 + x), also for a tiny x", take_log1p, NULL},
+    {"expm1", "x", "exp(x) - 1, also for a tiny x", take_expm1, NULL},
+    {"xlogy", "x, y", "x log(y), which is 0 where x is", take_xlogy, NULL},
+    {"cosh", "x", "the hyperbolic cosine", take_cosh, NULL},
+    {"sinh", "x", "the hyperbolic sine", take_sinh, NULL},
+    {"tanh", "x", "the hyperbolic tangent", take_tanh, NULL},
     {"abs", "x", "the magnitude", take_abs, NULL},
     {"min", "x, ...", "the least", take_min, NULL},
     {"max", "x, ...", "the greatest", take_max, NULL},

@@ -21,7 +21,7 @@ words.string = copy(lua.string, "byte char format len lower sub upper")
 lua.getmetatable("").__index = words.string
 
 words.math = copy(lua.math, "ceil floor huge pi tointeger")
-for name, value in next, copy(words, "abs exp log max min sqrt") do
+for name, value in next, copy(words, "abs cosh exp expm1 log log1p max min sinh sqrt tanh xlogy") do
   words.math[name] = value
 end
 

@@ -59,25 +59,36 @@ static const markup *markup_of(const document *d) {
   return is_plain(d) ? &plain : &markups[d->format];
 }
 
+static bool begins_with_sign(const char *chars) {
+  static const char *const signs[] = {"+ ", "- ", "− "};
+  for (size_t k = 0; k < sizeof signs / sizeof *signs; k++)
+    if (strncmp(chars, signs[k], strlen(signs[k])) == 0)
+      return true;
+  return false;
+}
+
 /* Where a line that is too long should break: at its last space that fits, or else at its first.
- * A space inside brackets is the last resort. */
-static size_t break_in(const char *line, size_t room) {
-  size_t width = 0, any = 0, outer = 0, k = strspn(line, " ");
+ * A formula breaks best before a term, and a space inside brackets is the last resort. */
+static size_t break_in(const char *line, size_t room, bool is_formula) {
+  size_t width = 0, any = 0, outer = 0, before_term = 0, k = strspn(line, " ");
   int depth = 0;
   for (width = k; line[k] && line[k] != '\n' && (width <= room || !any); k++) {
     depth += (line[k] == '(') - (line[k] == ')');
     any = line[k] == ' ' ? k : any;
     outer = line[k] == ' ' && depth <= 0 ? k : outer;
+    before_term = is_formula && outer == k && begins_with_sign(line + k + 1) ? k : before_term;
     width += ((unsigned char)line[k] & 0xC0) != 0x80;
   }
   if (width <= room || !any)
     return k;
+  if (before_term > any / 2)
+    return before_term;
   return outer > any / 2 ? outer : any;
 }
 
 void add_wrapped(text *out, const char *margin, const char *lines, size_t width, size_t hang) {
   for (size_t indent = 0; *lines;) {
-    size_t length = break_in(lines, width - strlen(margin) - indent);
+    size_t length = break_in(lines, width - strlen(margin) - indent, hang > 0);
     while (length > 0 && lines[length - 1] == ' ' && lines[length] == ' ')
       length--;
     text_format(out, "%s%*s%.*s\n", margin, (int)indent, "", (int)length, lines);

@@ -77,6 +77,7 @@ void test_perspective_polars_have_closed_forms(void **state);
 void test_known_perspective_polars(void **state);
 void test_catalogue_values(void **state);
 void test_extreme_arguments(void **state);
+void test_elementary_functions_of_params(void **state);
 void test_checks_of_data(void **state);
 
 #endif

@@ -107,6 +107,11 @@ void test_extreme_arguments(void **state) {
       {NULL, 0, 1e4, 1e4 - log(2)},
       {LOSS("exp(r) - r - 1"), 0, 1e-12, 0.5e-24},
       {LOSS("abs(r) - log(1 + abs(r))"), 0, -1e-12, 0.5e-24},
+      {LOSS("cosh(r) - 1"), 0, 1e-9, 0.5e-18},
+      {NULL, 0, -700, cosh(700)},
+      {LOSS("log(cosh(r))"), 0, 1e300, 1e300},
+      {LOSS("sinh(r)^2"), 0, 1e-12, 1e-24},
+      {NULL, 0, 300, pow(sinh(300), 2)},
       {"gaussian()", 1e9, 1e9 + 1, 0.5},
       {"poisson()", 0, -700, exp(-700)},
       {NULL, 1, 1e-6, 0.5e-12 + 1e-18 / 6},
@@ -122,11 +127,38 @@ void test_extreme_arguments(void **state) {
   assert_near(x, 1e100 * exp(-x), 1e-12 * x);
   assert_near(conjugate_value(c, (vector){-1e-20}), 1e-20 * (log(1e-20) - 1), 1e-30);
   discard(c);
+  c = compile(LOSS("r * sinh(r)"));
+  x = prox_of(c, 0, 1, 1e250);
+  assert_near(sinh(x) + x * cosh(x), 1e250, 1e240);
+  discard(c);
   c = compile("poisson()");
   assert_near(prox_of(c, 0, 1, 1e12), log(1e12 - log(1e12)), 1e-13);
   assert_near(prox_of(c, 1e12, 1e100, -5), log(1e12), 1e-13);
   assert_near(conjugate_value(c, (vector){1e-3}), 1e-3 * log(1e12), 1e-14);
   discard(c);
+}
+
+/* Each function as the weight of r^2 at r = 1, at params where its plain formula fails. */
+void test_elementary_functions_of_params(void **state) {
+  (void)state;
+  const struct {
+    const char *formula;
+    double param, value;
+  } known[] = {
+      {"log1p(p)", 1e-20, 1e-20}, {"expm1(p)", 1e-20, 1e-20},
+      {"sinh(p)", 1e-20, 1e-20},  {"tanh(p)", 1e-20, 1e-20},
+      {"tanh(p)", 1e3, 1},        {"cosh(p)", -300, cosh(300)},
+      {"1 + xlogy(p, p)", 0, 1},  {"1 + xlogy(p, p / 2)", 2 * exp(1), 1 + 2 * exp(1)},
+  };
+  for (size_t k = 0; k < COUNT_OF(known); k++) {
+    compiled *c = compile(pool_format("separable { value = function(r) local p = param('p', 1) "
+                                      "return (%s) * r^2 end }",
+                                      known[k].formula));
+    draw_data(c, known[k].param);
+    assert_true(prepare(c, 1));
+    assert_near(c->h.kernels.value(&c->h, (vector){1}), known[k].value, 1e-14 * known[k].value);
+    discard(c);
+  }
 }
 
 static void assert_data_refused(const char *constraint, double param, double b, size_t size,

@@ -76,6 +76,31 @@ static void test_smooth_losses(void **state) {
   DERIVES(LOSS("r^4 + r^2"), "[Infimal convolution]", "u + v = y");
 }
 
+static void test_elementary_functions(void **state) {
+  (void)state;
+  DERIVES(LOSS("cosh(r) - 1"), "ρ(t) = cosh(t) − 1", "ρ′(t) = sinh(t)", "is proved not to be");
+  DERIVES(LOSS("log(math.cosh(r))"), "ρ′(t) = tanh(t)", "ρ″(t) = 1/cosh(t)²", "ρ*(1) = log 2");
+  DERIVES(LOSS("r * sinh(r)"), "ρ′(t) = sinh(t) + t cosh(t)");
+  DERIVES(LOSS("log1p(expm1(r) + 1)"), "ρ(t) = log(1 + exp(t))");
+  DERIVES("bregman { phi = function(t) return xlogy(t, t) end, domain = {0, inf} }", "φ(0) = 0");
+  DERIVES("huber(xlogy(param('k', 2), param('k', 2)))", "yᵢ ≤ kξ log k", "k ≥ 0");
+  DERIVES("huber(xlogy(param('k', 2), param('n', 2)))", "n > 0");
+  DERIVES("huber(1 + log1p(param('k', 2)))", "k > −1");
+}
+
+static void test_a_spec_may_hide_their_names(void **state) {
+  (void)state;
+  spec *s = load_source(
+      "local cosh = param('sinh', 2)\n"
+      "function tanh(t) return 3 * t end\n"
+      "xlogy = tanh(cosh)\n"
+      "return problem { name = 'log1p', objective = norm1(), constraint = huber(xlogy) }");
+  text out = {0};
+  print_summary(&out, s, FORMAT_TEXT);
+  assert_contains(pool_take(&out), "|yᵢ| ≤ 3 sinh ξ");
+  spec_free(s);
+}
+
 static void test_numbers_are_exact_or_marked(void **state) {
   (void)state;
   DERIVES(LOSS("r^4"), "ρ*(s) = 3(|s|/4)^(4/3)");
@@ -84,7 +109,8 @@ static void test_numbers_are_exact_or_marked(void **state) {
   DERIVES("huber(3 / sqrt(8))", "|yᵢ| ≤ 3ξ/(2 √2)");
   DERIVES("huber(3 * log(2))", "|yᵢ| ≤ 3ξ log 2");
   DERIVES("huber(math.pi / 2)", "|yᵢ| ≤ πξ/2");
-  DERIVES("huber(1 - log(2))", "|yᵢ| ≤ 0.306853…ξ");
+  DERIVES("huber(1 - log(2))", "|yᵢ| ≤ (1 − log 2)ξ");
+  DERIVES("huber(exp(0.5) - log(3))", "|yᵢ| ≤ 0.550109…ξ");
 }
 
 static void test_a_letter_means_one_thing(void **state) {
@@ -129,6 +155,8 @@ int main(void) {
       cmocka_unit_test(test_numbers_are_exact_or_marked),
       cmocka_unit_test(test_a_letter_means_one_thing),
       cmocka_unit_test(test_a_summary_defines_its_symbols),
+      cmocka_unit_test(test_elementary_functions),
+      cmocka_unit_test(test_a_spec_may_hide_their_names),
       cmocka_unit_test(test_formats),
   };
   return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

@@ -1,6 +1,7 @@
 /* The symbolic core, on seeded random expressions: every rewriting must keep the value. */
 #include "expr/algebra.h"
 #include "expr/calculus.h"
+#include "expr/elementary.h"
 #include "expr/stable.h"
 #include "expr/tex.h"
 #include "scratch.h"
@@ -69,6 +70,8 @@ static void check_rewritings(facts known, expr e, double x) {
   assert_same_value(known, e, factor(known, e), x, "factor");
   assert_same_value(known, e, simplify(known, e), x, "simplify");
   assert_same_value(known, e, refine(known, e), x, "refine");
+  assert_same_value(known, e, collect_logs(known, e), x, "collect_logs");
+  assert_same_value(known, e, stabilise_constants(known, e), x, "stabilise_constants");
   expr cases = split_cases(known, e, X);
   if (!cases)
     return;
@@ -109,6 +112,24 @@ static void test_proofs_of_sign_hold(void **state) {
   for_random_expressions(check_signs);
 }
 
+static void test_elementary_functions(void **state) {
+  (void)state;
+  static const struct {
+    expr (*symbolic)(expr);
+    double (*numeric)(double);
+  } functions[] = {
+      {ex_log1p, log1p}, {ex_expm1, expm1}, {ex_cosh, cosh}, {ex_sinh, sinh}, {ex_tanh, tanh}};
+  static const double points[] = {-0.9, -1e-30, 1e-9, 0.3, 5, 700};
+  facts known = with_param();
+  for (size_t k = 0; k < COUNT_OF(functions); k++)
+    for (size_t j = 0; j < COUNT_OF(points); j++) {
+      double expected = functions[k].numeric(points[j]);
+      expr stable = stabilise(known, functions[k].symbolic(X), X);
+      assert_near(value_at(known, stable, X, points[j]), expected, 1e-15 * fabs(expected));
+      assert_near(functions[k].symbolic(ex_number(points[j]))->number, expected, 0);
+    }
+}
+
 static void test_constructors_simplify(void **state) {
   (void)state;
   expr a = ex_param("a"), one = ex_number(1);
@@ -140,6 +161,8 @@ static void test_limits(void **state) {
   assert_limit(ex_div(ex_sub(ex_exp(X), one), X), 0, -1, "1");
   assert_limit(ex_mul(X, ex_log(ex_add(one, ex_div(a, X)))), INFINITY, -1, "a");
   assert_limit(ex_sub(ex_exp(ex_mul(X, X)), ex_exp(X)), INFINITY, -1, "inf");
+  assert_limit(ex_tanh(X), -INFINITY, 1, "-1");
+  assert_limit(ex_sub(X, ex_log(ex_cosh(X))), INFINITY, -1, "log 2");
   assert_limit(ex_log(ex_neg(X)), INFINITY, -1, "unknown");
 }
 
@@ -161,6 +184,7 @@ int main(void) {
       cmocka_unit_test(test_rewriting_keeps_the_value),
       cmocka_unit_test(test_derivatives_match_differences),
       cmocka_unit_test(test_proofs_of_sign_hold),
+      cmocka_unit_test(test_elementary_functions),
       cmocka_unit_test(test_limits),
       cmocka_unit_test(test_an_undecided_sign_becomes_a_condition),
   };

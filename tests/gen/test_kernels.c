@@ -25,6 +25,7 @@ int main(int argc, char **argv) {
       cmocka_unit_test(test_known_perspective_polars),
       cmocka_unit_test(test_catalogue_values),
       cmocka_unit_test(test_extreme_arguments),
+      cmocka_unit_test(test_elementary_functions_of_params),
       cmocka_unit_test(test_checks_of_data),
   };
   pool_hold();

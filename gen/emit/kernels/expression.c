@@ -1,6 +1,7 @@
 /* Expressions in C. What is shared is found by printing once to count the uses of each part. */
 #include "emit/kernels/code.h"
 #include "expr/display.h"
+#include "expr/stable.h"
 
 #include <float.h>
 #include <math.h>
@@ -151,12 +152,16 @@ static const char *print(printer *p, expr e, precedence least) {
   return precedence_of(e) < least ? pool_format("(%s)", chars) : chars;
 }
 
+static expr computable(const code *c, expr e) {
+  return stabilise_constants((facts){.given = c->spec->premises}, e);
+}
+
 const char *code_expr(code *c, expr e) {
-  return print(&(printer){.code = c}, e, CONDITIONAL);
+  return print(&(printer){.code = c}, computable(c, e), CONDITIONAL);
 }
 
 const char *code_operand(code *c, expr e) {
-  return print(&(printer){.code = c}, e, ADDITIVE);
+  return print(&(printer){.code = c}, computable(c, e), ADDITIVE);
 }
 
 static const char *stem_of(expr e) {
@@ -180,7 +185,7 @@ static void declare(code *c, expr e) {
   const char *name = stem_of(e);
   for (int number = 2; is_taken(c, name); number++)
     name = pool_format("%s%d", stem_of(e), number);
-  code_line(c, "const pg_real %s = %s;", name, code_expr(c, e));
+  code_line(c, "const pg_real %s = %s;", name, print(&(printer){.code = c}, e, CONDITIONAL));
   c->names = pool_grow(c->names, c->named.count, sizeof name);
   c->names[c->named.count] = name;
   list_add(&c->named, e);
@@ -189,7 +194,7 @@ static void declare(code *c, expr e) {
 void code_declare(code *c, expr_list results) {
   printer p = {.code = c, .is_counting = true};
   for (size_t k = 0; k < results.count; k++)
-    print(&p, results.at[k], CONDITIONAL);
+    print(&p, computable(c, results.at[k]), CONDITIONAL);
   for (size_t k = 0; k < p.seen.count; k++)
     if (*p.seen.at[k]->name || list_find(p.repeated, p.seen.at[k]) < p.repeated.count)
       declare(c, p.seen.at[k]);
