@@ -58,10 +58,37 @@ static expr without_cases_at_zero(expr e) {
                 ex_replace(e->args[3], SLOPE, ex_max(SLOPE, zero)));
 }
 
+/* u (-u)^p = -(-u)^(p + 1), which the constructors do not see. */
+static expr with_opposites_joined(expr summand) {
+  expr_list factors = ex_factors(summand);
+  for (size_t k = 0; k < factors.count; k++) {
+    expr f = factors.at[k], opposite = ex_neg(ex_base(f));
+    if (!f->has_variable || ex_is_integer(ex_exponent(f)))
+      continue;
+    expr whole = exponent_in(summand, opposite);
+    if (ex_is_integer(whole) && !ex_is(whole, 0)) {
+      expr rest = ex_div(ex_div(summand, f), ex_pow(opposite, whole));
+      return ex_mul(ex_mul(rest, ex_pow(ex_number(-1), whole)),
+                    ex_pow(ex_base(f), ex_add(ex_exponent(f), whole)));
+    }
+  }
+  return summand;
+}
+
+/* The terms of a conjugate read better, and go into cones, one by one. */
+static expr multiplied_out(expr e, void *context) {
+  if (e->kind == EX_SUM || e->kind == EX_SELECT)
+    return ex_map(e, multiplied_out, context);
+  for (size_t k = 0; e->kind == EX_PRODUCT && k < e->count; k++)
+    if (e->args[k]->kind == EX_SUM && e->args[k]->has_variable)
+      return multiplied_out(scale_terms(ex_div(e, e->args[k]), e->args[k]), context);
+  return with_opposites_joined(e);
+}
+
 /* level * conjugate(at / level), for a conjugate in SLOPE. */
 static expr lifted(facts known, expr conjugate, expr at, expr level) {
   expr e = with_level_apart(perspective(conjugate, SLOPE, LEVEL), &known);
-  e = collect_logs(known, with_tidy_exponents(e, &known));
+  e = collect_logs(known, with_tidy_exponents(multiplied_out(e, NULL), &known));
   return ex_replace(ex_replace(e, LEVEL, level), SLOPE, at);
 }
 

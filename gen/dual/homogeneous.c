@@ -57,6 +57,15 @@ static bool is_even(expr e) {
   return ex_is_integer(e) && fmod(e->number, 2) == 0;
 }
 
+/* The known factors, in a form whose sign can be proved if there is one. */
+static expr signed_weight(facts known, expr summand) {
+  expr_list factors = ex_factors(known_factors(summand));
+  for (size_t k = 0; k < factors.count; k++)
+    if (factors.at[k]->kind == EX_SUM && !is_nonnegative(known, factors.at[k]))
+      factors.at[k] = factor(known, factors.at[k]);
+  return ex_product(factors);
+}
+
 static bool find_powers(facts known, expr summand, power_term *found) {
   expr_list factors = ex_factors(unknown_factors(summand));
   if (factors.count != 2 ||
@@ -64,7 +73,7 @@ static bool find_powers(facts known, expr summand, power_term *found) {
     return false;
   size_t first = is_proved_positive(known, ex_neg(ex_exponent(factors.at[0])));
   *found =
-      (power_term){known_factors(summand), ex_base(factors.at[first]),
+      (power_term){signed_weight(known, summand), ex_base(factors.at[first]),
                    ex_base(factors.at[1 - first]), factor(known, ex_exponent(factors.at[first]))};
   bool ignores_sign = is_even(found->p) && is_affine(found->a);
   return is_affine(found->b) &&

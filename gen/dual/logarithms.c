@@ -24,6 +24,25 @@ static expr coordinate(const logs *l, expr e, size_t k) {
       ex_replace(ex_replace(e, l->unknowns[k], ex_number(1)), l->unknowns[1 - k], ex_number(0)));
 }
 
+static expr determinant(const logs *l, expr a, expr b) {
+  return expand(ex_sub(ex_mul(coordinate(l, a, 0), coordinate(l, b, 1)),
+                       ex_mul(coordinate(l, a, 1), coordinate(l, b, 0))));
+}
+
+/* An argument that is a multiple of an earlier one joins it. */
+static void add_affine_log(logs *l, expr weight, expr argument) {
+  for (size_t k = 0; k < l->weights.keys.count; k++) {
+    expr key = l->weights.keys.at[k];
+    if (key == argument || !ex_is(determinant(l, key, argument), 0))
+      continue;
+    size_t used = ex_is(coordinate(l, key, 0), 0);
+    l->rest = ex_add(l->rest, ex_mul(weight, ex_log(ex_div(coordinate(l, argument, used),
+                                                           coordinate(l, key, used)))));
+    argument = key;
+  }
+  collection_add(&l->weights, argument, weight);
+}
+
 static bool add_log(logs *l, expr weight, expr argument);
 
 /* c u^2 - d v^2 = (sqrt(c) u - sqrt(d) v) (sqrt(c) u + sqrt(d) v). */
@@ -40,21 +59,30 @@ static bool add_difference_of_squares(logs *l, expr weight, expr form) {
          add_log(l, weight, sum);
 }
 
-/* Of a product, the factors whose signs are proved come first. One more may be left. */
+/* 1 or -1, if it is proved, and otherwise 0. The last unknown factor of a positive product has the
+ * sign of the rest, unless it is a square. */
+static double sign_of_base(const logs *l, expr f, expr product) {
+  expr base = ex_base(f), rest = ex_div(product, f);
+  if (is_nonnegative(l->known, base) || is_nonnegative(l->known, ex_neg(base)))
+    return is_nonnegative(l->known, base) ? 1 : -1;
+  if (has_unknown(rest) || !ex_is(ex_abs(ex_exponent(f)), 1))
+    return 0;
+  return is_positive(l->known, rest) - is_positive(l->known, ex_neg(rest));
+}
+
+/* Takes out one factor whose sign is known, and goes on with the rest. */
 static bool add_log_of_product(logs *l, expr weight, expr product) {
   expr_list factors = ex_factors(unknown_factors(product));
-  expr left = product;
   for (size_t k = 0; k < factors.count; k++) {
-    expr base = ex_base(factors.at[k]), exponent = ex_exponent(factors.at[k]);
-    expr turned = is_nonnegative(l->known, base) ? base : ex_neg(base);
-    if (!is_nonnegative(l->known, turned))
+    expr f = factors.at[k], exponent = ex_exponent(f);
+    double sign = sign_of_base(l, f, product);
+    expr base = ex_scale(sign, ex_base(f));
+    if (sign == 0 || base == product)
       continue;
-    if (!add_log(l, ex_mul(weight, exponent), turned))
-      return false;
-    left =
-        ex_mul(ex_div(left, factors.at[k]), ex_pow(ex_number(turned == base ? 1 : -1), exponent));
+    expr rest = ex_mul(ex_div(product, f), ex_pow(ex_number(sign), exponent));
+    return add_log(l, ex_mul(weight, exponent), base) && add_log(l, weight, rest);
   }
-  return left != product && add_log(l, weight, left);
+  return false;
 }
 
 static bool add_log_of_sum(logs *l, expr weight, expr sum) {
@@ -67,17 +95,12 @@ static bool add_log(logs *l, expr weight, expr argument) {
   if (!has_unknown(argument))
     l->rest = ex_add(l->rest, ex_mul(weight, ex_log(argument)));
   else if (is_affine(argument))
-    collection_add(&l->weights, argument, weight);
+    add_affine_log(l, weight, argument);
   else if (argument->kind == EX_SUM)
     return add_log_of_sum(l, weight, argument);
   else
     return add_log_of_product(l, weight, argument);
   return true;
-}
-
-static expr determinant(const logs *l, expr a, expr b) {
-  return expand(ex_sub(ex_mul(coordinate(l, a, 0), coordinate(l, b, 1)),
-                       ex_mul(coordinate(l, a, 1), coordinate(l, b, 0))));
 }
 
 /* The weights of the two cones of an argument: c in `lo`, and -d in `hi`. */

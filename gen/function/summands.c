@@ -1,4 +1,5 @@
 /* A loss with no closed conjugate may be a sum of convex terms that each have one. */
+#include "expr/algebra.h"
 #include "function/smooth.h"
 
 /* Each takes a vector of its own in the dual. */
@@ -27,18 +28,26 @@ static expr_list curved_terms(expr value) {
   return curved;
 }
 
-curve_list conjugates_of_summands(facts known, const smooth *h) {
-  expr_list terms = curved_terms(h->primal.value);
+static curve_list conjugates_of_terms(facts known, expr value, range domain) {
+  expr_list terms = curved_terms(value);
   if (terms.count < 2 || terms.count > MOST_SUMMANDS)
     return (curve_list){0};
   curve_list found = {pool_allocate(terms.count, sizeof(curve)), terms.count};
   facts trial = {.given = copy_premises(known.given)};
   failure why;
   for (size_t k = 0; k < terms.count; k++) {
-    const smooth *summand = analyse_convex(trial, false, terms.at[k], h->primal.domain, &why);
+    const smooth *summand = analyse_convex(trial, false, terms.at[k], domain, &why);
     if (!summand || summand->convexity_sampled || !summand->dual.value)
       return (curve_list){0};
     found.at[k] = summand->dual;
   }
   return same_conditions(trial.given, known.given) ? found : (curve_list){0};
+}
+
+curve_list conjugates_of_summands(facts known, const smooth *h) {
+  expr value = h->primal.value;
+  curve_list found = conjugates_of_terms(known, value, h->primal.domain);
+  if (found.count > 0 || expand(value) == value)
+    return found;
+  return conjugates_of_terms(known, expand(value), h->primal.domain);
 }

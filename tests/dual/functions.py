@@ -60,7 +60,6 @@ ONLY_CONSTRAINTS = [
     divergence("-sqrt(1 - t^2)", "{-1, 1}", "inside"),
     divergence("t^2 / 2", "{0, 1}", "shares"),
     loss("log(1 + exp(2 * r - 1))", one_sided=True),
-    loss("max(0.1 - r, 0)^2 + log(1 + exp(1 - r))", one_sided=True),
 ]
 
 ONLY_OBJECTIVES = [
@@ -88,6 +87,7 @@ USERS = [
     loss("cosh(r) - 1", even=True),
     loss("abs(r) - log(1 + abs(r))", even=True),
     loss("0.3 * max(r, 0)^2 + 0.7 * min(r, 0)^2"),
+    loss("max(0.1 - r, 0)^3 + log1p(exp(r / param('s@', 2)))"),
     loss("r^2", "{-9, 12}"),
     loss("10 - sqrt(100 - r^2)", "{-10, 10}", even=True),
 ]
