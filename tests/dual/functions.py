@@ -54,7 +54,7 @@ ONLY_CONSTRAINTS = [
     Function("gaussian()", fit=True),
     Function("poisson()", b="counts", fit=True),
     Function("bernoulli()", b="shares", fit=True),
-    divergence("t * log(t / (t + 2)) + 2 * log(2 / (t + 2))", "{0, inf}", "counts"),
+    divergence("t * log(t / (t + 2)) + 2 * log(2 / (t + 2))", "{0, inf}", "positive"),
     divergence("t^param('p', 1.5)", "{0, inf}", "counts"),
     divergence("1 / (2 * t)", "{0, inf}", "positive"),
     divergence("-sqrt(1 - t^2)", "{-1, 1}", "inside"),
@@ -127,13 +127,13 @@ def scaled(draw, lua, name):
 
 def pair_of(draw, f, g):
     objective, constraint, b = f.lua.replace("@", "_f"), g.lua.replace("@", "_g"), g.b
-    intercept = bool(draw.random() < 0.5) or b == "positive"
-    if f.even and draw.random() < 0.3:
-        objective = f"nonnegative({objective})"
+    intercept = bool(draw.random() < 0.5)
     if not g.fit and draw.random() < 0.25:
         constraint, b = f"margin({constraint})", "signs"
     elif g.even and draw.random() < 0.3:
         constraint, b = f"nonnegative({constraint})", "positive"
+    if f.even and b != "positive" and draw.random() < 0.3:  # or no x may meet sigma
+        objective = f"nonnegative({objective})"
     if g.one_sided and b != "signs":
         intercept = False
     return Pair(scaled(draw, objective, "alpha"), scaled(draw, constraint, "xi"), intercept, b)

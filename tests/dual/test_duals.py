@@ -27,25 +27,30 @@ KINDS_OF_B = {
 }
 COLUMNS = {"phase_retrieval": 16}
 
+# This kind of b goes with misfits that may be infinite at x = 0, where sigma has no range to take a
+# share of. With fewer rows than columns any sigma can be met.
+WALLED = "positive"
+FEW_ROWS, SMALL_SIGMA = 8, 0.01
+
 
 def draw_b(draw, kind, fit):
     chance = 1 / (1 + np.exp(-fit))
     return {
-        "real": fit + 0.3 * draw.normal(size=ROWS),
+        "real": fit + 0.3 * draw.normal(size=fit.size),
         "positive": np.exp(0.4 * fit),
         "counts": draw.poisson(np.exp(0.7 * fit)).astype(float),
-        "labels": (draw.random(ROWS) < chance).astype(float),
-        "signs": np.where(draw.random(ROWS) < chance, 1.0, -1.0),
+        "labels": (draw.random(fit.size) < chance).astype(float),
+        "signs": np.where(draw.random(fit.size) < chance, 1.0, -1.0),
         "shares": draw.binomial(3, chance) / 3,
         "inside": 0.9 * np.tanh(fit),
     }[kind]
 
 
-def draw_vectors(draw, source, cols):
+def draw_vectors(draw, source, rows, cols):
     """Weights fall to zero, and labels are in no order."""
     vectors = {}
     for name in re.findall(r"vector\(['\"](\w+)", source):
-        size = ROWS if name.endswith("_g") else cols
+        size = rows if name.endswith("_g") else cols
         if name.startswith("weights"):
             vectors[name] = np.append(np.sort(draw.uniform(0.5, 2, size - 1))[::-1], 0)
         else:
@@ -72,15 +77,14 @@ class Duals(DualTest):
         )
 
     def check(self, draw, spec, kind="real", cols=COLS, **params):
-        A = draw.normal(size=(ROWS, cols))
-        b = draw_b(
-            draw, kind, A @ (draw.normal(size=cols) * (draw.random(cols) < 0.5)) / 2 + A[:, 0]
-        )
-        data = {**draw_vectors(draw, spec.read_text(), cols), **params}
-        answer = self.solve(spec, A, b, "30%", data)
-        self.assert_reciprocal(
-            self.dual_of(spec)(A, b, answer["sigma"], **data), answer["objective"]
-        )
+        rows, sigma = (FEW_ROWS, SMALL_SIGMA) if kind == WALLED else (ROWS, "30%")
+        A = draw.normal(size=(rows, cols))
+        x = draw.normal(size=cols) * (draw.random(cols) < 0.5) / 2
+        b = draw_b(draw, kind, A @ x + A[:, 0])
+        data = {**draw_vectors(draw, spec.read_text(), rows, cols), **params}
+        answer = self.solve(spec, A, b, sigma, data)
+        dual = self.dual_of(spec)(A, b, answer["sigma"], **data)
+        self.assert_reciprocal(dual, answer["objective"])
 
     def test_ready_specs(self):
         specs = sorted(SPECS.glob("*.lua"))
