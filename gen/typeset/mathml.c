@@ -31,35 +31,68 @@ static void add_element(text *out, const char *tag, const box *b) {
   text_format(out, "</%s>", tag);
 }
 
-/* MathML takes an operator for a sign only at the start of a row, and stretches a fence to the
- * whole of its row. */
+static bool is_growing(const box *b, box_kind side) {
+  return base_of(b)->stretches && base_of(b)->kind == side;
+}
+
+/* The fence that closes the one at part k of a row. */
+static const box *closing_fence(const box *row, size_t k) {
+  int depth = 1;
+  while (depth > 0 && k + 1 < row->count) {
+    k++;
+    depth += is_growing(row->parts[k], BOX_OPEN) - is_growing(row->parts[k], BOX_CLOSE);
+  }
+  return row->parts[k];
+}
+
+static const char *script_tag(const box *b) {
+  if (!b->parts[2])
+    return b->parts[0]->kind == BOX_LARGE ? "munder" : "msub";
+  return b->parts[1] ? "msubsup" : "msup";
+}
+
+/* MathML stretches a fence to the whole of its row, so a pair gets a row of its own. A script on
+ * the second belongs to that row. */
+static void open_fences(text *out, const box *row, size_t k) {
+  const box *closing = closing_fence(row, k);
+  if (closing->kind == BOX_SCRIPT)
+    text_format(out, "<%s>", script_tag(closing));
+  text_add(out, "<mrow>");
+  add_box(out, row->parts[k]);
+}
+
+static void close_fences(text *out, const box *closing) {
+  add_box(out, base_of(closing));
+  text_add(out, "</mrow>");
+  if (closing->kind != BOX_SCRIPT)
+    return;
+  for (size_t k = 1; k < closing->count; k++)
+    if (closing->parts[k])
+      add_box(out, closing->parts[k]);
+  text_format(out, "</%s>", script_tag(closing));
+}
+
+/* MathML takes an operator for a sign only at the start of a row. */
 static void add_row(text *out, const box *row) {
   text_add(out, "<mrow>");
   for (size_t k = 0; k < row->count; k++) {
     const box *b = row->parts[k], *base = base_of(b);
     box_kind before = k ? base_of(row->parts[k - 1])->kind : BOX_OPEN;
     bool is_name = base->kind == BOX_FUNCTION || base->kind == BOX_LARGE;
-    if (base->stretches && base->kind == BOX_OPEN)
-      text_add(out, "<mrow>");
     if (is_name && (before <= BOX_WORD || before == BOX_CLOSE))
       text_add(out, "<mspace width=\"0.17em\"/>");
-    if (is_sign(row, k))
+    if (is_growing(b, BOX_OPEN))
+      open_fences(out, row, k);
+    else if (is_growing(b, BOX_CLOSE))
+      close_fences(out, b);
+    else if (is_sign(row, k))
       add_token(out, "mo", " form=\"prefix\" lspace=\"0\" rspace=\"0\"", b->unicode);
     else
       add_box(out, b);
     if (is_name && k + 1 < row->count && (b != base || row->parts[k + 1]->kind != BOX_OPEN))
       text_add(out, "<mspace width=\"0.17em\"/>");
-    if (base->stretches && base->kind == BOX_CLOSE)
-      text_add(out, "</mrow>");
   }
   text_add(out, "</mrow>");
-}
-
-static void add_script(text *out, const box *b) {
-  if (b->parts[0]->kind == BOX_LARGE && !b->parts[2])
-    add_element(out, "munder", b);
-  else
-    add_element(out, !b->parts[2] ? "msub" : b->parts[1] ? "msubsup" : "msup", b);
 }
 
 static void add_table(text *out, const box *table) {
@@ -122,7 +155,7 @@ static void add_box(text *out, const box *b) {
     add_row(out, b);
     break;
   case BOX_SCRIPT:
-    add_script(out, b);
+    add_element(out, script_tag(b), b);
     break;
   case BOX_FRACTION:
   case BOX_ROOT:

@@ -143,6 +143,7 @@ static void test_formats(void **state) {
   assert_contains(derivation(constraint, FORMAT_MARKDOWN), "```math\n\\begin{array}");
   assert_contains(derivation(constraint, FORMAT_LATEX), "\\mathit{my\\_delta}");
   assert_contains(derivation(constraint, FORMAT_HTML), "<mtext>my_delta</mtext>");
+  assert_contains(derivation(LOSS("r^4"), FORMAT_HTML), "<mn>3</mn><msup><mrow><mo ");
   assert_null(strchr(derivation(constraint, FORMAT_HTML), '\\'));
 }
 
