@@ -13,13 +13,13 @@ static const char *header_of(const function *h) {
 void print_kernel_includes(text *out, const spec *s) {
   const char *first = header_of(&first_term(*s->terms, ROLE_COST)->h);
   const char *second = header_of(&first_term(*s->terms, ROLE_LEVEL)->h);
-  text_add(out, "#include \"polargen/elementary.h\"\n");
+  text_add(out, "#include \"polargen/base/elementary.h\"\n");
   text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
   if (strcmp(first, second) != 0)
     text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
   if (first_term(*s->terms, ROLE_SET))
     text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
-  text_add(out, "#include \"polargen/vector.h\"\n");
+  text_add(out, "#include \"polargen/base/vector.h\"\n");
 }
 
 static void print_constructor(code *c, const term *t) {

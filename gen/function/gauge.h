@@ -4,7 +4,7 @@
 #define GEN_FUNCTION_GAUGE_H
 
 #include "expr/notation.h"
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 typedef enum gauge_data {
   NO_DATA,

@@ -3,7 +3,7 @@
 #define GEN_READ_DATASET_H
 
 #include "base/text.h"
-#include "polargen/matrix.h"
+#include "polargen/linear/matrix.h"
 
 /* Every number is finite, and neither side is 0. */
 typedef struct dataset {

@@ -1,7 +1,7 @@
 #include "solve/blas_memory.h"
 
 #include "base/memory.h"
-#include "polargen/dense.h"
+#include "polargen/linear/dense.h"
 
 #include <cblas.h>
 #include <signal.h>

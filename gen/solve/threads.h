@@ -2,7 +2,7 @@
 #ifndef GEN_SOLVE_THREADS_H
 #define GEN_SOLVE_THREADS_H
 
-#include "polargen/matrix.h"
+#include "polargen/linear/matrix.h"
 
 /* Gives OpenBLAS as many as pay for a matrix of this size, unless the user has chosen a number, and
  * no more than there is memory for. Ends the program if there is not enough for one. Does nothing

@@ -47,7 +47,7 @@ static void slots_are_filled_once(void **state) {
 
 static void files_are_embedded(void **state) {
   (void)state;
-  assert_non_null(strstr(embedded_file("runtime/polargen/real.h"), "PG_RUNTIME_VERSION"));
+  assert_non_null(strstr(embedded_file("runtime/polargen/base/real.h"), "PG_RUNTIME_VERSION"));
   assert_null(embedded_file("runtime/polargen"));
 }
 

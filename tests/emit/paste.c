@@ -17,10 +17,10 @@ static void pasting_picks_the_precision(void **state) {
   (void)state;
   for (int is_float = 0; is_float <= 1; is_float++) {
     text out = {0}, includes = {0};
-    paste_runtime(&out, &includes, "#include \"polargen/vector.h\"\n", is_float);
+    paste_runtime(&out, &includes, "#include \"polargen/base/vector.h\"\n", is_float);
     assert_int_equal(strstr(out.chars, "typedef float pg_real;") != NULL, is_float);
     assert_int_equal(strstr(out.chars, "typedef double pg_real;") == NULL, is_float);
-    assert_non_null(strstr(out.chars, "polargen/vector.c"));
+    assert_non_null(strstr(out.chars, "polargen/base/vector.c"));
     assert_null(strstr(out.chars, "PG_VECTOR_H"));
     assert_null(strstr(out.chars, "#include"));
     assert_non_null(strstr(includes.chars, "#include <math.h>\n"));

@@ -1,5 +1,5 @@
 /* The vectorising elementary functions against the C library's, in one precision. */
-#include "polargen/elementary.h"
+#include "polargen/base/elementary.h"
 #include "support/check.h"
 
 static void assert_close(pg_real found, long double exact) {

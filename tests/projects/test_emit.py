@@ -117,6 +117,6 @@ class Contents(Project):
         command = "cc", *STRICT, "-fsyntax-only", "-Iruntime", "out/robust_fit.c"
         self.call(*command)
         self.assertIn("in double", self.call(*command, "-DPG_FLOAT", status=None))
-        real = self.folder / "runtime/polargen/real.h"
+        real = self.folder / "runtime/polargen/base/real.h"
         real.write_text(real.read_text().replace("PG_RUNTIME_VERSION ", "PG_RUNTIME_VERSION 9"))
         self.assertIn("Generate it again", self.call(*command, status=None))

@@ -4,12 +4,18 @@ endforeach()
 
 # The portable back end, which takes the place of the library's in this program.
 polargen_unit_test(runtime_portable test_linear_algebra.c planted.c
-  ${PROJECT_SOURCE_DIR}/runtime/polargen/dense.c)
+  ${PROJECT_SOURCE_DIR}/runtime/polargen/linear/dense.c)
+
+polargen_add_solver(weak SPEC weak.lua)
+polargen_add_solver(sensor SPEC sensor.lua)
+polargen_unit_test(runtime_float test_float.c)
+target_link_libraries(test_runtime_float PRIVATE weak sensor)
 
 set(python ${Python3_EXECUTABLE} -B)
 foreach(name IN ITEMS answers outliers ranges)
   add_test(NAME runtime_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py
     $<TARGET_FILE:polargen>)
 endforeach()
+add_test(NAME runtime_layers COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py)
 polargen_heavy_test(runtime_tall ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_tall.py
   $<TARGET_FILE:polargen>)

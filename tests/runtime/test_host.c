@@ -2,7 +2,7 @@
 #define _GNU_SOURCE
 #include "runtime/planted.h"
 
-#include "polargen/clock.h"
+#include "polargen/base/clock.h"
 
 #include <fenv.h>
 

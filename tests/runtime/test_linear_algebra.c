@@ -1,6 +1,6 @@
 /* The dense back end, the operator K and the Newton system, against plain loops. */
-#include "polargen/spectral.h"
-#include "polargen/system.h"
+#include "polargen/linear/spectral.h"
+#include "polargen/methods/system.h"
 #include "runtime/planted.h"
 
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* The projections, against the conditions that define them. */
-#include "polargen/certificate.h"
-#include "polargen/dual_sets.h"
+#include "polargen/certificate/measure.h"
 #include "polargen/functions/gauge.h"
 #include "polargen/functions/norm1.h"
 #include "polargen/functions/norm2.h"
 #include "polargen/functions/norminf.h"
+#include "polargen/methods/dual_sets.h"
 #include "runtime/planted.h"
 
 enum { SIZE = 24 };

@@ -1,5 +1,5 @@
 /* Recovery of x from a dual point alone. */
-#include "polargen/vector.h"
+#include "polargen/base/vector.h"
 #include "runtime/planted.h"
 
 static void test_recovers_from_the_exact_dual_in_any_scale(void **state) {

@@ -1,5 +1,5 @@
 /* The solver's promises, on problems with planted solutions. */
-#include "polargen/vector.h"
+#include "polargen/base/vector.h"
 #include "runtime/planted.h"
 
 static pg_settings with_method(pg_method method) {

@@ -1,8 +1,8 @@
 #include "polargen/cones/assignment_cone.h"
 
-#include "polargen/arena.h"
-#include "polargen/dense.h"
-#include "polargen/vector.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
+#include "polargen/linear/dense.h"
 
 /* The level is the sum of prices q = (a, b), with the slack a_i + b_k - w p_i for each entry i,
  * rank k and w = +-w_k. The multipliers z add up to the weight over each entry and over each rank.
@@ -19,10 +19,14 @@ static assignment assignment_of(const pg_cone *cone) {
   size_t n = cone->size;
   pg_arena arena = {cone->reals, NULL, 0, 0};
   assignment c = {.n = n, .count = pg_size_product(2 * n, n)};
-  c.slack = pg_take(&arena, c.count), c.z = pg_take(&arena, c.count);
-  c.dslack = pg_take(&arena, c.count), c.dz = pg_take(&arena, c.count);
-  c.q = pg_take(&arena, 2 * n), c.dq = pg_take(&arena, 3 * n);
-  c.ones = pg_take(&arena, 2 * n), c.work = pg_take(&arena, 2 * n);
+  c.slack = pg_take(&arena, c.count);
+  c.z = pg_take(&arena, c.count);
+  c.dslack = pg_take(&arena, c.count);
+  c.dz = pg_take(&arena, c.count);
+  c.q = pg_take(&arena, 2 * n);
+  c.dq = pg_take(&arena, 3 * n);
+  c.ones = pg_take(&arena, 2 * n);
+  c.work = pg_take(&arena, 2 * n);
   c.whole = (pg_dense){3 * n, 3 * n, 3 * n, pg_take(&arena, pg_size_product(9 * n, n))};
   c.real_count = arena.real_count;
   if (cone->reals) {
@@ -45,8 +49,11 @@ static inline pairing first_pairing(const pg_cone *cone) {
 
 static inline bool next_pairing(const pg_cone *cone, pairing *at) {
   size_t n = cone->size;
-  if (++at->index % 2 == 0 && ++at->b == 2 * n)
-    at->b = n, at->a++, at->p++;
+  if (++at->index % 2 == 0 && ++at->b == 2 * n) {
+    at->b = n;
+    at->a++;
+    at->p++;
+  }
   at->w = at->index % 2 ? -at->w : cone->h->weights[at->b - n];
   return at->a < n;
 }
@@ -91,11 +98,14 @@ static bool factor_assignment(const pg_cone *cone, const assignment *c, pg_real 
   return pg_cholesky(c->whole);
 }
 
+/* Each try costs a factor, so the margin rises quickly. */
+enum { MARGIN_GROWTH = 16 };
+
 static void linearize_assignment(pg_cone *cone) {
   assignment c = assignment_of(cone);
   pg_real margin = 2 * PG_EPSILON;
   while (!factor_assignment(cone, &c, margin) && margin < 1)
-    margin *= 16;
+    margin *= MARGIN_GROWTH;
   pg_fill(c.n, margin < 1 ? 1 : PG_NAN, cone->curvature);
   pg_fill(2 * c.n, 1, c.ones);
   pg_triangular_solve(c.Q, false, c.ones);
@@ -114,8 +124,10 @@ static pg_real aim_assignment(pg_cone *cone, pg_real target, pg_real correction)
     size_t e = at.index;
     pg_real drift = slack_of_pairing(at, c.q, cone->p) - c.slack[e];
     pg_real z = (target - correction * c.dslack[e] * c.dz[e] - c.z[e] * drift) / c.slack[e];
-    c.dslack[e] = drift, c.dz[e] = z - c.z[e];
-    c.dq[at.a] += z, c.dq[at.b] += z;
+    c.dslack[e] = drift;
+    c.dz[e] = z - c.z[e];
+    c.dq[at.a] += z;
+    c.dq[at.b] += z;
     cone->base[at.a] += at.w * z;
   } while (next_pairing(cone, &at));
   pg_triangular_solve(c.Q, false, c.dq);

@@ -3,7 +3,7 @@
 #ifndef PG_ASSIGNMENT_CONE_H
 #define PG_ASSIGNMENT_CONE_H
 
-#include "polargen/cone.h"
+#include "polargen/cones/cone.h"
 
 PG_API void pg_assignment_cone(pg_cone *cone);
 

@@ -1,8 +1,8 @@
 #include "polargen/cones/box_cone.h"
 
-#include "polargen/arena.h"
-#include "polargen/level.h"
-#include "polargen/vector.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
+#include "polargen/convex/level.h"
 
 /* A term has the variable U = weight u, and q, which stands for u where the term is curved. Each
  * finite end of [lo, hi] is a wall, with slack = sign (weight end - U) and a multiplier z:
@@ -66,7 +66,9 @@ static box_term term_of(const pg_cone *cone, size_t k) {
 
 static box_term add_term(pg_cone *cone, pg_real lo, pg_real hi, pg_real curvature) {
   pg_real *head = term_space(cone, (size_t)cone->reals[0]++);
-  head[0] = lo, head[1] = hi, head[2] = curvature;
+  head[0] = lo;
+  head[1] = hi;
+  head[2] = curvature;
   return term_of(cone, term_count(cone) - 1);
 }
 

@@ -3,7 +3,7 @@
 #ifndef PG_BOX_CONE_H
 #define PG_BOX_CONE_H
 
-#include "polargen/cone.h"
+#include "polargen/cones/cone.h"
 
 /* For the pieces of h, whose gains are multiplied by h->weights if there are any. */
 PG_API void pg_box_cone(pg_cone *cone);

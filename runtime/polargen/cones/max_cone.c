@@ -1,8 +1,8 @@
 #include "polargen/cones/max_cone.h"
 
-#include "polargen/arena.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/reflected.h"
-#include "polargen/vector.h"
 
 /* The level is t, with slacks t - p and t + p. Their multipliers z add up to the weight, and s is
  * the difference of the two halves. Each array holds the upper half and then the lower. */

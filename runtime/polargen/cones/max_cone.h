@@ -2,7 +2,7 @@
 #ifndef PG_MAX_CONE_H
 #define PG_MAX_CONE_H
 
-#include "polargen/cone.h"
+#include "polargen/cones/cone.h"
 
 PG_API void pg_max_cone(pg_cone *cone);
 

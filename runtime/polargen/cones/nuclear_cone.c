@@ -1,8 +1,8 @@
 #include "polargen/cones/nuclear_cone.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/semidefinite.h"
-#include "polargen/dense.h"
-#include "polargen/vector.h"
+#include "polargen/linear/dense.h"
 
 /* P = [X p; p' Y], with half its trace as the level, and Z = [weight I, -s; -s', weight I] / 2.
  * With W = G G', a step moves the corner of P by (W11 ds W22 + W12 ds' W12) / 2. Bases in which W11

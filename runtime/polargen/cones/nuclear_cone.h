@@ -2,7 +2,7 @@
 #ifndef PG_NUCLEAR_CONE_H
 #define PG_NUCLEAR_CONE_H
 
-#include "polargen/cone.h"
+#include "polargen/cones/cone.h"
 
 PG_API void pg_nuclear_cone(pg_cone *cone);
 

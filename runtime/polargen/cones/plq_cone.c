@@ -1,8 +1,8 @@
 #include "polargen/cones/plq_cone.h"
 
-#include "polargen/dense.h"
-#include "polargen/plq_data.h"
-#include "polargen/vector.h"
+#include "polargen/base/vector.h"
+#include "polargen/convex/plq_data.h"
+#include "polargen/linear/dense.h"
 
 /* A block has U = weight u, q for u in the curved term, and slack = weight w - W U with multipliers
  * z:
@@ -25,10 +25,15 @@ static plq_block plq_block_of(const pg_cone *cone, size_t first) {
   plq_block b = {.first = first, .rows = pg_take(&arena, (n + faces + 1) * n)};
   pg_take(&arena, pg_size_product(first / k, each));
   b.real_count = arena.real_count;
-  b.U = pg_take(&arena, n), b.dU = pg_take(&arena, n);
-  b.q = pg_take(&arena, n), b.dq = pg_take(&arena, n), b.mean = pg_take(&arena, n);
-  b.slack = pg_take(&arena, faces), b.z = pg_take(&arena, faces);
-  b.dslack = pg_take(&arena, faces), b.dz = pg_take(&arena, faces);
+  b.U = pg_take(&arena, n);
+  b.dU = pg_take(&arena, n);
+  b.q = pg_take(&arena, n);
+  b.dq = pg_take(&arena, n);
+  b.mean = pg_take(&arena, n);
+  b.slack = pg_take(&arena, faces);
+  b.z = pg_take(&arena, faces);
+  b.dslack = pg_take(&arena, faces);
+  b.dz = pg_take(&arena, faces);
   b.m_factor = (pg_dense){n, n, n, pg_take(&arena, n * n)};
   b.h_factor = (pg_dense){k, k, k, pg_take(&arena, k * k)};
   return b;
@@ -49,6 +54,10 @@ static pg_real curved_dot(const pg_plq_data *d, const pg_real *x, const pg_real 
   return pg_dot(d->order, x, d->g);
 }
 
+/* A face's multiplier starts at this share of the argument's length, since p may soon press on it.
+ */
+#define FIRST_PULL PG_REAL(0.25)
+
 /* U starts at zero. A face through zero gets a slack that it does not yet have. */
 static pg_real start_plq(pg_cone *cone, pg_real mu) {
   pg_plq_data d = pg_plq_data_of(cone->h);
@@ -64,12 +73,17 @@ static pg_real start_plq(pg_cone *cone, pg_real mu) {
     pg_real loose = pg_min(pg_sqrt(mu * cone->weight) / l_size, widest > 0 ? widest : mu / length);
     for (size_t i = 0; i < d.faces; i++) {
       b.slack[i] = d.w[i] > 0 ? cone->weight * d.w[i] : loose;
-      b.z[i] = mu / b.slack[i] + (d.w[i] > 0 ? length / 4 : 0);
+      b.z[i] = mu / b.slack[i] + (d.w[i] > 0 ? length * FIRST_PULL : 0);
     }
   }
   size_t walls = cone->size / d.block * d.faces;
   return (pg_real)walls;
 }
+
+/* The trace is this share of the root of the weakest spring, so that its square is near rounding.
+ * The cap stands in where there is no spring. */
+#define TRACE_OF_FACTOR PG_BY_PRECISION(1e-7, 1e-3)
+#define STIFFEST_ROOT PG_REAL(1e10)
 
 /* Factors M, and finds `mean`. The trace on the diagonal stands in for any direction of u that
  * nothing holds. */
@@ -88,7 +102,7 @@ static void factor_plq_block(const pg_cone *cone, const pg_plq_data *d, const pl
   least = cone->curved ? pg_min(least, pg_largest(n * n, b->rows)) : least;
   pg_fill(n * n, 0, b->m_factor.at);
   for (size_t i = 0; i < n; i++)
-    b->m_factor.at[i * (n + 1)] = PG_BY_PRECISION(1e-7, 1e-3) * pg_min(least, PG_REAL(1e10));
+    b->m_factor.at[i * (n + 1)] = TRACE_OF_FACTOR * pg_min(least, STIFFEST_ROOT);
   pg_add_gram_to_factor((pg_dense){n, n + d->faces, n, b->rows}, true, b->m_factor);
   solve_with_m(b, b->mean);
 }
@@ -138,7 +152,8 @@ static pg_real aim_plq(pg_cone *cone, pg_real target, pg_real correction) {
     for (size_t i = 0; i < d.faces; i++) {
       pg_real drift = cone->weight * d.w[i] - face_times(&d, i, b.U) - b.slack[i];
       pg_real z = (target - correction * b.dslack[i] * b.dz[i] - b.z[i] * drift) / b.slack[i];
-      b.dslack[i] = drift, b.dz[i] = z - b.z[i];
+      b.dslack[i] = drift;
+      b.dz[i] = z - b.z[i];
       pg_add(n, b.dU, -z, d.W + i * n, b.dU);
       level += d.w[i] * z;
     }

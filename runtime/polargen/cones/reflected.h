@@ -4,8 +4,8 @@
 #ifndef PG_REFLECTED_H
 #define PG_REFLECTED_H
 
-#include "polargen/cone.h"
-#include "polargen/groups.h"
+#include "polargen/cones/cone.h"
+#include "polargen/convex/groups.h"
 
 /* Factors group k, whose D is in cone->curvature and whose v is any multiple of `direction`.
  * `remainder` is 1 - <v, D^-1 v>, which the caller can find without cancellation. */

@@ -1,8 +1,8 @@
 #include "polargen/cones/second_order_cone.h"
 
-#include "polargen/arena.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/reflected.h"
-#include "polargen/vector.h"
 
 /* Each group has the points P = (t, p) and Z = (weight, z) of the cone {head >= |tail|}, where
  * s = -z. The scaling W = eta (2 v v' - J) has W Z = W^-1 P = lambda, and its square is

@@ -2,7 +2,7 @@
 #ifndef PG_SECOND_ORDER_CONE_H
 #define PG_SECOND_ORDER_CONE_H
 
-#include "polargen/cone.h"
+#include "polargen/cones/cone.h"
 
 PG_API void pg_second_order_cone(pg_cone *cone);
 

@@ -1,8 +1,8 @@
 #include "polargen/cones/semidefinite.h"
 
-#include "polargen/arena.h"
-#include "polargen/dense.h"
-#include "polargen/vector.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
+#include "polargen/linear/dense.h"
 
 pg_semidefinite pg_semidefinite_of(const pg_cone *cone) {
   const size_t *shape = cone->h->shape;

@@ -4,8 +4,8 @@
 #ifndef PG_SEMIDEFINITE_H
 #define PG_SEMIDEFINITE_H
 
-#include "polargen/cone.h"
-#include "polargen/spectral.h"
+#include "polargen/cones/cone.h"
+#include "polargen/linear/spectral.h"
 
 typedef struct pg_semidefinite {
   size_t rows, cols, order, square;

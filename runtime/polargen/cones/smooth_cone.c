@@ -1,7 +1,7 @@
 #include "polargen/cones/smooth_cone.h"
 
-#include "polargen/arena.h"
-#include "polargen/vector.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 
 enum { SMOOTH_S, SMOOTH_FIRST, SMOOTH_SECOND, SMOOTH_TRIAL, SMOOTH_ARRAYS };
 
@@ -24,6 +24,9 @@ static pg_real start_smooth(pg_cone *cone, pg_real mu) {
   return 0;
 }
 
+/* The whole chord would be safe, but would slow the steps that need none. */
+#define SHARE_OF_CHORD PG_REAL(0.3)
+
 /* Where h is nearly straight, h'' alone would send p far past the bend. While s disagrees with
  * h'(p), the slope of a chord toward the origin is added, as Chan, Golub and Mulet do for total
  * variation. */
@@ -32,7 +35,7 @@ static void linearize_smooth(pg_cone *cone) {
   const pg_real *s = smooth_array(cone, SMOOTH_S), *first = smooth_array(cone, SMOOTH_FIRST);
   pg_real *second = smooth_array(cone, SMOOTH_SECOND),
           usual = pg_norm(n, cone->p) / pg_sqrt((pg_real)n);
-  pg_real share = usual > 0 && !cone->h->radial ? PG_REAL(0.3) : 0;
+  pg_real share = usual > 0 && !cone->h->radial ? SHARE_OF_CHORD : 0;
   cone->level = smooth_derivatives(cone);
   cone->stiffness = 0;
   usual = usual > 0 ? usual : 1;
@@ -67,7 +70,7 @@ static pg_real bend_of_smooth(const pg_cone *cone, pg_real step) {
     return step * step * pg_dot(n, cone->dp, cone->dp) / (2 * cone->radius);
   pg_real *trial = smooth_array(cone, SMOOTH_TRIAL);
   pg_add(n, cone->p, step, cone->dp, trial);
-  pg_real rise = cone->h->kernels.value(cone->h, trial) - cone->level * (1 + 64 * PG_EPSILON);
+  pg_real rise = cone->h->kernels.value(cone->h, trial) - cone->level * (1 + PG_MANY_ROUNDINGS);
   return rise - step * pg_dot(n, smooth_array(cone, SMOOTH_FIRST), cone->dp);
 }
 

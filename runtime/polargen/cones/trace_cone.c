@@ -1,7 +1,7 @@
 #include "polargen/cones/trace_cone.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/semidefinite.h"
-#include "polargen/vector.h"
 
 /* P is to equal the symmetric part of p, and s = weight I - Z + a skew multiplier, kept[0]. A
  * residual starts with a skew part, which the method of multipliers drives to zero. An x starts
@@ -16,13 +16,14 @@ static pg_real start_trace(pg_cone *cone, pg_real mu) {
 
 static void linearize_trace(pg_cone *cone) {
   pg_semidefinite c = pg_semidefinite_of(cone);
+  pg_real of_skew = cone->radius > 0 ? SKEW_PENALTY : SKEW_RIGID;
   pg_scale_semidefinite(&c);
   pg_copy(c.square, c.G, c.left);
   pg_copy(c.square, c.G_inverse, c.left_inverse);
   pg_copy(2 * c.square, c.left, c.right); /* and their inverses */
   for (size_t j = 0; j < c.order; j++)
     for (size_t i = 0; i < c.order; i++)
-      cone->curvature[i + j * c.order] = i <= j ? 1 : cone->radius > 0 ? SKEW_PENALTY : SKEW_RIGID;
+      cone->curvature[i + j * c.order] = i <= j ? 1 : of_skew;
   pg_add_to_diagonal(c.order, 1, cone->border);
   cone->stiffness = 0;
   cone->level = pg_dot(c.square, cone->border, cone->p);

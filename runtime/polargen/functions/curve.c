@@ -1,6 +1,14 @@
 #include "polargen/functions/curve.h"
 
-enum { BALANCE_STEPS = 600, BALANCE_PATIENCE = 12, BATCH_STEPS = 20 };
+enum {
+  BALANCE_STEPS = 600,   /* far more than splitting takes to cross every exponent and digit */
+  BALANCE_PATIENCE = 12, /* Newton's steps between splits, which a simple root never uses up */
+  BATCH_STEPS = 20,      /* after these, the stragglers are quicker one by one */
+  FIRST_REACH = 4,       /* also the ratio of the ends past which a split halves the exponent */
+  FORESIGHT_MARGIN = 8   /* on the estimate of Newton's error, */
+};
+#define STEADY_RATE PG_REAL(1e-3) /* which holds once the rate changes by less than this */
+#define LONGEST_REACH PG_BY_PRECISION(1e16, 1e4) /* the digits of one number */
 
 /* A point between two others, either of which may be infinite. Across many orders of magnitude it
  * halves the exponent; toward zero or infinity it moves by `reach`, which then grows. */
@@ -9,10 +17,11 @@ static pg_real curve_split(pg_real lo, pg_real hi, pg_real *reach) {
     return 0;
   pg_real sign = hi > 0 ? 1 : -1, inner = hi > 0 ? lo : -hi, outer = hi > 0 ? hi : -lo;
   if (inner > 0 && outer < PG_INF)
-    return sign *
-           (outer > 4 * inner ? pg_sqrt(inner) * pg_sqrt(outer) : inner + (outer - inner) / 2);
-  pg_real point = outer < PG_INF ? outer / *reach : inner > 0 ? inner * *reach : 1;
-  *reach = pg_min(*reach * *reach, PG_BY_PRECISION(1e16, 1e4));
+    return sign * (outer > FIRST_REACH * inner ? pg_sqrt(inner) * pg_sqrt(outer)
+                                               : inner + (outer - inner) / 2);
+  pg_real outward = inner > 0 ? inner * *reach : 1;
+  pg_real point = outer < PG_INF ? outer / *reach : outward;
+  *reach = pg_min(*reach * *reach, LONGEST_REACH);
   return sign * point;
 }
 
@@ -42,8 +51,9 @@ PG_INLINE pg_real balance_finality(pg_real t, pg_real terms, balance_step now,
                                    balance_step before) {
   pg_real length = pg_abs(now.length), ratio = length / pg_abs(before.length);
   pg_real change = pg_max(ratio, pg_abs(now.rate - before.rate) / now.rate);
-  pg_real foreseen = change < PG_REAL(1e-3) ? 8 * change * ratio * length : length;
-  pg_real size = pg_abs(t) * now.rate + terms, excess = foreseen * now.rate - 8 * PG_EPSILON * size;
+  pg_real foreseen = change < STEADY_RATE ? FORESIGHT_MARGIN * change * ratio * length : length;
+  pg_real size = pg_abs(t) * now.rate + terms,
+          excess = foreseen * now.rate - PG_FEW_ROUNDINGS * size;
   pg_real is_finite = length * now.rate + size < PG_INF ? 1 : 0;
   return excess <= 0 ? is_finite : 0;
 }
@@ -51,7 +61,7 @@ PG_INLINE pg_real balance_finality(pg_real t, pg_real terms, balance_step now,
 /* Newton's method, for as long as it stays in the bracket and its steps keep halving. At a
  * multiple root they do no more than that, so now and then the bracket is split in any case. */
 pg_root pg_find_balance(const pg_balance *q, pg_real guess) {
-  pg_real lo = q->lo, hi = q->hi, reach = 4, older = PG_INF;
+  pg_real lo = q->lo, hi = q->hi, reach = FIRST_REACH, older = PG_INF;
   pg_real t = guess > lo && guess < hi ? guess : curve_split(lo, hi, &reach);
   balance_step before = {PG_INF, PG_NAN};
   for (int count = 0; count < BALANCE_STEPS; count++) {

@@ -2,7 +2,7 @@
 #ifndef PG_CURVE_H
 #define PG_CURVE_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 /* The rounding error of `value` is a few units in the last place of `magnitude`. */
 typedef struct pg_height {

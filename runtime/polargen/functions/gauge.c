@@ -1,6 +1,6 @@
 #include "polargen/functions/gauge.h"
 
-#include "polargen/vector.h"
+#include "polargen/base/vector.h"
 
 pg_real pg_minimizer_at_zero(const pg_function *h, const pg_prox *at) {
   pg_fill(h->size, 0, at->x);
@@ -42,11 +42,15 @@ static size_t keep_knots_between(size_t n, pg_real *knot, pg_real *mass, pg_real
   size_t kept = 0;
   for (size_t i = 0; i < n; i++) {
     pg_real at = knot[i];
-    knot[kept] = at, mass[kept] = mass[i];
+    knot[kept] = at;
+    mass[kept] = mass[i];
     kept += (size_t)((at > lo) & (at < hi));
   }
   return kept;
 }
+
+/* A round that drops under one knot in this many is no longer geometric progress. */
+enum { FEW_DROPPED = 8 };
 
 /* Any set of knots gives a lower bound on theta, below which knots can be dropped (Michelot). From
  * a good hint that alone is enough. Where it drops few, a random pivot halves what is left. */
@@ -62,9 +66,9 @@ pg_real pg_find_threshold(size_t n, pg_real *knot, pg_real *mass, pg_real total,
     n = keep_knots_between(n, knot, mass, theta, PG_INF);
     if (n == before || n == 0)
       return pg_max(0, n == before || sure.mass == 0 ? theta : (sure.moment - total) / sure.mass);
-    if (n < before - before / 8)
+    if (n < before - before / FEW_DROPPED)
       continue;
-    seed = seed * 1664525U + 1013904223U;
+    seed = seed * 1664525U + 1013904223U; /* a common congruential generator */
     pg_real pivot = knot[(seed >> 4) % n];
     sums = add_knots_from(sure, n, knot, mass, pivot);
     bool above = sums.moment - pivot * sums.mass < total;

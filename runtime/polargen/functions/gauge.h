@@ -2,7 +2,7 @@
 #ifndef PG_GAUGE_H
 #define PG_GAUGE_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 /* `minimizer`, for a gauge that vanishes only at zero. */
 PG_API pg_real pg_minimizer_at_zero(const pg_function *h, const pg_prox *at);

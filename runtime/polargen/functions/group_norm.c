@@ -1,9 +1,9 @@
 #include "polargen/functions/group_norm.h"
 
+#include "polargen/base/sort.h"
 #include "polargen/cones/second_order_cone.h"
+#include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/groups.h"
-#include "polargen/sort.h"
 
 static bool label_precedes(const void *keys, int a, int b) {
   const int *labels = keys;

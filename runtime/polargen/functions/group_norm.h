@@ -2,7 +2,7 @@
 #ifndef PG_GROUP_NORM_H
 #define PG_GROUP_NORM_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_group_norm(pg_function *h);
 

@@ -1,8 +1,8 @@
 #include "polargen/functions/norm1.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/functions/gauge.h"
 #include "polargen/functions/pieces.h"
-#include "polargen/vector.h"
 
 static inline pg_real entry_or_one(const pg_real *array, size_t i) {
   return array ? array[i] : 1;

@@ -1,10 +1,10 @@
 #include "polargen/functions/norm2.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/second_order_cone.h"
 #include "polargen/cones/smooth_cone.h"
+#include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/groups.h"
-#include "polargen/vector.h"
 
 static pg_real norm2_value(const pg_function *h, const pg_real *x) {
   return pg_norm(h->size, x);

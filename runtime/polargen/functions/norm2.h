@@ -2,7 +2,7 @@
 #ifndef PG_NORM2_H
 #define PG_NORM2_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_norm2(pg_function *h);
 

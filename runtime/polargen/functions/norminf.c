@@ -1,9 +1,9 @@
 #include "polargen/functions/norminf.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/max_cone.h"
+#include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/groups.h"
-#include "polargen/vector.h"
 
 static pg_real norminf_value(const pg_function *h, const pg_real *x) {
   return pg_largest(h->size, x);
@@ -31,8 +31,10 @@ static pg_real norminf_clamp(const pg_function *h, const pg_prox *at, pg_real bo
 
 /* Clamps at the bound that cuts off a total of theta. The clamped entries move as one. */
 static pg_real norminf_prox(const pg_function *h, const pg_prox *at) {
-  for (size_t i = 0; i < h->size; i++)
-    at->x[i] = pg_abs(at->p[i]), at->slope[i] = 1;
+  for (size_t i = 0; i < h->size; i++) {
+    at->x[i] = pg_abs(at->p[i]);
+    at->slope[i] = 1;
+  }
   pg_real bound = pg_find_threshold(h->size, at->x, at->slope, pg_uniform_step(at), 0);
   norminf_clamp(h, at, bound);
   for (size_t i = 0; i < h->size; i++)

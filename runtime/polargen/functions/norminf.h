@@ -2,7 +2,7 @@
 #ifndef PG_NORMINF_H
 #define PG_NORMINF_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_norminf(pg_function *h);
 

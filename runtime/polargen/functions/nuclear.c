@@ -1,10 +1,10 @@
 #include "polargen/functions/nuclear.h"
 
-#include "polargen/arena.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/nuclear_cone.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/spectral.h"
-#include "polargen/vector.h"
+#include "polargen/linear/spectral.h"
 
 #include <string.h>
 
@@ -61,9 +61,8 @@ static void nuclear_slopes(const nuclear_space *space, pg_real cut, pg_real *slo
       pg_real a = i < space->rank ? space->values[i] : 0,
               b = j < space->rank ? space->values[j] : 0;
       pg_real kept = pg_max(a - cut, 0) + pg_max(b - cut, 0);
-      slope[i + j * space->rows] = i <= j     ? pg_ramp_slope(a, b, cut)
-                                   : kept > 0 ? kept / (a + b)
-                                              : 0;
+      pg_real of_skew = kept > 0 ? kept / (a + b) : 0;
+      slope[i + j * space->rows] = i <= j ? pg_ramp_slope(a, b, cut) : of_skew;
     }
 }
 
@@ -100,8 +99,9 @@ void pg_nuclear(pg_function *h, size_t rows, size_t cols) {
                             .polar = nuclear_polar,
                             .tie = pg_tie_all};
   h->cone = pg_nuclear_cone;
-  h->shape[0] = rows, h->shape[1] = cols;
-  h->effort = 10 + (pg_real)(rows + cols) / 2;
+  h->shape[0] = rows;
+  h->shape[1] = cols;
+  h->effort = PG_EFFORT_OF_DECOMPOSITION + (pg_real)(rows + cols) / 2;
   h->real_count = nuclear_space_of(h).real_count;
   h->int_count = pg_spectral_ints(rows + cols, rows + cols); /* for the cone too */
 }

@@ -2,7 +2,7 @@
 #ifndef PG_NUCLEAR_H
 #define PG_NUCLEAR_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_nuclear(pg_function *h, size_t rows, size_t cols);
 

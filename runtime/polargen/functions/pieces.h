@@ -2,7 +2,7 @@
 #ifndef PG_PIECES_H
 #define PG_PIECES_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 /* piece(h, k) gives term k < count, from h->params. */
 PG_API void pg_pieces(pg_function *h, size_t count,

@@ -1,9 +1,23 @@
 #include "polargen/functions/plq.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/plq_cone.h"
-#include "polargen/jacobi.h"
-#include "polargen/plq_data.h"
-#include "polargen/vector.h"
+#include "polargen/convex/plq_data.h"
+#include "polargen/linear/jacobi.h"
+
+/* What a QP's rounding leaves: of an entry that belongs at zero, of a slope, and of a projection.
+ */
+#define NOISE_IN_ENTRY (32 * PG_EPSILON)
+#define NOISE_IN_SLOPE (1000 * PG_EPSILON)
+#define NOISE_IN_PROJECTION PG_BY_PRECISION(1e-12, 3e-5)
+
+/* The range of theta that rounding allows: theta B B' is at least this share of L' L, and the
+ * argument at least the second share of what theta adds to it. */
+#define LEAST_SHARE_OF_THETA PG_BY_PRECISION(1e-13, 1e-5)
+#define LEAST_SHARE_OF_ARGUMENT PG_BY_PRECISION(1e-8, 1e-3)
+
+/* Of a QP for each entry, apart from its cubic term. */
+enum { EFFORT_OF_QP = 300 };
 
 /* A QP over u, from zero, with the block's faces and the given ends. */
 static pg_qp plq_program(const pg_function *h, const pg_plq_data *d, const pg_real *Q,
@@ -22,7 +36,7 @@ static void load_argument(const pg_plq_data *d, const pg_real *r) {
 static void step_against_u(const pg_plq_data *d, const pg_real *p, pg_real scale, pg_real *x) {
   for (size_t j = 0; j < d->block; j++) {
     pg_real rest = p[j] - scale * pg_dot(d->order, d->Bt + j * d->order, d->u);
-    x[j] = pg_abs(rest) <= 32 * PG_EPSILON * pg_abs(p[j]) ? 0 : rest;
+    x[j] = pg_abs(rest) <= NOISE_IN_ENTRY * pg_abs(p[j]) ? 0 : rest;
   }
 }
 
@@ -52,7 +66,7 @@ static void finish_block(const pg_plq_data *d, const pg_qp *qp, pg_real scale, c
   pg_diagonalize(k, d->jacobian, d->rotations + first * k);
   for (size_t j = 0; j < k; j++) {
     pg_real slope = d->jacobian[j * (k + 1)];
-    at->slope[first + j] = slope < 1000 * PG_EPSILON ? 0 : pg_min(1, slope);
+    at->slope[first + j] = slope < NOISE_IN_SLOPE ? 0 : pg_min(1, slope);
   }
 }
 
@@ -60,7 +74,7 @@ static void finish_block(const pg_plq_data *d, const pg_qp *qp, pg_real scale, c
  * them is dual to a QP over the directions that stay in U from u0. */
 static pg_real minimize_block(const pg_function *h, const pg_plq_data *d, const pg_prox *at,
                               size_t first) {
-  pg_real near = 64 * PG_EPSILON * pg_norm(d->order, d->least);
+  pg_real near = PG_MANY_ROUNDINGS * pg_norm(d->order, d->least);
   for (size_t i = 0; i < d->faces; i++)
     d->ends[i] = d->w[i] - pg_dot(d->order, d->W + i * d->order, d->least) <= near ? 0 : PG_INF;
   load_argument(d, at->p + first);
@@ -83,13 +97,12 @@ static pg_real plq_minimizer(const pg_function *h, const pg_prox *at) {
  * has reached its limit: the projection onto the domain, or onto the minimisers. */
 static pg_real prox_block(const pg_function *h, const pg_plq_data *d, const pg_prox *at,
                           size_t first) {
-  const pg_real range = PG_BY_PRECISION(1e-13, 1e-5);
   size_t square = d->order * d->order;
   pg_real theta = at->theta * (at->metric ? at->metric[first] : 1);
   pg_real b_size = pg_largest(square, d->BBt);
-  theta = pg_max(theta, range * pg_largest(square, d->LtL) / b_size);
+  theta = pg_max(theta, LEAST_SHARE_OF_THETA * pg_largest(square, d->LtL) / b_size);
   load_argument(d, at->p + first);
-  if (theta * b_size * pg_norm(d->order, d->least) * PG_BY_PRECISION(1e-8, 1e-3) >
+  if (theta * b_size * pg_norm(d->order, d->least) * LEAST_SHARE_OF_ARGUMENT >
       pg_norm(d->order, d->g))
     return minimize_block(h, d, at, first);
   pg_add(square, d->LtL, theta, d->BBt, d->Q);
@@ -133,7 +146,8 @@ static void plq_tie(const pg_function *h, pg_real *values) {
 static pg_real find_way_out(const pg_function *h, const pg_plq_data *d) {
   pg_fill(d->faces, 0, d->ends);
   pg_qp qp = plq_program(h, d, d->BBt, d->ends);
-  qp.E = d->L, qp.equations = d->order;
+  qp.E = d->L;
+  qp.equations = d->order;
   return pg_solve_qp(&qp);
 }
 
@@ -162,7 +176,7 @@ static void plq_clip_dual(const pg_function *h, pg_real *s) {
   for (size_t first = 0; first < h->size; first += d.block) {
     if (!lift_to_cone(h, &d, s + first))
       continue;
-    pg_real noise = PG_BY_PRECISION(1e-12, 3e-5) * pg_norm(d.block, s + first); /* the QP's own */
+    pg_real noise = NOISE_IN_PROJECTION * pg_norm(d.block, s + first);
     step_against_u(&d, s + first, 1, d.jacobian);
     if (!(pg_norm(d.block, d.jacobian) <= noise))
       pg_rows_times(d.block, d.order, d.Bt, d.u, s + first);
@@ -181,7 +195,8 @@ static pg_real polar_of_block(const pg_function *h, const pg_plq_data *d, const 
     return t;
   pg_fill(n, 0, d->g);
   pg_fill(d->faces + 1, 0, d->ends);
-  d->u[n] = t * unit, d->g[n] = -1;
+  d->u[n] = t * unit;
+  d->g[n] = -1;
   pg_qp qp = {n + 1, d->faces + 1, d->block, NULL,
               d->g,  d->lifted,    d->ends,  d->lifted + (d->faces + 1) * (n + 1),
               d->u,  d->qp,        h->ints,  0,
@@ -243,7 +258,9 @@ static void scale_and_lift_faces(const pg_plq_data *d) {
   for (size_t i = 0; i <= d->faces; i++) {
     pg_real *row = d->lifted + i * (n + 1);
     pg_copy(i < d->faces ? n : 0, d->W + i * n, row);
-    row[n] = i == d->faces ? -1 : d->w[i] > 0 ? -d->w[i] / unit : 0;
+    row[n] = -1;
+    if (i < d->faces)
+      row[n] = d->w[i] > 0 ? -d->w[i] / unit : 0;
     pg_scale(n + 1, 1 / pg_max(pg_norm(n + 1, row), 1), row, row);
   }
   for (size_t j = 0; j < d->block; j++)
@@ -290,9 +307,11 @@ void pg_plq(pg_function *h, size_t block, size_t order, size_t faces) {
                             .polar = plq_polar,
                             .conjugate = plq_conjugate,
                             .tie = block > 1 ? plq_tie : NULL};
-  h->shape[0] = block, h->shape[1] = order, h->shape[2] = faces;
+  h->shape[0] = block;
+  h->shape[1] = order;
+  h->shape[2] = faces;
   h->cone = pg_plq_cone;
-  h->effort = 300 + (pg_real)order * (pg_real)order * (pg_real)order;
+  h->effort = EFFORT_OF_QP + (pg_real)order * (pg_real)order * (pg_real)order;
   h->real_count = pg_plq_data_of(h).real_count;
   h->int_count = order + 1;
 }

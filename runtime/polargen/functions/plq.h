@@ -2,7 +2,7 @@
 #ifndef PG_PLQ_H
 #define PG_PLQ_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 /* Matrices are stored by rows. */
 typedef struct pg_plq_terms {

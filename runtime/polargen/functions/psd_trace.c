@@ -1,10 +1,10 @@
 #include "polargen/functions/psd_trace.h"
 
-#include "polargen/arena.h"
+#include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/trace_cone.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/spectral.h"
-#include "polargen/vector.h"
+#include "polargen/linear/spectral.h"
 
 #include <string.h>
 
@@ -103,7 +103,7 @@ void pg_psd_trace(pg_function *h, size_t order) {
                             .tie = pg_tie_all};
   h->cone = pg_trace_cone;
   h->shape[0] = order;
-  h->effort = 10 + (pg_real)order / 2;
+  h->effort = PG_EFFORT_OF_DECOMPOSITION + (pg_real)order / 2;
   h->real_count = psd_space_of(h).real_count;
   h->int_count = pg_spectral_ints(order, order);
 }

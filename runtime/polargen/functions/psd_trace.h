@@ -2,7 +2,7 @@
 #ifndef PG_PSD_TRACE_H
 #define PG_PSD_TRACE_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_psd_trace(pg_function *h, size_t order);
 

@@ -1,7 +1,20 @@
 #include "polargen/functions/smooth.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/cones/smooth_cone.h"
-#include "polargen/vector.h"
+
+/* A guess beyond this is junk, and would overflow if squared. */
+#define LARGEST_GUESS PG_BY_PRECISION(1e150, 1e30)
+
+/* A flat stretch ends where the slope reaches the first figure, which is just short of underflow.
+ * An end within the second of 0 comes from a power that has no flat stretch. */
+#define FAINTEST_SLOPE PG_BY_PRECISION(1e-300, 1e-36)
+#define NARROWEST_FLAT PG_BY_PRECISION(1e-40, 1e-12)
+
+/* Convexity is sampled at distances from 2^-20 to 2^20 on each side. Only points near 0 set the
+ * scale of its rounding, since an exponential would swamp it. */
+#define NEAREST_SAMPLE PG_REAL(0x1p-20)
+enum { CONVEXITY_SAMPLES = 80, ORDINARY_POINT = 16 };
 
 static pg_smooth_form smooth_form(const pg_function *h) {
   pg_smooth_form form = {0};
@@ -89,7 +102,7 @@ static pg_real smooth_conjugate(const pg_function *h, const pg_real *s) {
 /* The prox lies between p and the nearest minimiser. A guess that does not gives way to the end
  * that theta favours, or to 0 in place of an infinite one. */
 static void smooth_start(const smooth_run *r, pg_batch *batch) {
-  const pg_real *p = batch->p, largest = PG_BY_PRECISION(1e150, 1e30);
+  const pg_real *p = batch->p, largest = LARGEST_GUESS;
   pg_real *x = batch->x;
   PG_SIMD
   for (size_t i = 0; i < r->n; i++) {
@@ -105,7 +118,10 @@ static void smooth_start(const smooth_run *r, pg_batch *batch) {
 static void smooth_run_prox(const smooth_run *r, const pg_prox *at, size_t first) {
   pg_batch batch;
   pg_real *slope = at->slope + first;
-  batch.n = r->n, batch.b = r->b, batch.p = at->p + first, batch.x = at->x + first,
+  batch.n = r->n;
+  batch.b = r->b;
+  batch.p = at->p + first;
+  batch.x = at->x + first;
   batch.second = slope;
   for (size_t i = 0; i < r->n; i++) {
     batch.theta[i] = at->metric ? at->theta * at->metric[first + i] : at->theta;
@@ -208,7 +224,8 @@ static bool smooth_prepare_data(pg_function *h, const pg_smooth_form *form, pg_e
     pg_real b = h->b[i], best = all.from[i];
     if (b == dual->lo || b == dual->hi) {
       all.constant[i] = b == dual->lo ? dual->at_lo : dual->at_hi;
-      best = pg_is_finite(best) ? best : b == dual->lo ? -PG_INF : PG_INF;
+      if (!pg_is_finite(best))
+        best = b == dual->lo ? -PG_INF : PG_INF;
     }
     bool inside = b > dual->lo && b < dual->hi;
     if (!(b >= dual->lo && b <= dual->hi && pg_is_finite(all.constant[i])))
@@ -226,8 +243,8 @@ static pg_real smooth_last_minimizer(const pg_term *e, pg_real side) {
     return side * PG_INF;
   if (!e->form->may_be_flat)
     return dual->lo == 0 || dual->hi == 0 ? -side * PG_INF : pg_term_point(e, 0, 0);
-  pg_real x = pg_term_point(e, side * PG_BY_PRECISION(1e-300, 1e-36), 0);
-  return pg_abs(x) < PG_BY_PRECISION(1e-40, 1e-12) ? 0 : x;
+  pg_real x = pg_term_point(e, side * FAINTEST_SLOPE, 0);
+  return pg_abs(x) < NARROWEST_FLAT ? 0 : x;
 }
 
 static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_error *error) {
@@ -240,7 +257,7 @@ static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_e
     lowest.value = -(best < 0 ? form->dual.at_lo : form->dual.at_hi);
   else if (best > primal->lo && best < primal->hi)
     lowest = pg_height_at(h, primal, best, 0);
-  pg_real rounding = 8 * PG_EPSILON * lowest.magnitude;
+  pg_real rounding = PG_FEW_ROUNDINGS * lowest.magnitude;
   if (!(lowest.value >= -rounding && from <= to && form->dual.lo <= 0 && form->dual.hi >= 0))
     return pg_refuse(error, "params", "must not make the loss negative", PG_NO_INDEX);
   const smooth_run r = smooth_run_at(h, form, 0);
@@ -253,15 +270,15 @@ static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_e
 
 /* Samples the second derivative, at distances from each end, or from 0, that double. */
 static bool smooth_seems_convex(const pg_function *h, const pg_curve *curve) {
-  pg_real least = 0, most = 0, distance = PG_REAL(0x1p-20);
-  for (int count = 0; count < 80; count++, distance *= count % 2 ? 1 : 2) {
+  pg_real least = 0, most = 0, distance = NEAREST_SAMPLE;
+  for (int count = 0; count < CONVEXITY_SAMPLES; count++, distance *= count % 2 ? 1 : 2) {
     pg_real end = count % 2 ? curve->hi : curve->lo, inward = count % 2 ? -distance : distance;
     pg_real t = pg_is_finite(end) ? end + inward : -inward;
     pg_real second = t > curve->lo && t < curve->hi ? pg_slopes_at(h, curve, t, 0).second : 0;
     least = pg_min(second, least);
-    most = pg_is_finite(second) && pg_abs(t) < 16 ? pg_max(second, most) : most;
+    most = pg_is_finite(second) && pg_abs(t) < ORDINARY_POINT ? pg_max(second, most) : most;
   }
-  return least >= -64 * PG_EPSILON * most;
+  return least >= -PG_MANY_ROUNDINGS * most;
 }
 
 static bool smooth_prepare(pg_function *h, pg_error *error) {

@@ -3,7 +3,7 @@
 #ifndef PG_SMOOTH_H
 #define PG_SMOOTH_H
 
-#include "polargen/elementary.h"
+#include "polargen/base/elementary.h"
 #include "polargen/functions/term.h"
 
 /* `describe` receives a zeroed form. */

@@ -1,9 +1,9 @@
 #include "polargen/functions/sorted_norm1.h"
 
+#include "polargen/base/sort.h"
 #include "polargen/cones/assignment_cone.h"
+#include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
-#include "polargen/groups.h"
-#include "polargen/sort.h"
 
 static bool magnitude_precedes(const void *keys, int a, int b) {
   const pg_real *x = keys;
@@ -87,6 +87,9 @@ static pg_real sorted_norm1_prox(const pg_function *h, const pg_prox *at) {
   return value;
 }
 
+/* About the base-2 logarithm of a large size. */
+enum { EFFORT_OF_SORTING = 15 };
+
 void pg_sorted_norm1(pg_function *h) {
   h->kernels = (pg_kernels){.prepare = sorted_norm1_prepare,
                             .value = sorted_norm1_value,
@@ -97,7 +100,7 @@ void pg_sorted_norm1(pg_function *h) {
                             .tie = pg_tie_all};
   h->sparse = h->ranked = true;
   h->cone = pg_assignment_cone;
-  h->effort = 15;
+  h->effort = EFFORT_OF_SORTING;
   h->real_count = 2 * h->size;
   h->int_count = pg_groups_needs(h->size) + h->size;
 }

@@ -2,7 +2,7 @@
 #ifndef PG_SORTED_NORM1_H
 #define PG_SORTED_NORM1_H
 
-#include "polargen/function.h"
+#include "polargen/convex/function.h"
 
 PG_API void pg_sorted_norm1(pg_function *h);
 

@@ -24,7 +24,7 @@ static pg_real term_height(const pg_term *e, const pg_curve *curve, pg_real t, p
   if (!(pg_abs(direct) < PG_CANCELLED * size) || !pg_is_finite(from))
     return direct;
   pg_real integral = at_from + pg_curve_rise(e->h, curve, e->b, from, t);
-  return pg_abs(integral - direct) <= 8 * PG_EPSILON * size ? integral : direct;
+  return pg_abs(integral - direct) <= PG_FEW_ROUNDINGS * size ? integral : direct;
 }
 
 /* These two need no search. Each is NaN where it would need a closed form that is missing. */

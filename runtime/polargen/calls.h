@@ -1,0 +1,38 @@
+/* A solver's state, and the course of each call that computes with it. */
+#ifndef PG_CALLS_H
+#define PG_CALLS_H
+
+#include "polargen/plan/stages.h"
+#include "polargen/problem/setup.h"
+
+struct pg_solver {
+  pg_setup setup;
+  pg_stages stages;
+  void *params;      /* the copy that the data points to */
+  bool warm;         /* the certificate's best pair is the last answer */
+  bool same_matrix;  /* and its products still hold */
+  pg_real intercept; /* of that answer */
+  struct {
+    pg_wide base;
+    pg_real least, empty;
+  } range; /* the last one found, whose ends are the base plus these */
+};
+
+/* Drops all that was computed from A. */
+PG_API void pg_forget_matrix(struct pg_solver *solver);
+
+/* The check of the data that a new solver makes. */
+PG_API bool pg_check_first_data(struct pg_solver *solver, pg_error *error);
+
+/* Solves, or recovers x from y if that is not NULL. */
+PG_API pg_result pg_answer(struct pg_solver *solver, const pg_settings *settings, const pg_real *y,
+                           pg_real *x);
+
+PG_API pg_sigma_range pg_answer_range(struct pg_solver *solver, const pg_settings *settings);
+
+/* The sigma that lies this far above the last range's base. */
+PG_INLINE pg_real pg_above_base(const struct pg_solver *solver, pg_real rest) {
+  return solver->range.base.head + (solver->range.base.tail + rest);
+}
+
+#endif

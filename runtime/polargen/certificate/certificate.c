@@ -1,0 +1,120 @@
+#include "polargen/certificate/certificate.h"
+
+void pg_take_certificate(pg_certificate *c, const pg_problem *p, pg_real *work, pg_arena *arena) {
+  *c = (pg_certificate){.p = p, .best = pg_take_point(arena, p->m, p->n), .work = work};
+}
+
+void pg_open_certificate(pg_certificate *c, pg_real tol) {
+  c->tol = tol;
+  c->closed = false;
+}
+
+static void close_certificate(pg_certificate *c, pg_status status) {
+  c->status = c->p->vague ? PG_NUMERICAL_ERROR : status;
+  c->closed = true;
+}
+
+static void keep_primal(pg_certificate *c, const pg_point *point, const pg_primal *primal) {
+  pg_copy(c->p->n, point->x, c->best.x);
+  pg_copy(c->p->m, point->v, c->best.v);
+  c->primal = *primal;
+  c->error = pg_total_error(c->p, primal, &c->dual);
+}
+
+/* Writes y in the scale of a multiplier, where it has one. */
+static pg_dual as_multiplier(const pg_problem *p, pg_dual dual, const pg_point *from,
+                             pg_point *to) {
+  pg_real scale = dual.scale > 0 && dual.scale < PG_INF ? dual.scale : 1;
+  pg_scale(p->m, scale, from->y, to->y);
+  pg_scale(p->n, scale, from->s, to->s);
+  dual.xi *= scale;
+  dual.support *= scale;
+  dual.scale /= scale;
+  to->xi = dual.xi;
+  return dual;
+}
+
+static void keep_dual(pg_certificate *c, const pg_point *point, const pg_dual *dual) {
+  c->dual = as_multiplier(c->p, *dual, point, &c->best);
+  c->error = pg_total_error(c->p, &c->primal, &c->dual);
+}
+
+static void keep_without_dual(pg_certificate *c, const pg_point *point, const pg_primal *primal) {
+  pg_fill(c->p->m, 0, c->best.y);
+  pg_fill(c->p->n, 0, c->best.s);
+  c->best.xi = 0;
+  c->dual = pg_trivial_dual(c->p);
+  keep_primal(c, point, primal);
+}
+
+void pg_forget_best(pg_certificate *c, const pg_point *start) {
+  pg_primal primal = pg_measure_primal(c->p, start, c->work);
+  keep_without_dual(c, start, &primal);
+}
+
+static bool needs_no_proof(const pg_certificate *c, const pg_primal *primal) {
+  const pg_dual none = pg_trivial_dual(c->p);
+  return pg_total_error(c->p, primal, &none) <= c->tol;
+}
+
+void pg_judge_origin(pg_certificate *c, const pg_point *origin) {
+  pg_primal primal = pg_measure_primal(c->p, origin, c->work);
+  bool is_hopeless = !(pg_sigma_to_rounding(c->p) >= c->p->least_misfit); /* c(0) is infinite */
+  if (!is_hopeless && !needs_no_proof(c, &primal))
+    return;
+  keep_without_dual(c, origin, &primal);
+  close_certificate(c, is_hopeless ? PG_INFEASIBLE : PG_OPTIMAL);
+}
+
+void pg_remeasure_best(pg_certificate *c) {
+  pg_times(&c->p->K, c->best.x, c->best.v);
+  c->primal = pg_measure_primal(c->p, &c->best, c->work);
+  c->error = pg_total_error(c->p, &c->primal, &c->dual);
+}
+
+static bool proves_more(const pg_certificate *c, const pg_dual *dual) {
+  return pg_sure_bound(c->p, &c->primal, dual) > pg_sure_bound(c->p, &c->primal, &c->dual);
+}
+
+/* Of two points that are about as wrong, the one with the lesser misfit is the better. */
+static bool improves_on_best(const pg_certificate *c, const pg_primal *primal) {
+  pg_real error = pg_total_error(c->p, primal, &c->dual);
+  if (error < PG_INF || c->error < PG_INF)
+    return error <= c->error;
+  return primal->objective < PG_INF && !(c->primal.misfit <= primal->misfit);
+}
+
+/* An offer's v may come from a copy of A, so it only earns a fresh look. */
+static void close_if_optimal(pg_certificate *c) {
+  if (!(c->error <= c->tol))
+    return;
+  pg_remeasure_best(c);
+  if (c->error <= c->tol)
+    close_certificate(c, PG_OPTIMAL);
+}
+
+pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search) {
+  const pg_problem *p = c->p;
+  pg_transposed_times(&p->K, point->y, point->s);
+  pg_primal primal = pg_measure_primal(p, point, c->work);
+  pg_dual dual = pg_measure_dual(p, point, search, c->work);
+  bool closes = pg_total_error(p, &primal, &dual) <= c->tol;
+  if (!closes && pg_proves_infeasible(p, point, dual.support, dual.xi, c->work)) {
+    dual.scale = 1;
+    if (!p->vague)
+      keep_dual(c, point, &dual);
+    keep_primal(c, point, &primal);
+    close_certificate(c, PG_INFEASIBLE);
+    return dual;
+  }
+  if (search)
+    dual = as_multiplier(p, dual, point, point);
+  if (dual.exact && dual.bound < PG_INF && (closes || proves_more(c, &dual)))
+    keep_dual(c, point, &dual);
+  if (needs_no_proof(c, &primal))
+    keep_without_dual(c, point, &primal);
+  else if (improves_on_best(c, &primal))
+    keep_primal(c, point, &primal);
+  close_if_optimal(c);
+  return dual;
+}

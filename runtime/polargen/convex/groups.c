@@ -1,0 +1,56 @@
+#include "polargen/convex/groups.h"
+
+bool pg_prepare_one_group(pg_function *h, pg_error *error) {
+  pg_groups groups = pg_groups_of(h);
+  (void)error;
+  *groups.count = 1;
+  groups.starts[0] = 0;
+  groups.starts[1] = (int)h->size;
+  for (int i = 0; i < (int)h->size; i++)
+    groups.order[i] = i;
+  return true;
+}
+
+void pg_rotate_groups(const pg_function *h, pg_real *v, bool back) {
+  (void)back;
+  pg_reflect(pg_groups_of(h), h->reals, v);
+}
+
+void pg_tie_groups(const pg_function *h, pg_real *values) {
+  pg_groups groups = pg_groups_of(h);
+  for (int k = 0; k < *groups.count; k++) {
+    pg_real sum = 0;
+    for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+      sum += values[groups.order[e]];
+    for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+      values[groups.order[e]] = sum / (pg_real)(groups.starts[k + 1] - groups.starts[k]);
+  }
+}
+
+pg_real pg_group_dot(pg_groups groups, int k, const pg_real *x, const pg_real *y) {
+  pg_real sum = 0;
+  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+    sum += x[groups.order[e]] * y[groups.order[e]];
+  return sum;
+}
+
+int pg_make_mirror(pg_groups groups, int k, pg_real *mirror) {
+  int pivot = groups.order[groups.starts[k]];
+  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+    if (pg_abs(mirror[groups.order[e]]) > pg_abs(mirror[pivot]))
+      pivot = groups.order[e];
+  pg_real length = pg_sqrt(pg_group_dot(groups, k, mirror, mirror));
+  mirror[pivot] += pg_copysign(length, mirror[pivot]);
+  pg_real scale = length > 0 ? 1 / (pg_sqrt(length) * pg_sqrt(pg_abs(mirror[pivot]))) : 0;
+  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+    mirror[groups.order[e]] *= scale;
+  return pivot;
+}
+
+void pg_reflect(pg_groups groups, const pg_real *mirror, pg_real *v) {
+  for (int k = 0; k < *groups.count; k++) {
+    pg_real along = pg_group_dot(groups, k, mirror, v);
+    for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+      v[groups.order[e]] -= along * mirror[groups.order[e]];
+  }
+}

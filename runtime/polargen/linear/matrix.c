@@ -1,0 +1,75 @@
+#include "polargen/linear/matrix.h"
+
+#include "polargen/base/vector.h"
+#include "polargen/linear/dense.h"
+
+void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y) {
+  if (weight == 0)
+    return;
+  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e++)
+    y[a->indices[e]] += weight * a->values[e];
+}
+
+pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y) {
+  pg_real sum = 0;
+  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e++)
+    sum += a->values[e] * y[a->indices[e]];
+  return sum;
+}
+
+/* A stored matrix is a list of lines, its rows or its columns. A product either combines the lines
+ * or takes a dot product with each. */
+static void stored_product(const pg_matrix *a, bool transposed, const pg_real *in, pg_real *out) {
+  bool by_columns = a->layout == PG_COL_MAJOR || a->layout == PG_CSC;
+  bool combine = by_columns != transposed;
+  size_t length = by_columns ? a->rows : a->cols, lines = by_columns ? a->cols : a->rows;
+  if (pg_is_dense(a)) {
+    pg_dense dense = {length, lines, a->stride, (pg_real *)a->values};
+    (combine ? pg_dense_times : pg_dense_transposed_times)(dense, in, out);
+  } else if (combine) {
+    pg_fill(length, 0, out);
+    for (size_t k = 0; k < lines; k++)
+      pg_sparse_add(a, k, in[k], out);
+  } else {
+    for (size_t k = 0; k < lines; k++)
+      out[k] = pg_sparse_dot(a, k, in);
+  }
+}
+
+void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y) {
+  if (a->layout == PG_OPERATOR)
+    a->times(a->context, x, y);
+  else
+    stored_product(a, false, x, y);
+}
+
+void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x) {
+  if (a->layout == PG_OPERATOR)
+    a->transposed_times(a->context, y, x);
+  else
+    stored_product(a, true, y, x);
+}
+
+void pg_fill_random(size_t n, uint32_t *seed, pg_real *x) {
+  for (size_t i = 0; i < n; i++) {
+    *seed ^= *seed << 13; /* Marsaglia's xorshift */
+    *seed ^= *seed >> 17;
+    *seed ^= *seed << 5;
+    x[i] = (pg_real)*seed * PG_REAL(0x1p-31) - 1;
+  }
+}
+
+pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work) {
+  enum { PAIRS = 3 }; /* one could hide a fault by chance */
+  size_t m = a->rows, n = a->cols;
+  pg_real *x = work, *y = x + n, *ax = y + m, *aty = ax + m, errors[PAIRS];
+  uint32_t seed = PG_FIRST_SEED;
+  for (size_t k = 0; k < PAIRS; k++) {
+    pg_fill_random(m + n, &seed, work);
+    pg_matrix_times(a, x, ax);
+    pg_matrix_transposed_times(a, y, aty);
+    pg_real size = pg_norm(m, ax) * pg_norm(m, y) + pg_norm(n, x) * pg_norm(n, aty);
+    errors[k] = size == 0 ? 0 : (pg_dot(m, ax, y) - pg_dot(n, x, aty)) / size;
+  }
+  return pg_largest(PAIRS, errors);
+}

@@ -1,0 +1,44 @@
+/* The caller's matrix A, in any of its forms. It is only ever read. */
+#ifndef PG_MATRIX_H
+#define PG_MATRIX_H
+
+#include "polargen/base/error.h"
+
+typedef enum pg_layout { PG_ROW_MAJOR, PG_COL_MAJOR, PG_CSR, PG_CSC, PG_OPERATOR } pg_layout;
+
+/* Writes every entry of `out`. */
+typedef void pg_product(void *context, const pg_real *in, pg_real *out);
+
+typedef struct pg_matrix {
+  pg_layout layout;
+  size_t rows, cols;
+  const pg_real *values;
+  size_t stride;         /* dense: from one row, or column, to the next */
+  const int64_t *starts; /* sparse: where each row, or column, begins, and where the last ends */
+  const int32_t *indices;
+  pg_product *times, *transposed_times;
+  void *context;
+} pg_matrix;
+
+PG_INLINE bool pg_is_dense(const pg_matrix *a) {
+  return a->layout == PG_ROW_MAJOR || a->layout == PG_COL_MAJOR;
+}
+
+/* y := A x, and x := A' y. */
+PG_API void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y);
+PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x);
+
+/* y += weight a, and <a, y>, for the stored row or column k of a sparse matrix. */
+PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
+PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
+
+#define PG_FIRST_SEED 0x9e3779b9U /* any with well-mixed bits */
+
+/* Fills x from a fixed sequence, uniformly on (-1, 1). */
+PG_API void pg_fill_random(size_t n, uint32_t *seed, pg_real *x);
+
+/* |<A x, y> - <x, A' y>| / (|A x| |y| + |x| |A' y|), the largest over a few fixed random pairs.
+ * `work` has 2 (rows + cols) entries. */
+PG_API pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work);
+
+#endif

@@ -1,0 +1,124 @@
+#include "polargen/methods/cone_group.h"
+
+#include "polargen/base/vector.h"
+#include "polargen/cones/box_cone.h"
+
+/* Keeps a cone's own factor definite, and is too small to change its step. */
+#define TRACE_OF_CURVATURE PG_BY_PRECISION(1e-20, 1e-8)
+
+/* A true quadratic rises by half of its model, so three quarters lets Newton's full step pass. */
+#define SHARE_OF_QUADRATIC PG_REAL(0.75)
+
+/* A step is cut gently at first, as most need little, and then hard, as an exponential needs. */
+enum { GENTLE_CUTS = 8, MOST_CUTS = 60 };
+#define GENTLE_CUT PG_REAL(0.7)
+#define HARD_CUT PG_REAL(0.3)
+
+static void add_cone(pg_cone_group *group, void (*make)(pg_cone *), const pg_function *h,
+                     pg_real radius) {
+  pg_cone *cone = &group->cones[group->count++];
+  *cone = (pg_cone){.h = h, .size = h->size, .radius = radius, .weight = 1};
+  make(cone);
+  group->main = make == h->cone ? cone : NULL;
+}
+
+bool pg_add_bounds(pg_cone_group *group, const pg_function *h, pg_extreme set) {
+  if (h->size > 0 && (set == PG_MINIMIZERS || h->kernels.clip))
+    add_cone(group, set == PG_DOMAIN ? pg_domain_cone : pg_minimizers_cone, h, 0);
+  return pg_is_box(h, set);
+}
+
+bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius) {
+  if (h->nonnegative || h->kernels.derivatives)
+    pg_add_bounds(group, h, PG_DOMAIN);
+  if (h->cone)
+    add_cone(group, h->cone, h, radius);
+  return h->cone != NULL;
+}
+
+void pg_take_group_arrays(pg_cone_group *group, size_t size, size_t first, pg_arena *arena) {
+  pg_real **arrays[] = {&group->p, &group->dp, &group->curvature, &group->base, &group->border};
+  group->size = size;
+  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+    *arrays[k] = pg_take(arena, size + 1);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    if (!(cone->reals = pg_take(arena, cone->real_count)))
+      continue;
+    cone->p = group->p + first;
+    cone->dp = group->dp + first;
+    cone->base = group->base + first;
+    cone->curvature = group->curvature + first;
+    cone->border = group->border + first;
+  }
+}
+
+pg_real pg_group_gap(const pg_cone_group *group, pg_real step) {
+  pg_real gap = 0;
+  for (const pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    gap += cone->gap(cone, step);
+  return gap;
+}
+
+void pg_linearize_group(pg_cone_group *group) {
+  const pg_real *slight = group->dp, trace = TRACE_OF_CURVATURE;
+  pg_scale(group->size, trace, slight, group->curvature);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    pg_fill(group->size, 0, group->border);
+    cone->linearize(cone);
+  }
+  size_t plain = group->size - (group->main && group->main->rotate ? group->main->size : 0);
+  for (size_t i = 0; i < plain; i++)
+    if (group->curvature[i] <= 2 * trace * slight[i])
+      group->curvature[i] = slight[i];
+}
+
+pg_real pg_aim_group(pg_cone_group *group, pg_real target, pg_real correction) {
+  pg_real level = 0;
+  pg_fill(group->size, 0, group->base);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    level = cone->aim(cone, target, correction);
+  return level;
+}
+
+pg_real pg_follow_group(pg_cone_group *group) {
+  pg_real crowding = 0;
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    crowding = pg_max(crowding, cone->follow(cone));
+  return crowding;
+}
+
+pg_real pg_respect_curve(const pg_cone_group *group, pg_real step, pg_real allowance,
+                         pg_real quadratic) {
+  const pg_cone *cone = group->main;
+  for (int trial = 0; cone && cone->curved && trial < MOST_CUTS; trial++) {
+    if (cone->weight * cone->bend(cone, step) <=
+        step * (allowance + step * quadratic * SHARE_OF_QUADRATIC))
+      break;
+    step *= trial < GENTLE_CUTS ? GENTLE_CUT : HARD_CUT;
+  }
+  return step;
+}
+
+pg_real pg_model_curvature(const pg_cone_group *group) {
+  pg_real sum = 0;
+  for (size_t i = 0; group->main && !group->main->rotate && i < group->size; i++)
+    sum += group->curvature[i] * group->dp[i] * group->dp[i];
+  return sum;
+}
+
+void pg_move_group(pg_cone_group *group, pg_real step) {
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
+    cone->move(cone, step);
+    cone->weight += step * cone->dw;
+  }
+  pg_add(group->size, group->p, step, group->dp, group->p);
+}
+
+pg_real pg_start_group(pg_cone_group *group, pg_real mu) {
+  pg_real degree = 0;
+  pg_fill(group->size, 0, group->dp);
+  pg_fill(group->size, 0, group->border);
+  for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
+    degree += cone->start(cone, mu);
+  return degree;
+}

@@ -1,0 +1,45 @@
+/* The cones that the interior-point method has for x, or for r, acting together. */
+#ifndef PG_CONE_GROUP_H
+#define PG_CONE_GROUP_H
+
+#include "polargen/base/arena.h"
+#include "polargen/cones/cone.h"
+#include "polargen/convex/level.h"
+
+/* Bounds on the entries, the function itself, or both, in that order. */
+typedef struct pg_cone_group {
+  pg_cone cones[2];
+  size_t count, size;
+  pg_cone *main; /* the function's own, or NULL */
+  pg_real *p, *dp, *curvature, *base, *border;
+} pg_cone_group;
+
+/* False if the set is not a box. */
+PG_API bool pg_add_bounds(pg_cone_group *group, const pg_function *h, pg_extreme set);
+
+PG_API bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius);
+
+/* The cones see the entries from `first` on. */
+PG_API void pg_take_group_arrays(pg_cone_group *group, size_t size, size_t first, pg_arena *arena);
+
+PG_API pg_real pg_group_gap(const pg_cone_group *group, pg_real step);
+
+/* An entry that no cone bends gets the curvature `slight`, which stands in its dp. */
+PG_API void pg_linearize_group(pg_cone_group *group);
+
+PG_API pg_real pg_aim_group(pg_cone_group *group, pg_real target, pg_real correction);
+
+PG_API pg_real pg_follow_group(pg_cone_group *group);
+
+/* Shortens a step until a curved cone's level rises over its model by no more than the allowance,
+ * or, where that will do, than Newton's quadratic says it should. */
+PG_API pg_real pg_respect_curve(const pg_cone_group *group, pg_real step, pg_real allowance,
+                                pg_real quadratic);
+
+PG_API pg_real pg_model_curvature(const pg_cone_group *group);
+
+PG_API void pg_move_group(pg_cone_group *group, pg_real step);
+
+PG_API pg_real pg_start_group(pg_cone_group *group, pg_real mu);
+
+#endif

@@ -1,0 +1,217 @@
+#include "polargen/plan/working_set.h"
+
+#include "polargen/base/vector.h"
+
+/* A dense A that is too large for the cache gains nothing by being copied whole. */
+enum { LARGEST_IDLE_COPY = 65536 };
+
+/* A copy made by products must take under about a second. */
+#define DEAREST_COPY PG_REAL(1e9)
+
+/* A set may exceed its count by an eighth, which saves most rounds of the bisection. It has at
+ * least a quarter more columns than those that are forced on it. */
+enum { COUNT_OVER_EXCESS = 8, FORCED_OVER_FRESH = 4, MOST_BISECTIONS = 60 };
+
+/* The scores spread over orders of magnitude, so the bisection comes down by this factor at first.
+ */
+#define FIRST_DESCENT 8
+
+void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena) {
+  const pg_problem *whole = set->whole;
+  const pg_function *f = whole->f;
+  size_t room = f->sparse ? whole->n : whole->first;
+  set->columns = pg_take_ints(arena, room);
+  set->labels = pg_take_ints(arena, f->kernels.tie ? room : 0);
+  set->weights = pg_take(arena, room);
+  set->metric = pg_take(arena, room);
+  set->norms = pg_take(arena, room);
+  set->f.reals = pg_take(arena, f->sparse ? f->real_count : 0);
+  set->f.ints = pg_take_ints(arena, f->sparse ? f->int_count : 0);
+  set->pack_size = pg_fewer(pg_size_product(whole->m, whole->n), limit / 2);
+  set->pack = pg_take(arena, set->pack_size);
+}
+
+/* A copy pays if products with it are the quicker, and if making it is cheap beside a solve. */
+static void pack_columns(pg_working_set *set) {
+  pg_problem *part = &set->part;
+  size_t entries = pg_size_product(part->m, part->n);
+  pg_real cost = pg_product_cost(&part->K);
+  bool is_cheap = pg_has_columns(&part->K) || cost * (pg_real)part->n < DEAREST_COPY;
+  bool is_idle = set->everything && pg_is_dense(part->K.a) && entries > LARGEST_IDLE_COPY;
+  if (entries > set->pack_size || (pg_real)entries > cost || !is_cheap || is_idle) {
+    set->packed = 0;
+    return;
+  }
+  for (; set->packed < part->n; set->packed++) {
+    if (pg_must_stop(part->watch))
+      return;
+    pg_copy_column(&part->K, set->packed, 0, part->m, set->pack + set->packed * part->m);
+  }
+  part->K.packed = set->pack;
+}
+
+void pg_choose_all_columns(pg_working_set *set) {
+  set->packed = set->everything ? set->packed : 0;
+  set->everything = true;
+  set->count = 0;
+  set->part = *set->whole;
+  pack_columns(set);
+}
+
+static void restrict_objective(pg_working_set *set) {
+  const pg_function *whole = set->whole->f;
+  pg_function *f = &set->f;
+  pg_error none;
+  *f = (pg_function){
+      .size = set->count, .params = whole->params, .reals = f->reals, .ints = f->ints};
+  if (set->count == 0)
+    return;
+  set->construct(f);
+  for (size_t k = 0; k < set->count; k++) {
+    if (whole->weights)
+      set->weights[k] = whole->weights[whole->ranked ? k : (size_t)set->columns[k]];
+    if (whole->labels)
+      set->labels[k] = whole->labels[set->columns[k]];
+  }
+  f->weights = whole->weights ? set->weights : NULL;
+  f->labels = whole->labels ? set->labels : NULL;
+  if (f->kernels.prepare)
+    f->kernels.prepare(f, &none); /* the whole's data has passed */
+}
+
+static void build_part(pg_working_set *set) {
+  const pg_problem *whole = set->whole;
+  pg_problem *part = &set->part;
+  size_t first = whole->first;
+  *part = *whole;
+  part->K.cols = part->n = first + set->count;
+  part->K.columns = set->columns;
+  part->f = &set->f;
+  part->metric = set->metric;
+  part->norms = set->norms;
+  for (size_t k = 0; k < part->n; k++) {
+    size_t j = pg_index_in_whole(part, k);
+    part->metric[k] = whole->metric[j];
+    part->norms[k] = whole->norms[j];
+  }
+  restrict_objective(set);
+  pack_columns(set);
+}
+
+/* Makes the set the columns whose score is over the threshold. The last column takes the place of
+ * one that leaves, so that few are copied. The scores are destroyed. */
+static void keep_above(pg_working_set *set, pg_real *score, pg_real threshold) {
+  size_t m = set->whole->m, first = set->whole->first;
+  bool packed = !set->everything && set->packed == first + set->count;
+  set->everything = false;
+  for (size_t k = set->count; k-- > 0;) {
+    size_t j = (size_t)set->columns[k];
+    if (!(score[j] > threshold)) {
+      set->columns[k] = set->columns[--set->count];
+      if (packed)
+        pg_copy(m, set->pack + (first + set->count) * m, set->pack + (first + k) * m);
+    }
+    score[j] = 0;
+  }
+  set->packed = packed ? first + set->count : 0;
+  for (size_t j = 0; j < set->whole->f->size; j++)
+    if (score[j] > threshold)
+      set->columns[set->count++] = (int)j;
+  build_part(set);
+}
+
+/* How far each entry can go while f stays least. */
+static void measure_freedom(const pg_function *f, pg_real *freedom, pg_arena scratch) {
+  pg_real *side = pg_take(&scratch, f->size), *corner = pg_take(&scratch, f->size);
+  pg_real *work = pg_take(&scratch, f->size);
+  pg_fill(f->size, 0, freedom);
+  for (int sign = -1; sign <= 1; sign += 2) {
+    pg_fill(f->size, (pg_real)sign, side);
+    pg_farthest_corner(f, PG_MINIMIZERS, side, corner, work);
+    for (size_t j = 0; j < f->size; j++)
+      freedom[j] += pg_abs(corner[j]);
+  }
+}
+
+bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch) {
+  const pg_function *f = set->whole->f;
+  pg_real *freedom = pg_take(&scratch, f->size);
+  bool any = !pg_is_box(f, PG_MINIMIZERS);
+  if (!any) {
+    measure_freedom(f, freedom, scratch);
+    any = pg_largest(f->size, freedom) > 0;
+  }
+  if (any && !f->sparse)
+    pg_choose_all_columns(set);
+  else if (any || set->whole->first > 0)
+    keep_above(set, freedom, 0);
+  return any || set->whole->first > 0;
+}
+
+/* A column's score is the part of its reach s that a prox step from zero cannot absorb. */
+static void score_columns(const pg_problem *whole, const pg_real *s, pg_real reach, pg_real *score,
+                          pg_arena scratch) {
+  const pg_function *f = whole->f;
+  const pg_real *metric = whole->metric + whole->first;
+  pg_real *from = pg_take(&scratch, f->size), *slope = pg_take(&scratch, f->size);
+  PG_SIMD
+  for (size_t j = 0; j < f->size; j++) {
+    from[j] = reach * metric[j] * s[j];
+    score[j] = 0;
+  }
+  f->kernels.prox(f, &(pg_prox){1, metric, from, score, slope});
+  PG_SIMD
+  for (size_t j = 0; j < f->size; j++)
+    score[j] = pg_abs(score[j]) / metric[j];
+  if (f->kernels.tie && !f->ranked)
+    f->kernels.tie(f, score);
+}
+
+/* A threshold that about `count` scores exceed, by bisection. Equal scores stay together. */
+static pg_real find_threshold(size_t n, const pg_real *score, size_t count, pg_real *finite) {
+  size_t held = 0, forced = 0;
+  for (size_t j = 0; j < n; j++) {
+    finite[held] = score[j];
+    held += score[j] > 0 && score[j] < PG_INF;
+    forced += score[j] == PG_INF;
+  }
+  count = pg_more(count, forced + 1 + forced / FORCED_OVER_FRESH) - forced;
+  pg_real below = 0, above = pg_largest(held, finite);
+  for (int round = 0; round < MOST_BISECTIONS && held > count + count / COUNT_OVER_EXCESS;
+       round++) {
+    pg_real middle = below > 0 ? (below + above) / 2 : above / FIRST_DESCENT;
+    size_t over = 0;
+    for (size_t k = 0; k < held; k++)
+      over += finite[k] > middle;
+    *(over < count ? &above : &below) = middle;
+    if (over >= count && over <= count + count / COUNT_OVER_EXCESS)
+      break;
+  }
+  return below;
+}
+
+void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count, bool keep,
+                       pg_real reach, pg_arena scratch) {
+  const pg_problem *whole = set->whole;
+  const pg_function *f = whole->f;
+  const pg_real *x = point->x + whole->first;
+  if (!f->sparse || count > pg_most_of(f->size)) {
+    pg_choose_all_columns(set);
+    return;
+  }
+  pg_real *score = pg_take(&scratch, f->size), *work = pg_take(&scratch, f->size);
+  score_columns(whole, point->s + whole->first, reach, score, scratch);
+  if (f->kernels.clip_dual) { /* columns on which f is flat have equations that y must meet */
+    pg_fill(f->size, 1, work);
+    f->kernels.clip_dual(f, work);
+    for (size_t j = 0; j < f->size; j++)
+      score[j] = work[j] == 1 ? score[j] : PG_INF;
+  }
+  for (size_t j = 0; j < f->size; j++)
+    score[j] = x[j] != 0 ? PG_INF : score[j];
+  for (size_t k = 0; keep && k < set->count; k++)
+    score[set->columns[k]] = PG_INF;
+  keep_above(set, score, find_threshold(f->size, score, count, work));
+  if (set->count == 0)
+    pg_choose_all_columns(set);
+}

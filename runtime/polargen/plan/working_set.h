@@ -1,0 +1,41 @@
+/* The part of the problem that has only some columns of A. By the alignment condition, a column can
+ * be in the support only if A' y attains f's polar there. */
+#ifndef PG_WORKING_SET_H
+#define PG_WORKING_SET_H
+
+#include "polargen/base/arena.h"
+#include "polargen/problem/problem.h"
+
+typedef struct pg_working_set {
+  const pg_problem *whole;
+  pg_problem part;
+  pg_real (*construct)(pg_function *f);
+  pg_function f; /* on the chosen columns; its scratch space is set once */
+  int *columns, *labels;
+  pg_real *weights, *metric, *norms;
+  size_t count;
+  bool everything;
+  pg_real *pack;            /* the part's K, where it fits and pays */
+  size_t pack_size, packed; /* its room, and how many leading columns are up to date */
+} pg_working_set;
+
+/* Two thirds. A set with more of the columns than that saves too little to pay for its rounds. */
+PG_INLINE size_t pg_most_of(size_t columns) {
+  return columns - columns / 3;
+}
+
+/* Takes the arrays, for a whole problem whose sizes and f are set. */
+PG_API void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena);
+
+PG_API void pg_choose_all_columns(pg_working_set *set);
+
+/* Those columns that can be nonzero where f is least. Returns whether there are any, or an
+ * intercept. */
+PG_API bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch);
+
+/* Chooses about `count` columns: those in use at the point, those chosen now if `keep`, and the
+ * best of those that f's prox would use if s were `reach` times as long. */
+PG_API void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count, bool keep,
+                              pg_real reach, pg_arena scratch);
+
+#endif

@@ -1,0 +1,84 @@
+#include "polargen/schedule/state.h"
+
+#include "polargen/schedule/mend.h"
+
+void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, pg_arena *arena) {
+  size_t m = whole->m, n = whole->n;
+  s->whole = whole;
+  s->part = part;
+  s->latest = pg_take_point(arena, m, n);
+  s->local = pg_take_point(arena, m, n);
+  s->work = pg_take(arena, pg_size_product(3, pg_more(m, n)));
+  s->repairs.reals = pg_take(arena, pg_repair_needs(m, n));
+  pg_take_certificate(&s->certificate, whole, s->work, arena);
+}
+
+void pg_begin_counting(pg_scheduler *s, const pg_settings *settings) {
+  s->settings = *settings;
+  s->iterations = s->newton_steps = 0;
+}
+
+void pg_begin_judging(pg_scheduler *s, pg_units units) {
+  pg_open_certificate(&s->certificate, s->settings.tol);
+  s->units = units;
+  s->stopped = s->chasing = false;
+  s->reason = PG_NUMERICAL_ERROR;
+  s->ending = (pg_ending){false, false, false};
+  s->timing.sure = s->settings.tol;
+}
+
+void pg_stop(pg_scheduler *s, pg_status reason) {
+  if (pg_has_ended(s))
+    return;
+  s->stopped = true;
+  s->reason = reason == PG_OPTIMAL || reason == PG_INFEASIBLE ? PG_NUMERICAL_ERROR : reason;
+}
+
+void pg_spread_x(pg_scheduler *s, const pg_real *x) {
+  pg_fill(s->whole->n, 0, s->latest.x);
+  for (size_t j = 0; j < s->part->n; j++)
+    s->latest.x[pg_index_in_whole(s->part, j)] = x[j];
+}
+
+pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
+  const pg_problem *part = s->part;
+  pg_point mended = {point->x, point->v, s->latest.y, point->s, point->xi};
+  pg_spread_x(s, point->x);
+  pg_copy(part->m, point->v, s->latest.v);
+  pg_copy(part->m, point->y, s->latest.y);
+  s->latest.xi = point->xi;
+  pg_admit_dual(part, &mended, s->work);
+  bool is_repaired = close && (part->goal != PG_MEET_SIGMA || part->f->kernels.clip_dual);
+  if (is_repaired) {
+    mended.s = s->local.s;
+    pg_repair_dual(part, &mended, s->work, s->repairs);
+  }
+  pg_dual dual = pg_measure_dual(part, &mended, false, s->work);
+  dual.exact = dual.exact && is_repaired; /* otherwise s is that of y before it was admitted */
+  return dual;
+}
+
+/* sigma is cheap when a change of 1% in it moves the optimum by less than this times 1%. */
+#define CHEAP_SIGMA PG_REAL(1e-3)
+/* Aiming lower then costs at most tol over this, which leaves nearly all of tol for the gap, */
+#define TOL_OVER_COST 50
+/* and takes at most this share of sigma, over which its price is still roughly known. */
+#define LARGEST_MARGIN PG_REAL(0.25)
+
+/* Where sigma is cheap, meeting it to tol would be the hardest part of the task, and aiming a
+ * little lower gives up next to nothing. */
+static void choose_level(pg_scheduler *s) {
+  const pg_dual *best = &s->certificate.dual;
+  pg_real sigma = s->whole->sigma, worth = sigma * best->xi / best->bound;
+  if (s->whole->level == 0 || !(worth > 0) || s->part->goal != PG_MEET_SIGMA)
+    return;
+  pg_real margin = worth < CHEAP_SIGMA ? s->settings.tol / TOL_OVER_COST / worth : 0;
+  s->whole->level = s->part->level = sigma * (1 - pg_min(margin, LARGEST_MARGIN));
+}
+
+void pg_certify_latest(pg_scheduler *s, bool search) {
+  s->latest_dual = pg_certify(&s->certificate, &s->latest, search);
+  s->timing.effort = 0;
+  if (!s->certificate.closed)
+    choose_level(s);
+}

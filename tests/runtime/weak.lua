@@ -1,0 +1,1 @@
+return problem { name = "weak", objective = norm1(), constraint = norm2(), real = "float" }
