@@ -56,6 +56,49 @@ class Steep(Case):
         self.assertEqual(answer["objective"], 0)
         self.assert_close(answer["intercept"], 5000 - math.log(3), 1e-9)
 
+    def test_an_intercept_that_runs_off_leaves_a_range_that_can_be_met(self):
+        A, _ = draw(8, 3)
+        for g in "poisson()", "bernoulli()":
+            answer = solve("norm1()", g, A, [0.0] * 8, "30%", intercept=True)
+            self.assertTrue(answer["objective"] == 0 and 0 < answer["misfit"] < 1e-6)
+
+
+class Bounded(Case):
+    """Misfits whose domain leaves the intercept only part of the line."""
+
+    def check(self, g, misfit, lo, hi):
+        answer = solve("norm1()", g, self.A, self.b, "30%", intercept=True)
+        empty = least_of(misfit, lo, hi)
+        self.assert_close(answer["empty_sigma"], empty, 2e-6 * empty)
+        self.assertTrue(answer["objective"] > 0 and answer["least_sigma"] < 0.9 * empty)
+
+    def setUp(self):
+        self.A, signal = draw(24, 4)
+        self.b = [math.exp(v / 4) for v in signal]
+
+    def test_an_open_end_at_zero(self):
+        gamma = "bregman { phi = function(t) return -log(t) end, domain = {0, inf} }"
+        self.check(gamma, lambda v: sum(-v * t - 1 - math.log(-v * t) for t in self.b), -9, 0)
+
+    def test_a_closed_end_at_zero(self):
+        def misfit(v):
+            return sum(1 / (2 * t) - math.sqrt(-2 * v) - t * v for t in self.b)
+
+        wald = "bregman { phi = function(t) return 1 / (2 * t) end, domain = {0, inf} }"
+        self.check(wald, misfit, -9, 0)
+
+    def test_an_open_end_beside_the_data(self):
+        def misfit(v):
+            return sum(t - v - math.log(1 + t - v) for t in self.b)
+
+        g = "separable { value = function(r) return r - log(1 + r) end, domain = {-1, inf} }"
+        self.check(g, misfit, 0, min(self.b) + 1)
+
+    def test_residuals_that_may_not_be_negative(self):
+        for name, norm in ("norm1", sum), ("norminf", max), ("norm2", lambda r: math.hypot(*r)):
+            misfit = lambda v, norm=norm: norm([t - v for t in self.b])  # noqa: E731
+            self.check(f"nonnegative({name}())", misfit, -9, min(self.b))
+
 
 class NearTheEmptyModel(Case):
     def test_zero_is_not_optimal_while_it_misses_sigma(self):

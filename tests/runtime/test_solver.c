@@ -147,6 +147,25 @@ static void test_limits_return_a_true_gap_and_poison_nothing(void **state) {
   uproot(p);
 }
 
+static bool go_on(void *context, const pg_progress *now) {
+  (void)context, (void)now;
+  return true;
+}
+
+static void test_watching_a_solve_does_not_change_it(void **state) {
+  (void)state;
+  double x[MOST_COLS], watched_x[MOST_COLS];
+  for (misfit_kind kind = 0; kind < MISFIT_KINDS; kind++) {
+    planted *p = plant(kind, 30, 90, 12, 1);
+    pg_settings settings = pg_default_settings();
+    long iterations = pg_solve(start_solver(p, NULL), &settings, x).iterations;
+    settings.progress = go_on;
+    assert_int_equal(pg_solve(start_solver(p, NULL), &settings, watched_x).iterations, iterations);
+    assert_memory_equal(x, watched_x, p->n * sizeof *x);
+    uproot(p);
+  }
+}
+
 static void assert_refusal(pg_error error, const char *subject, size_t row, size_t col) {
   assert_string_equal(error.subject, subject);
   assert_true(error.row == row && error.col == col);
@@ -246,6 +265,7 @@ int main(void) {
       cmocka_unit_test(test_warm_solves_agree_with_fresh_ones),
       cmocka_unit_test(test_an_unannounced_change_of_a_is_never_called_optimal),
       cmocka_unit_test(test_limits_return_a_true_gap_and_poison_nothing),
+      cmocka_unit_test(test_watching_a_solve_does_not_change_it),
       cmocka_unit_test(test_bad_data_is_refused_with_its_place),
       cmocka_unit_test(test_sizes_do_not_overflow),
       cmocka_unit_test(test_infeasible_sigma_has_a_certificate_and_a_least_value),

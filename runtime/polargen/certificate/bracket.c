@@ -3,6 +3,8 @@
 /* A range narrower than this share of its ends is placed only as well as one that wide would be. */
 #define NARROWEST_RANGE PG_REAL(1e-3)
 
+#define FEWEST_ROUNDINGS_IN_WIDTH 100
+
 /* The share of tol, of an ordinary misfit, that is a mere trace. */
 #define TRACE_OF_TOL PG_BY_PRECISION(1e-3, 1e-1)
 
@@ -23,7 +25,8 @@ bool pg_is_tight(const pg_bracket *bracket, const pg_problem *p, pg_real tol, pg
   pg_real rounding = pg_misfit_rounding(p) * bracket->reached;
   pg_real unit = pg_max(width, 0) + NARROWEST_RANGE * pg_min(bracket->reached, p->far.bulk);
   pg_real excused = pg_min(PG_WORST_OVER_USUAL * rounding, PG_HIDDEN_SHARE * p->far.bulk);
-  return pg_max(rounding, bracket->reached - bracket->proved) <= tol * unit + excused;
+  return bracket->reached < PG_INF &&
+         pg_max(rounding, bracket->reached - bracket->proved) <= tol * unit + excused;
 }
 
 /* The misfit at v is no guide if g is steep, so this is at most what a parabola would reach there
@@ -54,13 +57,20 @@ static bool places_end(const pg_bracket *end, const pg_problem *p, pg_real tol, 
   return end->reached <= p->least_misfit + tol * ordinary || pg_is_tight(end, p, tol, width);
 }
 
+/* A width within rounding is none at all. Any other must be known to a hundredth. */
+static bool is_resolved(const pg_problem *p, pg_real empty, pg_real width) {
+  pg_real rounding = pg_misfit_rounding(p) * empty;
+  return width <= rounding || width >= FEWEST_ROUNDINGS_IN_WIDTH * rounding;
+}
+
 void pg_judge_range(const pg_problem *p, pg_real tol, pg_real ordinary, const pg_bracket *least,
                     const pg_bracket *empty, pg_sigma_range *range) {
   pg_real width = empty->reached - least->reached;
-  bool is_trace = least->reached <= pg_trace_of_misfit(p, tol, ordinary);
-  range->least = is_trace ? p->least_misfit : least->reached;
+  pg_real trace = pg_trace_of_misfit(p, tol, ordinary);
+  range->least =
+      least->reached <= trace && empty->reached > trace ? p->least_misfit : least->reached;
   range->empty = empty->reached;
   if (places_end(least, p, tol, ordinary, pg_min(width, least->reached)) &&
-      places_end(empty, p, tol, ordinary, width))
+      places_end(empty, p, tol, ordinary, width) && is_resolved(p, empty->reached, width))
     range->status = PG_OPTIMAL;
 }

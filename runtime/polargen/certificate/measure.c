@@ -184,7 +184,10 @@ static pg_real rounding_in_bound(const pg_problem *p, const pg_primal *primal,
 }
 
 pg_real pg_sure_bound(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
-  return pg_max(dual->bound - PG_WORST_OVER_USUAL * rounding_in_bound(p, primal, dual), -PG_INF);
+  pg_real rounding = rounding_in_bound(p, primal, dual);
+  if (p->far.count > 0) /* that of the pinned entries, times the caller's outliers */
+    rounding += p->blur * dual->xi * dual->scale;
+  return pg_max(dual->bound - PG_WORST_OVER_USUAL * rounding, -PG_INF);
 }
 
 /* The gap, and the rounding below which it means nothing.
@@ -221,7 +224,8 @@ bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real su
   PG_SIMD_SUM(sum)
   for (size_t j = 0; j < p->n; j++)
     sum += pg_abs(rest[j]) / p->norms[j];
+  pg_real usual = PG_EPSILON * y_norm * (pg_real)p->n / PG_WORST_OVER_USUAL;
   pg_real rounding = 2 * PG_EPSILON * y_norm * (pg_real)p->n, unit = support / p->length;
   return support > ROUNDING_IN_PRODUCT * y_norm * pg_norm(p->m, p->c) &&
-         sum <= pg_clamp(rounding, LEAST_DELTA * unit, LARGEST_DELTA * unit);
+         sum <= pg_max(rounding, LEAST_DELTA * unit) && sum + usual <= LARGEST_DELTA * unit;
 }

@@ -39,7 +39,7 @@ static size_t term_count(const pg_cone *cone) {
  * far from 0, where K' y is small. Shares in proportion to the ends would balance them there, but
  * leave the near wall too sharp. The root is between, and halves the steps. */
 static pg_real share_of_wall(pg_real lo, pg_real hi, pg_real end) {
-  return lo < 0 && hi > 0 && hi - lo < PG_INF ? pg_sqrt(pg_abs(end) / pg_max(-lo, hi)) : 1;
+  return lo < 0 && hi > 0 && hi - lo < PG_INF ? pg_sqrt(pg_abs(end) / pg_sqrt(-lo * hi)) : 1;
 }
 
 static box_term term_of(const pg_cone *cone, size_t k) {
@@ -72,18 +72,23 @@ static box_term add_term(pg_cone *cone, pg_real lo, pg_real hi, pg_real curvatur
   return term_of(cone, term_count(cone) - 1);
 }
 
-/* U starts at 0 between two walls, midway if one is at 0, or as far from one as mu and the entry's
- * length suggest. The other variables start at their values for p, with the multipliers raised off
- * zero. */
+/* Between two walls, U starts at 0, unless that is a wall or the argument presses toward the
+ * farther one: from close to a wall it can only double in each step. It then starts midway. */
+static pg_real start_between(const box_wall *walls, pg_real argument) {
+  pg_real middle = (walls[0].end + walls[1].end) / 2;
+  return walls[0].end * walls[1].end == 0 || argument * middle > 0 ? middle : 0;
+}
+
+/* With one wall, U starts as far from it as mu and the entry's length suggest. The other variables
+ * start at their values for p, with the multipliers raised off zero. */
 static void start_term(const pg_cone *cone, const box_term *t, pg_real mu) {
   const box_wall *walls = t->walls;
   pg_real weight = cone->weight;
-  bool has_end_at_zero = t->wall_count == 2 && walls[0].end * walls[1].end == 0;
   pg_real most = t->curvature > 0 ? pg_sqrt(mu * weight / t->curvature) : PG_INF;
   for (size_t i = 0; i < t->n; i++) {
     pg_real argument = t->gain[i] * cone->p[i] + t->offset[i];
     pg_real length = pg_abs(argument) + pg_abs(t->gain[i]) * cone->curvature[i];
-    t->U[i] = has_end_at_zero ? weight * (walls[0].end + walls[1].end) / 2 : 0;
+    t->U[i] = t->wall_count == 2 ? weight * start_between(walls, argument) : 0;
     if (t->wall_count == 1)
       t->U[i] = weight * walls->end - walls->sign * pg_min(most, mu / length);
     t->q[i] = t->curvature > 0 ? argument / t->curvature : 0;

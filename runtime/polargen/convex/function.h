@@ -66,8 +66,8 @@ typedef struct pg_kernels {
    * `border` may be NULL. at->theta is the last such theta or 0, as a hint. */
   pg_real (*project)(const pg_function *h, const pg_prox *at, pg_real radius, pg_real *border);
 
-  /* Optional, for a smooth sum over single entries. Writes h' and h'', and returns h(x). Past an
-   * end of the domain h' is infinite. */
+  /* Optional, for a smooth sum over single entries. Writes h' and h'', and returns h(x). From an
+   * open end of the domain on, h' is infinite. */
   pg_real (*derivatives)(const pg_function *h, const pg_real *x, pg_real *first, pg_real *second);
 } pg_kernels;
 

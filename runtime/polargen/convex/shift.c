@@ -46,7 +46,7 @@ static bool has_settled(pg_real t, pg_real step) {
 
 pg_real pg_best_shift(const pg_function *g, const pg_real *c, const pg_real *e, pg_real size,
                       pg_real *work) {
-  if (g->nonnegative || !(g->kernels.derivatives || g->piece_count > 0))
+  if (g->kernels.clip || !(g->kernels.derivatives || g->piece_count > 0))
     return PG_NAN;
   pg_real fall = descent_at(g, c, e, 0, work).fall;
   if (fall == 0)
@@ -57,6 +57,8 @@ pg_real pg_best_shift(const pg_function *g, const pg_real *c, const pg_real *e, 
     shift_descent here = descent_at(g, c, e, sign * search.at, work);
     fall = sign * here.fall;
     step = fall / here.rate;
+    if (fall == 0 && here.rate == 0 && g->kernels.derivatives)
+      return PG_NAN; /* the slope may only have underflowed, on its way to an infinite t */
     if (fall == 0 || has_settled(search.at, step))
       return sign * search.at;
   } while (pg_abs(fall) > 0 &&

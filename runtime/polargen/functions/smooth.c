@@ -164,6 +164,8 @@ static pg_real smooth_minimizer(const pg_function *h, const pg_prox *at) {
 static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *first,
                              pg_real *second) {
   const pg_smooth_form form = smooth_form(h);
+  pg_real open_lo = form.primal.at_lo < PG_INF ? -PG_INF : form.primal.lo;
+  pg_real open_hi = form.primal.at_hi < PG_INF ? PG_INF : form.primal.hi;
   for (size_t at = 0; at < h->size; at += form.primal.slopes ? PG_BATCH : 1) {
     smooth_run r = smooth_run_at(h, &form, at);
     if (form.primal.slopes) {
@@ -176,8 +178,8 @@ static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *fi
     }
   }
   for (size_t i = 0; i < h->size; i++) {
-    first[i] = x[i] < form.primal.lo ? -PG_INF : first[i];
-    first[i] = x[i] > form.primal.hi ? PG_INF : first[i];
+    first[i] = x[i] <= open_lo ? -PG_INF : first[i];
+    first[i] = x[i] >= open_hi ? PG_INF : first[i];
     second[i] = pg_max(0, second[i]);
   }
   return smooth_value(h, x);

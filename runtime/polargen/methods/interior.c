@@ -90,15 +90,16 @@ static void rotate_r_cone(const void *context, pg_real *v, bool back) {
  * tail quantiles any share from 0.03 to 0.1 takes a third of the steps that a share of 3 does. */
 #define BIAS_OVER_GAIN PG_REAL(0.05)
 
-/* The cone's level exceeds g(r) by a bias of about mu / xi for each row. With many rows, holding
- * all of that under sigma would sharpen g's kinks while x still has far to go, and each row that
- * then crossed its kink would cut a step short. So only a part counts until the bias is small. */
+/* For a sum over rows, the cone's level exceeds g(r) by a bias of about mu / xi for each row. With
+ * many rows, holding all of that under sigma would sharpen g's kinks while x still has far to go,
+ * and each row that then crossed its kink would cut a step short. So only a part counts until the
+ * bias is small. */
 static void discount_bias(interior_method *ip) {
   const pg_problem *p = ip->p;
   const pg_cone *g = ip->r.main;
   ip->counted = 1;
   ip->misfit = 0;
-  if (!(g->stiffness > 0 && ip->objective < PG_INF))
+  if (p->g->kernels.tie || !(g->stiffness > 0 && ip->objective < PG_INF))
     return;
   pg_real misfit = p->g->kernels.value(p->g, ip->r.p), xi = ip->point.xi;
   pg_real objective = pg_max(ip->objective, p->f->kernels.value(p->f, ip->x.p + p->first));
@@ -311,11 +312,12 @@ static pg_real growth_since(const interior_method *ip, pg_overestimate start) {
 enum { GROWTH_IF_SLOW = 10, MOST_GROWTH = 1000 };
 #define SHORT_STEP PG_REAL(0.1)
 
-/* It is also given up after this many steps in which neither mu nor the misfit of a fit has fallen
- * to a share of its best. A tail quantile's mu can take ten steps to halve. */
+/* It is also given up after this many steps in which nothing has fallen to a share of its best: mu,
+ * the excess over sigma, or the misfit of a fit. mu alone stands still while a tail quantile's fit
+ * travels, and rises while xi climbs. */
 enum { IDLE_STEPS = 12 };
-#define MU_PROGRESS PG_REAL(0.8)
-#define MISFIT_PROGRESS PG_REAL(0.999)
+#define LEVEL_PROGRESS PG_REAL(0.8)
+#define FIT_PROGRESS PG_REAL(0.999)
 
 /* No run that succeeds takes more, apart from steps down an exponential, which gain e each. */
 enum { MOST_INTERIOR_STEPS = 150 };
@@ -331,18 +333,19 @@ static bool has_walls(const interior_method *ip) {
   return ip->has_level || ip->degree > 1;
 }
 
+static bool has_fallen(pg_real *best, pg_real now, pg_real share) {
+  bool fallen = now > 0 && now < share * *best;
+  *best = fallen ? now : *best;
+  return fallen;
+}
+
 static bool still_gains(interior_progress *so_far, const interior_method *ip, pg_real misfit) {
   bool is_fit = ip->p->goal != PG_MEET_SIGMA;
   so_far->total += !(is_fit && 2 * misfit < so_far->best_misfit);
-  so_far->idle++;
-  if (has_walls(ip) && ip->mu < MU_PROGRESS * so_far->best_mu) {
-    so_far->best_mu = ip->mu;
-    so_far->idle = 0;
-  }
-  if (is_fit && misfit < MISFIT_PROGRESS * so_far->best_misfit) {
-    so_far->best_misfit = misfit;
-    so_far->idle = 0;
-  }
+  bool by_mu = has_walls(ip) && has_fallen(&so_far->best_mu, ip->mu, LEVEL_PROGRESS);
+  bool by_misfit = is_fit ? has_fallen(&so_far->best_misfit, misfit, FIT_PROGRESS)
+                          : has_fallen(&so_far->best_misfit, misfit - ip->p->sigma, LEVEL_PROGRESS);
+  so_far->idle = by_mu || by_misfit ? 0 : so_far->idle + 1;
   return so_far->idle < IDLE_STEPS && so_far->total < MOST_INTERIOR_STEPS &&
          !(has_walls(ip) && ip->mu < so_far->least_mu);
 }

@@ -90,13 +90,15 @@ static pg_bracket least_on_part(pg_stages *st, pg_goal goal, pg_real known) {
   return s->fit.bracket;
 }
 
+/* For an f that never attains its infimum, x = 0 stands in for the empty model. */
 void pg_measure_range(pg_stages *st, pg_sigma_range *range) {
   const pg_scheduler *s = &st->scheduler;
   const pg_problem *whole = s->whole;
   pg_primal origin = measure_latest(s);
   pg_real start = origin.distance == 0 ? origin.misfit : PG_INF, ordinary = ordinary_misfit(s);
   pg_bracket empty = {start, start};
-  if (start > whole->least_misfit && pg_choose_free_columns(&st->set, st->scratch) &&
+  bool is_least = origin.objective <= whole->least * (1 + PG_MANY_ROUNDINGS);
+  if (is_least && start > whole->least_misfit && pg_choose_free_columns(&st->set, st->scratch) &&
       !(st->set.part.f->size == 0 && whole->centred))
     empty = least_on_part(st, PG_FIT_MINIMIZERS, start);
   pg_bracket least = empty;

@@ -136,13 +136,13 @@ static void look_for_chase(pg_scheduler *s, const pg_point *point) {
 }
 
 static void report_progress(pg_scheduler *s, const pg_point *point) {
-  pg_spread_x(s, point->x);
+  pg_spread_x(s, point->x, s->work);
   pg_progress now = {s->iterations,
                      pg_seconds_since(s->whole->watch->start),
                      s->units.f_factor * s->seen.primal.objective,
                      s->units.f_factor * s->certificate.dual.bound,
                      s->units.g_factor * s->seen.primal.misfit + s->units.misfit_offset,
-                     s->latest.x + s->whole->first};
+                     s->work + s->whole->first};
   if (!s->settings.progress(s->settings.context, &now))
     pg_stop(s, PG_INTERRUPTED);
 }

@@ -34,21 +34,23 @@ void pg_stop(pg_scheduler *s, pg_status reason) {
   s->reason = reason == PG_OPTIMAL || reason == PG_INFEASIBLE ? PG_NUMERICAL_ERROR : reason;
 }
 
-void pg_spread_x(pg_scheduler *s, const pg_real *x) {
-  pg_fill(s->whole->n, 0, s->latest.x);
+void pg_spread_x(const pg_scheduler *s, const pg_real *x, pg_real *whole_x) {
+  pg_fill(s->whole->n, 0, whole_x);
   for (size_t j = 0; j < s->part->n; j++)
-    s->latest.x[pg_index_in_whole(s->part, j)] = x[j];
+    whole_x[pg_index_in_whole(s->part, j)] = x[j];
 }
 
 pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
   const pg_problem *part = s->part;
   pg_point mended = {point->x, point->v, s->latest.y, point->s, point->xi};
-  pg_spread_x(s, point->x);
+  pg_spread_x(s, point->x, s->latest.x);
   pg_copy(part->m, point->v, s->latest.v);
   pg_copy(part->m, point->y, s->latest.y);
   s->latest.xi = point->xi;
   pg_admit_dual(part, &mended, s->work);
-  bool is_repaired = close && (part->goal != PG_MEET_SIGMA || part->f->kernels.clip_dual);
+  bool has_equations = part->goal == PG_MEET_SIGMA ? part->f->kernels.clip_dual != NULL
+                                                   : pg_is_box(part->f, pg_set_to_fit(part));
+  bool is_repaired = close && has_equations;
   if (is_repaired) {
     mended.s = s->local.s;
     pg_repair_dual(part, &mended, s->work, s->repairs);
@@ -76,9 +78,22 @@ static void choose_level(pg_scheduler *s) {
   s->whole->level = s->part->level = sigma * (1 - pg_min(margin, LARGEST_MARGIN));
 }
 
+/* At a larger error, xi may still be far from its final value. */
+#define PLAIN_ERROR PG_REAL(0.1)
+
+/* The best pair is as good as the misfit's rounding allows, and that is not good enough. No other
+ * pair would do better, since all near the optimum have much the same xi. */
+static bool is_beyond_rounding(const pg_certificate *c) {
+  const pg_problem *p = c->p;
+  pg_real floor = pg_misfit_rounding(p) * p->sigma * c->dual.xi / c->dual.bound;
+  return p->level > 0 && floor > 2 * c->tol && c->error <= pg_min(2 * floor, PLAIN_ERROR);
+}
+
 void pg_certify_latest(pg_scheduler *s, bool search) {
   s->latest_dual = pg_certify(&s->certificate, &s->latest, search);
   s->timing.effort = 0;
+  if (is_beyond_rounding(&s->certificate))
+    pg_stop(s, PG_NUMERICAL_ERROR);
   if (!s->certificate.closed)
     choose_level(s);
 }

@@ -78,8 +78,8 @@ PG_INLINE pg_status pg_status_of(const pg_scheduler *s) {
   return s->certificate.closed ? s->certificate.status : s->reason;
 }
 
-/* Writes a part's x into the latest point. */
-PG_API void pg_spread_x(pg_scheduler *s, const pg_real *x);
+/* Writes a part's x as one of the whole. */
+PG_API void pg_spread_x(const pg_scheduler *s, const pg_real *x, pg_real *whole_x);
 
 /* Makes a point of the part the latest, and measures its y on the part. If it is `close`, y is
  * first made to meet the equations of the part's free columns. */
