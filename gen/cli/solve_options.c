@@ -8,7 +8,7 @@
 enum { LONGEST_PATH = 10000 };
 
 const option solve_options[SOLVE_OPTION_COUNT] = {
-    [SOLVE_A] = {"--A", "FILE", "the matrix",
+    [SOLVE_A] = {"--A", "FILE", "the matrix (default: the identity)",
                  .heading = "Data, in CSV, TSV, Matrix Market, .npy or LIBSVM"},
     [SOLVE_B] = {"--b", "FILE", "the vector, one entry a row of A"},
     [SOLVE_DATA] = {"--data", "FILE", "or one table that holds both"},
@@ -67,8 +67,10 @@ static bool check_files(const argument *given, failure *why) {
     return !(has_a || has_b) || failed(why, "give either --data, or --A and --b, not both");
   if (!has_a && !has_b)
     return failed(why, "solve needs data: --data FILE --response COLUMN, or --A FILE --b FILE");
-  if (!has_a || !has_b)
-    return failed(why, "%s FILE is missing", has_a ? "--b" : "--A");
+  if (!has_b)
+    return failed(why, "--b FILE is missing");
+  if (!has_a && (given[SOLVE_COLUMNS].value || given[SOLVE_IGNORE].value))
+    return failed(why, "--columns and --ignore need a matrix: --A FILE or --data FILE");
   return !given[SOLVE_RESPONSE].value || failed(why, "--response goes with --data, not with --b");
 }
 

@@ -33,8 +33,8 @@ expr gauge_at(const part *t, operation_kind kind, expr v) {
     rank = letter(letters, NULL, (wish){"k l", .kind = INDEX});
   if (g->kind->data == RANKED_WEIGHTS)
     inner_rank = letter(letters, NULL, (wish){"l h", .kind = INDEX});
-  expr rows = ex_number((double)g->shape[0]);
-  expr cols = g->kind->size_count > 1 ? ex_number((double)g->shape[1]) : rows;
+  expr rows = g->kind->size_count > 0 ? g->shape[0] : none;
+  expr cols = g->kind->size_count > 1 ? g->shape[1] : rows;
   return gauge_operation(g, kind, (expr[]){v, data, none, index, rank, inner_rank, rows, cols});
 }
 

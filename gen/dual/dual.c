@@ -62,7 +62,7 @@ static expr slope_of(const part *t) {
 }
 
 expr pairing_of(const part *t, expr slope) {
-  expr offset = in_letters(t->model, t->term->map.offset), index = entry_index(t);
+  expr offset = image_of_zero(t), index = entry_index(t);
   return total(ex_mul(entry(offset, index), entry(slope, index)), index);
 }
 
@@ -120,7 +120,7 @@ static expr polar_of_costs(const model *m) {
   for (const part *t = m->parts; t < m->parts + m->count; t++) {
     if (!is_cost(t))
       continue;
-    if (!t->h->gauge || !ex_is(t->term->map.offset, 0))
+    if (!t->h->gauge || !ex_is(image_of_zero(t), 0))
       return NULL;
     expr own = gauge_polar(t, slope_of(t));
     polar = polar ? ex_max(polar, own) : own;

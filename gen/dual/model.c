@@ -125,12 +125,25 @@ bool uses_block(const part *t, x_block which) {
   return t->term->map.of[which].kind != LINEAR_ZERO;
 }
 
-expr image_of(const part *t) {
-  expr sum = ex_number(0);
-  for (x_block which = 0; which < BLOCK_COUNT; which++)
-    sum = ex_add(sum, linear_image(t, which));
+static expr known_vector(const part *t) {
+  const char *name = t->term->map.known;
+  return name ? input_letter(&t->model->letters, name, rows_letter(t->model)) : ex_number(0);
+}
+
+static expr around(const part *t, expr sum) {
   expr sign = in_letters(t->model, t->term->map.sign);
   return ex_add(in_letters(t->model, t->term->map.offset), entrywise_product(sign, sum));
+}
+
+expr image_of_zero(const part *t) {
+  return around(t, known_vector(t));
+}
+
+expr image_of(const part *t) {
+  expr sum = known_vector(t);
+  for (x_block which = 0; which < BLOCK_COUNT; which++)
+    sum = ex_add(sum, linear_image(t, which));
+  return around(t, sum);
 }
 
 /* ---- The letters of a term ---- */

@@ -41,8 +41,9 @@ expr in_letters(model *m, expr e);
 
 bool uses_block(const part *t, x_block which);
 
-/* The affine map of a term at x, and the adjoint of its linear part, without the sign. */
+/* The affine map of a term at x and at 0, and the adjoint of its linear part, without the sign. */
 expr image_of(const part *t);
+expr image_of_zero(const part *t);
 expr adjoint_image(const part *t, x_block which, expr multiplier);
 
 /* ---- The letters of a term. The examples are those of the objective and of the constraint. ----

@@ -25,7 +25,7 @@ void print_kernel_includes(text *out, const spec *s) {
 static void print_constructor(code *c, const term *t) {
   const function *h = &t->h;
   code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
-  if (h->scale->has_param)
+  if (h->scale->has_param || (h->gauge && has_param_shape(h->gauge)))
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
   if (h->gauge)
     construct_gauge(c, h->gauge);

@@ -100,7 +100,7 @@ const gauge_kind gauge_kinds[] = {
                .polar_bound = "\\begin{bmatrix} #[t] I & \\mathrm{mat}#(x) \\\\ "
                               "\\mathrm{mat}#(x)^\\top & #[t] I \\end{bmatrix} \\succeq 0",
                .cone = "semidefinite",
-               .cvxpy = "cp.sigma_max(cp.reshape(#x, (#r, #c), order=\"F\")) <= #t",
+               .cvxpy = "cp.sigma_max(cp.reshape(#x, (int(#r), int(#c)), order=\"F\")) <= #t",
                .alignment = "$\\mathrm{mat}(x)$ is a nonnegative combination of the products of "
                             "leading left and right singular vectors of $\\mathrm{mat}#(x)$",
                .gloss = "$\\mathrm{mat}$ fills a $#r$ by $#c$ matrix by columns, and "
@@ -116,7 +116,7 @@ const gauge_kind gauge_kinds[] = {
                .polar = {"\\max(\\mathrm{eig}_1(\\mathrm{sym}#(x)), 0)", BINDS_AS_ONE},
                .polar_bound = "#[t] I - \\mathrm{sym}#(x) \\succeq 0",
                .cone = "semidefinite",
-               .cvxpy = "#[t] * np.eye(#r) >> cp.reshape(#x, (#r, #r), order=\"F\")",
+               .cvxpy = "#[t] * np.eye(int(#r)) >> cp.reshape(#x, (int(#r), -1), order=\"F\")",
                .alignment = "$\\mathrm{mat}(x)$ is a nonnegative combination of the projections "
                             "onto leading eigenvectors of $\\mathrm{sym}#(x)$",
                .gloss =
@@ -136,6 +136,13 @@ const gauge_formulas *formulas_of(const gauge *g) {
   return weighted ? &g->kind->weighted : &g->kind->plain;
 }
 
+bool has_param_shape(const gauge *g) {
+  size_t count = g->kind->size_count;
+  return count > 0 && (g->shape[0]->has_param || g->shape[count - 1]->has_param);
+}
+
 size_t gauge_length(const gauge *g) {
-  return g->kind->size_count ? g->shape[0] * g->shape[g->kind->size_count - 1] : g->table.count;
+  if (g->kind->size_count == 0 || has_param_shape(g))
+    return g->table.count;
+  return (size_t)g->shape[0]->number * (size_t)g->shape[g->kind->size_count - 1]->number;
 }

@@ -54,13 +54,16 @@ typedef struct gauge {
   const gauge_kind *kind;
   const char *vector; /* the name of run-time data, or NULL */
   expr_list table;    /* or the data itself */
-  size_t shape[2];
+  expr shape[2];      /* whole numbers, or expressions of params */
 } gauge;
 
 bool gauge_has_data(const gauge *g);
 const gauge_formulas *formulas_of(const gauge *g);
 
-/* The length that the argument must have, or 0. */
+/* Whether a size of its matrix is known only at run time. */
+bool has_param_shape(const gauge *g);
+
+/* The length that the argument must have, or 0 if the spec does not fix it. */
 size_t gauge_length(const gauge *g);
 
 #endif

@@ -5,7 +5,7 @@
 #include <math.h>
 
 static affine_map map_of_x(expr offset, expr sign, linear_kind kind) {
-  return (affine_map){offset, sign, {[BLOCK_X] = {kind}}};
+  return (affine_map){offset, sign, {[BLOCK_X] = {kind}}, NULL};
 }
 
 affine_map identity_map(void) {
@@ -60,7 +60,8 @@ static const char *expr_in_brief(expr e) {
 
 static const char *gauge_arguments(const gauge *g) {
   if (g->kind->size_count > 0)
-    return pool_format(g->kind->size_count == 1 ? "%zu" : "%zu, %zu", g->shape[0], g->shape[1]);
+    return pool_format(g->kind->size_count == 1 ? "%s" : "%s, %s", expr_in_brief(g->shape[0]),
+                       expr_in_brief(g->shape[g->kind->size_count - 1]));
   if (g->vector)
     return g->vector;
   return g->table.count ? "..." : "";

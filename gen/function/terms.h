@@ -20,11 +20,12 @@ typedef struct linear_map {
   linear_kind kind;
 } linear_map;
 
-/* offset + sign * (the sum of the images of the blocks), entry by entry. The offset and the sign
- * are expressions in DATUM, and each entry of the sign is 1 or -1. */
+/* offset + sign * (the sum of the images of the blocks, and of a known vector), entry by entry. The
+ * offset and the sign are expressions in DATUM, and each entry of the sign is 1 or -1. */
 typedef struct affine_map {
   expr offset, sign;
   linear_map of[BLOCK_COUNT];
+  const char *known; /* the name of that vector, or NULL */
 } affine_map;
 
 affine_map identity_map(void); /* x */

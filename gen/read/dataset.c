@@ -5,8 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+static pg_layout layout_of(const dataset *data) {
+  if (data->starts)
+    return PG_CSC;
+  return data->values ? PG_COL_MAJOR : PG_IDENTITY;
+}
+
 pg_matrix dataset_matrix(const dataset *data) {
-  return (pg_matrix){.layout = data->starts ? PG_CSC : PG_COL_MAJOR,
+  return (pg_matrix){.layout = layout_of(data),
                      .rows = data->rows,
                      .cols = data->cols,
                      .values = data->values,

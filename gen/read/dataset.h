@@ -9,7 +9,7 @@
 typedef struct dataset {
   const char *path;
   size_t rows, cols;
-  double *values;   /* by columns */
+  double *values;   /* by columns; NULL, with no `starts`, for the identity */
   int64_t *starts;  /* with `indices`, compressed columns; NULL if the matrix is dense */
   int32_t *indices; /* no row appears twice in a column */
   double *response; /* one entry a row, or NULL */

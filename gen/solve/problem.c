@@ -11,12 +11,16 @@ static bool is_numeric_label(const char *label, double *value) {
   return read_cell(span_of(label), '.', value) == CELL_NUMBER;
 }
 
+static bool refuse_words(failure *why) {
+  return failed(why, "classes that are words need --data and --response, not --b");
+}
+
 static bool read_matrix(const data_request *request, problem *posed, failure *why) {
   read_options options = request->reading;
   double value;
   if (request->positive && !is_numeric_label(request->positive, &value)) {
     if (request->b_path)
-      return failed(why, "classes that are words need --data and --response, not --b");
+      return refuse_words(why);
     options.positive = request->positive;
   }
   if (!read_dataset(request->matrix_path, &options, &posed->matrix, &posed->notes, why))
@@ -76,6 +80,24 @@ static bool read_b(const data_request *request, const read_options *options, pro
   return posed->b_file.rows == posed->matrix.rows || refuse_lengths(posed, why);
 }
 
+/* With no matrix to compare its length with, nothing shows that an empty line in b is harmless. */
+static bool read_b_alone(const data_request *request, problem *posed, failure *why) {
+  dataset *b = &posed->b_file;
+  read_options options = request->reading;
+  options.vector = true;
+  double value;
+  if (request->positive && !is_numeric_label(request->positive, &value))
+    return refuse_words(why);
+  if (!read_dataset(request->b_path, &options, b, &posed->notes, why))
+    return false;
+  if (b->lines && b->empty_line && b->empty_line < b->lines[b->rows - 1])
+    return failed(why, "%s: row %zu is empty; fill it in or remove it", b->path, b->empty_line);
+  posed->b = b->values;
+  posed->matrix = (dataset){
+      .path = "the identity", .rows = b->rows, .cols = b->rows, .decimal_comma = b->decimal_comma};
+  return true;
+}
+
 /* Turns classes into 1 and 0, or into 1 and -1 for a margin. */
 static bool code_classes(const char *positive, problem *posed, failure *why) {
   const char *path = posed->b_file.path ? posed->b_file.path : posed->matrix.path;
@@ -96,13 +118,14 @@ static bool code_classes(const char *positive, problem *posed, failure *why) {
 
 bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why) {
   *posed = (problem){.spec = s};
-  if (!assign_inputs(request, posed, why) || !read_matrix(request, posed, why))
+  if (!assign_inputs(request, posed, why) ||
+      !(request->matrix_path ? read_matrix : read_b_alone)(request, posed, why))
     return false;
   read_options for_vectors = {.encoding = request->reading.encoding,
                               .decimal = request->reading.decimal,
                               .vector = true,
                               .likely_commas = posed->matrix.decimal_comma};
-  return (!request->b_path || read_b(request, &for_vectors, posed, why)) &&
+  return (posed->b_file.path || !request->b_path || read_b(request, &for_vectors, posed, why)) &&
          (!request->positive || code_classes(request->positive, posed, why)) &&
          read_input_arrays(&for_vectors, posed, why);
 }

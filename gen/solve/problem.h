@@ -6,8 +6,8 @@
 #include "spec/spec.h"
 
 typedef struct data_request {
-  const char *matrix_path;
-  const char *b_path; /* NULL if b is in the same file */
+  const char *matrix_path; /* NULL for the identity */
+  const char *b_path;      /* NULL if b is in the same file */
   read_options reading;
   const char *positive;           /* the label of the positive class, or NULL */
   const char *const *assignments; /* NAME=NUMBER or NAME=FILE */

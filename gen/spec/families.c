@@ -28,11 +28,19 @@ static void check_table(lua_State *L, const gauge *g) {
   }
 }
 
+/* The solver checks a side that is a param. */
+static expr read_side(lua_State *L, int index) {
+  expr side = to_value(L, index, AN_EXPRESSION);
+  if (side && side->has_param && !side->has_variable)
+    return side;
+  return ex_number((double)read_size(L, index, "a size"));
+}
+
 static int make_gauge(lua_State *L) {
   gauge *g = pool_allocate(1, sizeof *g);
   g->kind = script_of(L)->called->data;
   for (size_t k = 0; k < g->kind->size_count; k++)
-    g->shape[k] = read_size(L, (int)k + 1, "a size");
+    g->shape[k] = read_side(L, (int)k + 1);
   if (gauge_length(g) > INT32_MAX)
     refuse(L, "the matrix must have fewer than 2^31 entries");
   if (g->kind->data != NO_DATA && lua_gettop(L) > 0) {

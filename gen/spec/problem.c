@@ -98,6 +98,7 @@ static void add_constraint(lua_State *L, spec *p) {
       t.map = residual_map();
     if (p->intercept)
       t.map.of[BLOCK_INTERCEPT].kind = LINEAR_ONES;
+    t.map.known = p->offset;
     add_term(p->terms, t);
   }
 }
@@ -120,8 +121,9 @@ static void list_inputs(lua_State *L, spec *p) {
     spec_input input = s->inputs[k];
     const term *cost = user_of(p, input.name, ROLE_COST);
     const term *level = user_of(p, input.name, ROLE_LEVEL);
-    input.per_row = level != NULL;
-    if (cost && level)
+    bool is_offset = p->offset && strcmp(p->offset, input.name) == 0;
+    input.per_row = level || is_offset;
+    if (cost && input.per_row)
       refuse(L, "the objective and the constraint cannot share the vector '%s'", input.name);
     if (strcmp(input.name, pool_format("%s_real", p->name)) == 0)
       refuse(L, "'%s' is the name of the solver's type of number", input.name);
@@ -130,7 +132,9 @@ static void list_inputs(lua_State *L, spec *p) {
     const term *user = cost ? cost : level;
     if (user && user->h.gauge->kind->data == LABELS)
       input.kind = INPUT_LABELS;
-    if (user || input.kind == INPUT_NUMBER)
+    if (is_offset && input.kind == INPUT_LABELS)
+      refuse(L, "'%s' cannot be both the offset and the labels of groups", input.name);
+    if (user || is_offset || input.kind == INPUT_NUMBER)
       inputs[p->input_count++] = input;
   }
 }
@@ -150,6 +154,15 @@ static void read_options(lua_State *L, spec *p) {
     refuse(L, "real must be \"double\" or \"float\"");
 }
 
+static const char *read_offset(lua_State *L) {
+  if (!push_entry(L, "offset"))
+    return NULL;
+  const char *name = to_value(L, -1, A_VECTOR);
+  if (!name)
+    refuse(L, "the offset must be a vector(...), not %s", describe(L, -1));
+  return name;
+}
+
 static bool needs_lapack(term_list terms) {
   for (size_t k = 0; k < terms.count; k++)
     if (terms.at[k].h.gauge && terms.at[k].h.gauge->kind->needs_lapack)
@@ -163,12 +176,21 @@ static pg_argument argument_of(affine_map map) {
   return maps_x_alike(map, fit_map()) ? PG_OF_FIT : PG_OF_RESIDUAL;
 }
 
+static void check_workspace_is_constant(lua_State *L, const spec *p) {
+  for (const term *t = p->terms->at; t < p->terms->at + p->terms->count; t++)
+    if (p->rows && p->cols && t->h.gauge && has_param_shape(t->h.gauge))
+      refuse(L,
+             "rows and cols together fix the workspace, so the sizes in %s must be plain numbers",
+             t->h.gauge->kind->name);
+}
+
 static int make_problem(lua_State *L) {
-  check_keys(L, (const char *const[]){"name", "objective", "constraint", "intercept", "real",
-                                      "rows", "cols", NULL});
+  check_keys(L, (const char *const[]){"name", "objective", "constraint", "intercept", "offset",
+                                      "real", "rows", "cols", NULL});
   spec *p = pool_allocate(1, sizeof *p);
   p->terms = pool_allocate(1, sizeof *p->terms);
   read_options(L, p);
+  p->offset = read_offset(L);
   add_objective(L, p);
   add_constraint(L, p);
   const term *level = first_term(*p->terms, ROLE_LEVEL);
@@ -177,6 +199,7 @@ static int make_problem(lua_State *L) {
   p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
   check_length(L, &first_term(*p->terms, ROLE_COST)->h, p->cols, "cols");
   script_of(L)->key = NULL;
+  check_workspace_is_constant(L, p);
   p->argument = argument_of(level->map);
   p->needs_lapack = needs_lapack(*p->terms);
   push_value(L, A_PROBLEM, p);
@@ -194,10 +217,10 @@ spec *finish_problem(lua_State *L, const spec *returned) {
 }
 
 const word problem_words[] = {
-    {"problem", "{ name, objective, constraint, intercept, real, rows, cols }",
+    {"problem", "{ name, objective, constraint, intercept, offset, real, rows, cols }",
      "what a spec returns", make_problem, NULL},
     {"param", "name, [default]", "a number set at run time", declare_param, NULL},
-    {"vector", "name", "weights or labels set at run time", declare_vector, NULL},
+    {"vector", "name", "an array set at run time", declare_vector, NULL},
     {"between", "x, lo, hi", "x, with the condition lo <= x <= hi", require_between, NULL},
     {0},
 };

@@ -21,7 +21,8 @@ typedef struct spec {
   bool is_float;
   bool needs_lapack;
   struct term_list *terms;
-  bool intercept; /* these two describe the map of the main constraint to the runtime */
+  bool intercept;     /* these three describe the map of the main constraint to the runtime */
+  const char *offset; /* the name of a vector, or NULL */
   pg_argument argument;
   size_t rows, cols; /* 0 unless the spec fixes them */
   const spec_input *inputs;

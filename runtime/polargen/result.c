@@ -96,6 +96,8 @@ pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, pg_real *
     fit[i] = sign * best->v[i] + setup->shift;
     y[i] = sign * scale * best->y[i] + 0;
   }
+  if (setup->offset)
+    pg_add(p->m, fit, 1, setup->offset, fit);
   result.fit = fit;
   result.y = y;
   result.b_sensitivity = s->local.y;

@@ -22,6 +22,7 @@ RANDOM_PLQS = 4
 KINDS_OF_B = {
     "gamma_regression": "positive",
     "logistic_regression": "labels",
+    "poisson_exposure": "counts",
     "poisson_regression": "counts",
     "svm": "signs",
 }
@@ -51,7 +52,9 @@ def draw_vectors(draw, source, rows, cols):
     vectors = {}
     for name in re.findall(r"vector\(['\"](\w+)", source):
         size = rows if name.endswith("_g") else cols
-        if name.startswith("weights"):
+        if f'offset = vector("{name}")' in source:
+            vectors[name] = 0.3 * draw.normal(size=rows)
+        elif name.startswith("weights"):
             vectors[name] = np.append(np.sort(draw.uniform(0.5, 2, size - 1))[::-1], 0)
         else:
             vectors[name] = draw.integers(-2, 3, size)
@@ -101,6 +104,23 @@ class Duals(DualTest):
             with self.subTest(pair):
                 spec = self.spec(pair.objective, pair.constraint, pair.intercept)
                 self.check(np.random.default_rng([SEED, number]), spec, pair.b)
+
+    def test_an_offset_in_each_kind_of_misfit(self):
+        for g, kind in (
+            ("huber(1)", "real"),
+            ("bernoulli()", "labels"),
+            ("margin(hinge())", "signs"),
+        ):
+            with self.subTest(g):
+                spec = self.spec("norm1()", g, True)
+                spec.write_text(
+                    spec.read_text().replace("objective", 'offset = vector("o"), objective')
+                )
+                self.check(np.random.default_rng(SEED), spec, kind)
+
+    def test_sides_that_are_params(self):
+        spec = self.spec("nuclear(param('p'), 2 * param('q'))", "norm2()")
+        self.check(np.random.default_rng(SEED), spec, p=2, q=3)
 
     def test_params_at_the_ends_of_their_ranges(self):
         """There a formula divides by zero."""

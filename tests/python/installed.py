@@ -64,6 +64,11 @@ class Answers(Case):
             gc.collect()
             self.check(solver.solve())
 
+    def test_none_is_the_identity(self):
+        self.A, self.b = np.eye(COLS), self.random.normal(size=COLS)
+        data = {"weights": self.weights, "delta": self.delta}
+        self.check(weighted.Solver(None, self.b, self.sigma, **data).solve())
+
     def test_updates_solve_warm_and_leave_old_results(self):
         solver = self.solver()
         first = solver.solve()

@@ -11,8 +11,12 @@ polargen_add_solver(sensor SPEC sensor.lua)
 polargen_unit_test(runtime_float test_float.c)
 target_link_libraries(test_runtime_float PRIVATE weak sensor)
 
+polargen_add_solver(shaped SPEC shaped.lua)
+polargen_unit_test(runtime_shapes test_shapes.c)
+target_link_libraries(test_runtime_shapes PRIVATE shaped)
+
 set(python ${Python3_EXECUTABLE} -B)
-foreach(name IN ITEMS answers outliers ranges)
+foreach(name IN ITEMS answers maps outliers ranges)
   add_test(NAME runtime_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py
     $<TARGET_FILE:polargen>)
 endforeach()

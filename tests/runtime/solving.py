@@ -13,20 +13,34 @@ POLARGEN = sys.argv.pop(1)
 FOLDER = tempfile.TemporaryDirectory()
 
 
-def solve(f, g, A, b, sigma, *options, intercept=False, status="optimal"):
+def write_column(name, values):
+    (Path(FOLDER.name) / name).write_text("".join(f"{value!r}\n" for value in values))
+    return name
+
+
+def run(f, g, A, b, sigma, *options, intercept=False, offset=None):
+    """An A of None is the identity."""
     place = Path(FOLDER.name)
     fields = f"objective = {f}, constraint = {g}, intercept = {str(intercept).lower()}"
+    words = ["spec.lua", "--b", write_column("b.csv", b), "--sigma", str(sigma), "--json"]
+    if A is not None:
+        (place / "A.csv").write_text("".join(",".join(map(repr, row)) + "\n" for row in A))
+        words += ["--A", "A.csv"]
+    if offset is not None:
+        fields += ', offset = vector("known")'
+        words += ["--set", f"known={write_column('known.csv', offset)}"]
     (place / "spec.lua").write_text(f'return problem {{ name = "test", {fields} }}')
-    (place / "A.csv").write_text("".join(",".join(map(repr, row)) + "\n" for row in A))
-    (place / "b.csv").write_text("".join(f"{value!r}\n" for value in b))
-    words = ["spec.lua", "--A", "A.csv", "--b", "b.csv", "--sigma", str(sigma), "--json"]
-    done = subprocess.run(
+    return subprocess.run(
         [POLARGEN, "solve", *words, *options],
         cwd=place,
         env={**os.environ, "POLARGEN_CACHE_DIR": FOLDER.name},
         capture_output=True,
         text=True,
     )
+
+
+def solve(f, g, A, b, sigma, *options, status="optimal", **fields):
+    done = run(f, g, A, b, sigma, *options, **fields)
     assert done.stdout, done.stderr
     answer = json.loads(done.stdout)
     assert answer["status"] in status.split(), (f, g, sigma, answer["status"])

@@ -73,6 +73,31 @@ static void test_every_layout_and_limit_gives_one_answer(void **state) {
   uproot(p);
 }
 
+/* The answer is b, soft-thresholded at the level that uses up sigma. */
+static void test_the_identity_needs_no_array(void **state) {
+  (void)state;
+  enum { N = 60 };
+  double x[N];
+  planted *p = plant(MISFIT_NORM2, N, N, 5, 1);
+  const double threshold = 1;
+  double squares = 0;
+  for (size_t i = 0; i < N; i++)
+    squares += pow(fmin(fabs(p->b[i]), threshold), 2);
+  p->data.A = (pg_matrix){.layout = PG_IDENTITY, .rows = N, .cols = N};
+  p->data.sigma = sqrt(squares);
+  for (int variant = 0; variant < 6; variant++) {
+    pg_settings settings = with_method((pg_method)(variant % 3));
+    settings.tol = 1e-10;
+    p->data.working_set_limit = (size_t)variant / 3;
+    assert_int_equal(pg_solve(start_solver(p, NULL), &settings, x).status, PG_OPTIMAL);
+    for (size_t i = 0; i < N; i++)
+      assert_near(x[i], p->b[i] - fmax(-threshold, fmin(p->b[i], threshold)), 1e-3);
+  }
+  p->data.A.cols--;
+  assert_null(start_solver(p, NULL));
+  uproot(p);
+}
+
 static void test_warm_solves_agree_with_fresh_ones(void **state) {
   (void)state;
   double x[MOST_COLS];
@@ -262,6 +287,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_every_method_finds_the_plant),
       cmocka_unit_test(test_every_layout_and_limit_gives_one_answer),
+      cmocka_unit_test(test_the_identity_needs_no_array),
       cmocka_unit_test(test_warm_solves_agree_with_fresh_ones),
       cmocka_unit_test(test_an_unannounced_change_of_a_is_never_called_optimal),
       cmocka_unit_test(test_limits_return_a_true_gap_and_poison_nothing),

@@ -37,6 +37,15 @@ static void print_scale_check(code *c, expr scale) {
     print_condition(c, &(inequality){scale, 0, INFINITY, true, true, NULL});
 }
 
+static void print_shape_check(code *c, const gauge *g, const char *size, const char *noun) {
+  const char *rows = expr_in_ascii(g->shape[0]),
+             *cols = expr_in_ascii(g->shape[g->kind->size_count - 1]);
+  print_refusal(c, pool_format("!%s.fits", shape_in_c(c, g, size)), "A",
+                pool_format("must have as many %s as there are entries of the matrix in %s, whose "
+                            "sides %s and %s must be whole numbers",
+                            noun, g->kind->name, rows, cols));
+}
+
 static bool print_size_check(code *c, const function *h, size_t fixed, const char *size,
                              const char *noun) {
   size_t needed = fixed ? fixed : h->gauge ? gauge_length(h->gauge) : 0;
@@ -53,7 +62,10 @@ static bool print_size_check(code *c, const function *h, size_t fixed, const cha
     print_refusal(
         c, pool_format("%s %% %zu != 0", size, block), "A",
         pool_format("must have a multiple of %zu %s, the length of a block", block, noun));
-  return needed || block > 1;
+  bool is_shaped = h->gauge && has_param_shape(h->gauge);
+  if (is_shaped)
+    print_shape_check(c, h->gauge, size, noun);
+  return needed || block > 1 || is_shaped;
 }
 
 void print_data_check(code *c) {

@@ -8,6 +8,9 @@
 void print_gauge(code *c, const gauge *g);
 void construct_gauge(code *c, const gauge *g);
 
+/* The pg_shape of a matrix of `size` entries whose sides are params. */
+const char *shape_in_c(code *c, const gauge *g, const char *size);
+
 /* Whether the weights hold params, so that they are computed in the scratch space. */
 bool computes_weights(const gauge *g);
 

@@ -38,6 +38,23 @@ void print_gauge(code *c, const gauge *g) {
     print_weights_from_params(c, g);
 }
 
+const char *shape_in_c(code *c, const gauge *g, const char *size) {
+  return pool_format("pg_shape_of(%s, %s, %s)", size, code_expr(c, g->shape[0]),
+                     code_expr(c, g->shape[g->kind->size_count - 1]));
+}
+
+/* Returns the constructor's further arguments. */
+static const char *print_sizes(code *c, const gauge *g) {
+  if (has_param_shape(g)) {
+    code_line(c, "const pg_shape shape = %s;", shape_in_c(c, g, "h->size"));
+    return g->kind->size_count == 1 ? ", shape.rows" : ", shape.rows, shape.cols";
+  }
+  const char *sizes = "";
+  for (size_t k = 0; k < g->kind->size_count; k++)
+    sizes = pool_format("%s, %zu", sizes, (size_t)g->shape[k]->number);
+  return sizes;
+}
+
 void construct_gauge(code *c, const gauge *g) {
   if (g->vector)
     code_line(c, "h->%s = params_of(h).%s;", field_of(g), g->vector);
@@ -45,10 +62,7 @@ void construct_gauge(code *c, const gauge *g) {
     code_line(c, "h->%s = %s_%s;", field_of(g), c->role, field_of(g));
   if (gauge_has_data(g))
     code_line(c, "h->data_name = \"%s\";", g->vector ? g->vector : field_of(g));
-  const char *sizes = "";
-  for (size_t k = 0; k < g->kind->size_count; k++)
-    sizes = pool_format("%s, %zu", sizes, g->shape[k]);
-  code_line(c, "pg_%s(h%s);", g->kind->name, sizes);
+  code_line(c, "pg_%s(h%s);", g->kind->name, print_sizes(c, g));
   if (computes_weights(g)) {
     code_line(c, "h->real_count += %zu;", g->table.count);
     code_line(c, "h->kernels.prepare = %s_prepare;", c->role);

@@ -18,9 +18,9 @@ static void measure_gauge(pg_function *h, const gauge *g) {
   if (g->kind->size_count == 0)
     g->kind->construct.vector(h);
   else if (g->kind->size_count == 1)
-    g->kind->construct.square(h, g->shape[0]);
+    g->kind->construct.square(h, (size_t)g->shape[0]->number);
   else
-    g->kind->construct.matrix(h, g->shape[0], g->shape[1]);
+    g->kind->construct.matrix(h, (size_t)g->shape[0]->number, (size_t)g->shape[1]->number);
   h->real_count += computes_weights(g) ? g->table.count : 0;
 }
 

@@ -39,6 +39,8 @@ static void stored_product(const pg_matrix *a, bool transposed, const pg_real *i
 void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y) {
   if (a->layout == PG_OPERATOR)
     a->times(a->context, x, y);
+  else if (a->layout == PG_IDENTITY)
+    pg_copy(a->rows, x, y);
   else
     stored_product(a, false, x, y);
 }
@@ -46,6 +48,8 @@ void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y) {
 void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x) {
   if (a->layout == PG_OPERATOR)
     a->transposed_times(a->context, y, x);
+  else if (a->layout == PG_IDENTITY)
+    pg_copy(a->rows, y, x);
   else
     stored_product(a, true, y, x);
 }

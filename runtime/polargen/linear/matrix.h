@@ -4,7 +4,14 @@
 
 #include "polargen/base/error.h"
 
-typedef enum pg_layout { PG_ROW_MAJOR, PG_COL_MAJOR, PG_CSR, PG_CSC, PG_OPERATOR } pg_layout;
+typedef enum pg_layout {
+  PG_ROW_MAJOR,
+  PG_COL_MAJOR,
+  PG_CSR,
+  PG_CSC,
+  PG_OPERATOR,
+  PG_IDENTITY
+} pg_layout;
 
 /* Writes every entry of `out`. */
 typedef void pg_product(void *context, const pg_real *in, pg_real *out);

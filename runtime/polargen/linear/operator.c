@@ -92,6 +92,9 @@ static void copy_source_column(const pg_operator *k, size_t j, size_t first, siz
     for (int64_t e = a->starts[j]; e < a->starts[j + 1]; e++)
       if ((size_t)a->indices[e] - first < count)
         to[(size_t)a->indices[e] - first] += a->values[e];
+  } else if (a->layout == PG_IDENTITY) {
+    for (size_t i = 0; i < count; i++)
+      to[i] = first + i == j ? 1 : 0;
   } else {
     pg_fill(a->cols, 0, k->spare_row);
     k->spare_row[j] = 1;
@@ -118,7 +121,7 @@ void pg_copy_column(const pg_operator *k, size_t j, size_t first, size_t count, 
 }
 
 bool pg_has_columns(const pg_operator *k) {
-  return k->packed || k->a->layout == PG_ROW_MAJOR || is_stored_by_columns(k->a);
+  return k->packed || (k->a->layout != PG_CSR && k->a->layout != PG_OPERATOR);
 }
 
 /* Of a stored entry and of a line of a sparse matrix, and of an entry of a fast transform. */
@@ -131,6 +134,8 @@ pg_real pg_product_cost(const pg_operator *k) {
     return m * (pg_real)k->cols;
   if (a->layout == PG_ROW_MAJOR)
     return m * n;
+  if (a->layout == PG_IDENTITY)
+    return COST_OF_ENTRY * m;
   if (a->layout == PG_OPERATOR)
     return pg_min(m * n, COST_OF_TRANSFORM * (m + n));
   pg_real entries = (pg_real)(size_t)a->starts[a->layout == PG_CSC ? a->cols : a->rows];

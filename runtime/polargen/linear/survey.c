@@ -34,6 +34,8 @@ bool pg_check_matrix(const pg_matrix *a, pg_error *error) {
     return check_compressed(a, error);
   else if (a->layout == PG_OPERATOR)
     fault = a->times && a->transposed_times ? NULL : "needs both of its products";
+  else if (a->layout == PG_IDENTITY)
+    fault = a->rows == a->cols ? NULL : "must be square, to be the identity";
   else if (!pg_is_dense(a) || !a->values)
     fault = "needs a layout and values";
   else if (a->stride < (a->layout == PG_COL_MAJOR ? a->rows : a->cols) || a->stride > INT32_MAX)
@@ -128,6 +130,8 @@ static void survey_by_rows_or_entries(const pg_matrix *a, pg_real *means, pg_rea
     pg_matrix_transposed_times(a, work, means);
   if (a->layout == PG_OPERATOR)
     survey_operator(a, means != NULL, squares, work);
+  else if (a->layout == PG_IDENTITY)
+    pg_fill(a->cols, 1 - centres[0], squares);
   else if (a->layout != PG_ROW_MAJOR)
     survey_compressed(a, centres, squares);
   else

@@ -5,7 +5,7 @@
 #include "polargen/convex/function.h"
 #include "polargen/linear/matrix.h"
 
-/* What g is applied to, where v = A x + intercept. */
+/* What g is applied to, where v = A x + intercept + offset. */
 typedef enum pg_argument {
   PG_OF_RESIDUAL, /* b - v */
   PG_OF_FIT,      /* v, with b a parameter of g */
@@ -19,6 +19,9 @@ typedef struct pg_model {
   pg_real (*constraint)(pg_function *g);
   /* Optional. Checks the params, and the sizes against what the spec needs. */
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
+  /* Optional. The vector that is added to the fit, and what the spec calls it. */
+  const pg_real *(*offset)(const void *params);
+  const char *offset_name;
   pg_argument argument;
   bool intercept;
   size_t params_size; /* the solver keeps a copy of this many bytes */

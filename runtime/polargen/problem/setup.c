@@ -64,12 +64,26 @@ static bool check_b_and_sigma(const pg_setup *setup, pg_error *error) {
          pg_refuse(error, "sigma", "must be finite and not negative", PG_NO_INDEX);
 }
 
+static bool has_same_shape(const pg_function *h, const pg_function *other) {
+  return h->shape[0] == other->shape[0] && h->shape[1] == other->shape[1];
+}
+
 static bool prepare_functions(pg_setup *setup, pg_error *error) {
   const pg_data *data = &setup->data;
   pg_function *f = &setup->f, *g = &setup->g;
   if (setup->model.check && !setup->model.check(data->params, data->A.rows, data->A.cols, error))
     return false;
+  setup->offset = setup->model.offset ? setup->model.offset(data->params) : NULL;
+  if (setup->offset && !pg_check_array(setup->offset, setup->model.offset_name, g->size, error))
+    return false;
+  const pg_function before[] = {*f, *g};
   construct_functions(setup);
+  if (!has_same_shape(f, &before[0]) || !has_same_shape(g, &before[1])) {
+    *f = before[0];
+    *g = before[1];
+    return pg_refuse(error, "params", "must keep the sizes that the solver was built for",
+                     PG_NO_INDEX);
+  }
   return (!f->kernels.prepare || f->kernels.prepare(f, error)) &&
          (!g->kernels.prepare || g->kernels.prepare(g, error));
 }
@@ -128,6 +142,8 @@ static void place_c(pg_setup *setup) {
     pg_fill(m, argument == PG_OF_MARGIN ? 1 : 0, setup->c);
   if (argument == PG_OF_FIT)
     pg_fill(m, -1, setup->signs);
+  for (size_t i = 0; setup->offset && i < m; i++)
+    setup->c[i] -= setup->signs ? setup->signs[i] * setup->offset[i] : setup->offset[i];
 }
 
 /* With the intercept taken out, c has the size of what is left to fit. Least squares gives a guess,
@@ -147,13 +163,14 @@ static void choose_shift(pg_setup *setup, pg_real *work) {
   setup->shift = pg_is_finite(best) ? best : guess;
 }
 
-/* Returns the norm of b, or of what stands for it. */
+/* Returns the size of what c is made from: b, or what stands for it, and the offset. */
 static pg_real centre_c(pg_setup *setup, pg_real *work) {
   size_t m = setup->whole.m;
   place_c(setup);
   if (setup->model.argument == PG_OF_FIT)
     measure_from_minimizer(setup, work);
   pg_real b_norm = pg_norm(m, setup->model.argument == PG_OF_FIT ? work : setup->data.b);
+  b_norm += setup->offset ? pg_norm(m, setup->offset) : 0;
   for (size_t i = 0; i < m; i++)
     setup->c[i] -= setup->signs ? setup->signs[i] * setup->shift : setup->shift;
   return b_norm;
@@ -171,6 +188,8 @@ static pg_real draw_in_outliers(pg_setup *setup) {
       continue;
     setup->c[i] = pg_copysign(far->reach, setup->c[i]);
     setup->drawn_in = pg_wide_add_product(setup->drawn_in, rate, setup->data.b[i]);
+    if (setup->offset)
+      setup->drawn_in = pg_wide_add_product(setup->drawn_in, -rate, setup->offset[i]);
     kept += slope * setup->c[i];
     setup->moved += rate * (setup->shift + setup->c[i]);
   }

@@ -15,11 +15,12 @@ typedef struct pg_setup {
   pg_real f_factor, g_factor;
   bool surveyed; /* A's means, squares and norms are up to date */
   pg_real *means, *squares, *signs, *c;
-  pg_real shift;    /* the empty model's intercept, or a guess at it, which c has taken in */
-  pg_wide base;     /* the caller's sigma is this plus data.sigma */
-  pg_wide drawn_in; /* the misfit that the outliers have lost, in the caller's units */
-  pg_real moved;    /* to be taken from that, for where they now stand */
-  pg_real stretch;  /* of the outliers' reach */
+  const pg_real *offset; /* or NULL */
+  pg_real shift;         /* the empty model's intercept, or a guess at it, which c has taken in */
+  pg_wide base;          /* the caller's sigma is this plus data.sigma */
+  pg_wide drawn_in;      /* the misfit that the outliers have lost, in the caller's units */
+  pg_real moved;         /* to be taken from that, for where they now stand */
+  pg_real stretch;       /* of the outliers' reach */
   pg_watch watch;
 } pg_setup;
 
