@@ -51,8 +51,10 @@ class Line(Case):
 
 
 class Tables(Case):
-    def assert_same_model(self, answer, ordinary):
-        self.assert_close(answer["objective"], ordinary["objective"], 3e-6 * ordinary["objective"])
+    def assert_same_model(self, answer, ordinary, tolerance=3e-6):
+        self.assert_close(
+            answer["objective"], ordinary["objective"], tolerance * ordinary["objective"]
+        )
         for found, expected in zip(answer["x"], ordinary["x"]):
             self.assert_close(found, expected, 3e-3 * ordinary["objective"])
 
@@ -95,16 +97,24 @@ class Tables(Case):
         for ordinary, point in zip(paths[0]["path"], paths[1]["path"]):
             self.assert_same_model(point, ordinary)
 
-    def test_a_smooth_loss_gives_the_model_or_admits_that_it_cannot(self):
-        A, b = draw(48, 6)
-        g = "separable { value = function(r) return sqrt(1 + r^2) - 1 end }"
-        ordinary = solve("norm1()", g, A, filled(b, 1e4), "5%", intercept=True)
-        for value in 65535, FILL, 1e20:
-            honest = "optimal numerical_error" if value > 65535 else "optimal"
-            answer = solve("norm1()", g, A, filled(b, value), "5%", intercept=True, status=honest)
-            if answer["status"] == "optimal":
-                self.assert_same_model(answer, ordinary)
-        self.assertEqual([answer[key] for key in ("sigma", "least_sigma", "gap")], [None] * 3)
+    def test_other_robust_losses_give_the_model_or_admit_that_they_cannot(self):
+        """They never become exactly straight, so the size of an outlier matters a little."""
+        A, b = draw(24, 3)
+        pairs = "{" + ", ".join(str(i // 2) for i in range(24)) + "}"
+        for g in (
+            "separable { value = function(r) return sqrt(1 + r^2) - 1 end }",
+            "plq { W = {{1, 1}, {1, -1}, {-1, 1}, {-1, -1}}, w = {1, 1, 1, 1} }",
+            f"group_norm({pairs})",
+        ):
+            ordinary = solve("norm1()", g, A, filled(b, 3e4), "5%", intercept=True)
+            for value in 65535, 1e13, 1e20:
+                honest = "optimal numerical_error" if value > 65535 else "optimal"
+                with self.subTest(g=g, value=value):
+                    data = A, filled(b, value), "5%"
+                    answer = solve("norm1()", g, *data, intercept=True, status=honest)
+                    if answer["status"] == "optimal":
+                        self.assert_same_model(answer, ordinary, 1e-3)
+            self.assertEqual([answer[key] for key in ("sigma", "least_sigma", "gap")], [None] * 3)
 
 
 if __name__ == "__main__":

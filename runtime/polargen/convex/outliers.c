@@ -19,9 +19,12 @@ static pg_real slope_of_pieces(const pg_function *g, pg_real side) {
   return slope;
 }
 
-static pg_real slope_of_curve(const pg_function *g, pg_real side, pg_real *work) {
+/* For a g that is no sum over entries, all that this says is whether its slopes are bounded. */
+static pg_real slope_by_polar(const pg_function *g, pg_real side, pg_real *work) {
   pg_fill(g->size, side, work);
-  return side / g->kernels.polar(g, work);
+  if (g->kernels.clip_dual)
+    g->kernels.clip_dual(g, work);
+  return pg_largest(g->size, work) == 0 ? 0 : side / g->kernels.polar(g, work);
 }
 
 /* The |r| past which every piece is straight, where it ever is. */
@@ -57,18 +60,18 @@ pg_outliers pg_find_outliers(const pg_function *g, const pg_real *c, pg_real noi
   const pg_outliers none = {.reach = PG_INF, .bulk = PG_INF};
   pg_outliers far = none;
   size_t m = g->size;
-  if (g->kernels.clip || !(g->kernels.derivatives || g->piece_count > 0))
+  if (g->kernels.clip || g->radial)
     return none;
-  for (int above = 0; above < 2; above++) {
-    pg_real side = above ? 1 : -1;
-    far.slopes[above] =
-        g->piece_count > 0 ? slope_of_pieces(g, side) : slope_of_curve(g, side, work);
-  }
   pg_real harmless = pg_largest(m, c) / HARMLESS_REACHES;
   pg_real median = median_size(m, c, noise, 2 * harmless / REACH_OVER_MEDIAN);
   far.reach = stretch * pg_max(REACH_OVER_MEDIAN * median, REACH_OVER_BEND * bend_of_pieces(g));
   if (!(far.reach > 0 && far.reach < harmless))
     return none;
+  for (int above = 0; above < 2; above++) {
+    pg_real side = above ? 1 : -1;
+    far.slopes[above] =
+        g->piece_count > 0 ? slope_of_pieces(g, side) : slope_by_polar(g, side, work);
+  }
   for (size_t i = 0; i < m; i++) {
     bool is_far = pg_is_finite(pg_outlier_slope(&far, g, c, i));
     work[i] = is_far ? 0 : c[i];

@@ -17,7 +17,7 @@ typedef struct pg_outliers {
 } pg_outliers;
 
 /* Looks for them in c, which it leaves alone, `stretch` times farther out than usual. Entries under
- * `noise` count as zeros. The count stays 0 for a g whose slopes only tend to their limits. `work`
+ * `noise` count as zeros. The count stays 0 for a g that is not a sum of pieces. `work`
  * has g->size entries. */
 PG_API pg_outliers pg_find_outliers(const pg_function *g, const pg_real *c, pg_real noise,
                                     pg_real stretch, pg_real *work);
