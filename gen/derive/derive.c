@@ -46,7 +46,10 @@ static const char *convexity_in_words(const part *t) {
                            : "");
 }
 
-static const char *sign_in_words(const smooth *h) {
+static const char *sign_in_words(const part *t) {
+  const smooth *h = t->h->smooth;
+  if (t->h->loss)
+    return "The solver checks that it is nonnegative in each row.";
   if (h->is_bregman)
     return "The divergence is nonnegative by Fenchel's inequality.";
   return h->sign_sampled ? "That it is nonnegative was checked numerically, at its lowest point."
@@ -55,7 +58,7 @@ static const char *sign_in_words(const smooth *h) {
 
 static void put_proofs(page *out, const part *t) {
   if (t->h->smooth)
-    put_prose(&out->doc, "%s %s", convexity_in_words(t), sign_in_words(t->h->smooth));
+    put_prose(&out->doc, "%s %s", convexity_in_words(t), sign_in_words(t));
   else
     put_prose(&out->doc, "$%s$ is closed, convex and nonnegative, because it is %s.",
               tex(function_letter(t)),
@@ -71,6 +74,9 @@ static const char *conditions_in_words(model *m) {
                ex_number(1));
   if (maps_x_alike(level->term->map, margin_map()))
     add_constraint(&conditions, equal_to(ex_abs(b), ex_number(1)));
+  for (const part *t = m->parts; t < m->parts + m->count; t++)
+    if (t->h->weights)
+      add_constraint(&conditions, at_least(entry_weight(t), ex_number(0)));
   if (conditions.count == 0)
     return "";
   return pool_format(" The solver checks that $%s$.",

@@ -99,24 +99,27 @@ static void put_plq(page *out, const part *t) {
 
 /* ---- Smooth functions ---- */
 
-static const char *interval_in_tex(const curve *c) {
-  return pool_format("%c%s, %s%c", ex_is_infinite(c->limits.lo) ? '(' : '[', tex(c->domain.lo),
-                     tex(c->domain.hi), ex_is_infinite(c->limits.hi) ? ')' : ']');
+static const char *interval_in_tex(const part *t, const curve *c) {
+  return pool_format("%c%s, %s%c", ex_is_infinite(c->limits.lo) ? '(' : '[',
+                     tex(in_row(t, c->domain.lo)), tex(in_row(t, c->domain.hi)),
+                     ex_is_infinite(c->limits.hi) ? ')' : ']');
 }
 
-static void put_limits(page *out, const curve *c, expr name) {
+static void put_limits(page *out, const part *t, const curve *c, expr name) {
   constraint_list limits = {0};
   if (!ex_is_infinite(c->limits.lo))
-    add_constraint(&limits, equal_to(call(name, c->domain.lo), c->limits.lo));
+    add_constraint(
+        &limits, equal_to(call_in_row(t, name, in_row(t, c->domain.lo)), in_row(t, c->limits.lo)));
   if (!ex_is_infinite(c->limits.hi))
-    add_constraint(&limits, equal_to(call(name, c->domain.hi), c->limits.hi));
+    add_constraint(
+        &limits, equal_to(call_in_row(t, name, in_row(t, c->domain.hi)), in_row(t, c->limits.hi)));
   if (limits.count > 0)
     put_step(&out->doc, "Limit", "At the edge of the domain, $%s$.",
              constraints_in_tex(limits, "$ and $"));
 }
 
-static void put_curve(page *out, expr name, const curve *c, expr formula, expr at) {
-  put_equation(out, call(name, at), tex(ex_replace(formula, c->variable, at)));
+static void put_curve(page *out, const part *t, expr name, const curve *c, expr formula, expr at) {
+  put_equation(out, call_in_row(t, name, at), tex(ex_replace(in_row(t, formula), c->variable, at)));
 }
 
 static void put_smooth(page *out, const part *t) {
@@ -125,27 +128,59 @@ static void put_smooth(page *out, const part *t) {
   expr name = entry_function(t), r = point_letter(t->model), s = tangent_letter(t->model);
   expr slope = transformed(name, FIRST_DERIVATIVE), conjugate = transformed(name, CONJUGATE);
   put_step(&out->doc, "Differentiation", "For a number $%s \\in %s$,%s", tex(r),
-           interval_in_tex(given), h->is_bregman ? "" : " each entry contributes");
-  put_curve(out, name, given, given->value, r);
-  put_curve(out, slope, given, given->first, r);
-  put_curve(out, transformed(name, SECOND_DERIVATIVE), given, given->second, r);
-  put_limits(out, given, name);
+           interval_in_tex(t, given), h->is_bregman ? "" : " each entry contributes");
+  put_curve(out, t, name, given, given->value, r);
+  put_curve(out, t, slope, given, given->first, r);
+  put_curve(out, t, transformed(name, SECOND_DERIVATIVE), given, given->second, r);
+  put_limits(out, t, given, name);
   put_step(&out->doc, "Legendre transform",
            "The conjugate $%s$ is $%s$ at the $%s$ where $%s = %s$. The limits of the slope give "
            "its domain, $%s \\in %s$. %s",
-           tex(call(conjugate, s)), tex(ex_sub(ex_mul(s, r), call(name, r))), tex(r),
-           tex(call(slope, r)), tex(s), tex(s), interval_in_tex(other),
+           tex(call_in_row(t, conjugate, s)), tex(ex_sub(ex_mul(s, r), call_in_row(t, name, r))),
+           tex(r), tex(call_in_row(t, slope, r)), tex(s), tex(s), interval_in_tex(t, other),
            other->value ? "Solving for that point gives"
                         : "No closed form was found, so the kernels solve that equation by a "
                           "safeguarded Newton method.");
   if (other->value)
-    put_curve(out, conjugate, other, collect_logs(other->inside, other->value), s);
-  put_limits(out, other, conjugate);
+    put_curve(out, t, conjugate, other, collect_logs(other->inside, other->value), s);
+  put_limits(out, t, other, conjugate);
+}
+
+static void show_conditions(lines *shown, const part *t, inequality_list list) {
+  for (size_t k = 0; k < list.count; k++) {
+    constraint c = constraint_of(list.at[k]);
+    c.subject = in_row(t, c.subject);
+    add_line(shown, "$%s$", constraint_in_tex(c));
+  }
+}
+
+static void put_cases(page *out, const part *t) {
+  const loss *l = t->h->loss;
+  lines defined = {0}, cases = {0};
+  show_conditions(&defined, t, l->defined);
+  for (const loss_case *c = l->cases; c < l->cases + l->case_count; c++) {
+    lines own = {0};
+    show_conditions(&own, t, c->conditions);
+    if (own.count > 0)
+      add_line(&cases, "%s", joined(own, " and "));
+  }
+  put_step(&out->doc, "One row",
+           "The loss holds the data of its row. Primes are derivatives in its first argument, and "
+           "$0 \\log 0$ is 0.");
+  if (defined.count > 0)
+    put_prose(&out->doc, "The solver checks that %s.", joined(defined, " and "));
+  if (cases.count > 0)
+    put_prose(&out->doc,
+              "A row must be in one of these cases, which have kernels of their own: %s. What "
+              "follows is for the first.",
+              joined(cases, "; "));
 }
 
 void put_family(page *out, const part *t) {
   if (t->h->plq)
     put_plq(out, t);
+  if (t->h->loss)
+    put_cases(out, t);
   if (t->h->smooth)
     put_smooth(out, t);
 }

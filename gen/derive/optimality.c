@@ -67,14 +67,18 @@ void put_optimality(page *out) {
 static expr smooth_slope(const part *t, expr at) {
   const curve *c = &t->h->smooth->primal;
   expr name = is_bregman(t->h) ? transformed(entry_function(t), CONJUGATE) : entry_function(t);
-  expr slope = c->value && !has_cases(c->first) ? ex_replace(c->first, ENTRY, at)
-                                                : call(transformed(name, FIRST_DERIVATIVE), at);
+  bool is_usual = !t->h->loss || has_one_formula(t->h->loss);
+  expr slope = c->value && !has_cases(c->first) && is_usual
+                   ? ex_replace(in_row(t, c->first), ENTRY, at)
+                   : call_in_row(t, transformed(name, FIRST_DERIVATIVE), at);
   return is_bregman(t->h) ? ex_sub(slope, entry(data_letter(t->model), entry_index(t))) : slope;
 }
 
 /* At a finite end of its domain a function has more slopes than its derivative. */
 static bool has_one_slope(const part *t) {
   const smooth *h = t->h->smooth;
+  if (t->h->loss) /* some rows may close an end that is open in the others */
+    return ex_is_infinite(h->primal.domain.lo) && ex_is_infinite(h->primal.domain.hi);
   return h && !t->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
          ex_is_infinite(h->primal.limits.hi);
 }
@@ -83,7 +87,7 @@ static bool has_one_slope(const part *t) {
 static const char *subgradient_in_tex(const part *t) {
   expr index = entry_index(t), at = entry(argument_letter(t), index),
        slope = entry(slope_of(t), index);
-  expr level = ex_mul(t->scale, level_letter(t));
+  expr level = ex_mul(ex_mul(t->scale, level_letter(t)), entry_weight(t));
   if (has_one_slope(t)) {
     double sign = ex_coefficient(slope);
     return constraint_in_tex(

@@ -64,10 +64,18 @@ static bool is_array(expr e) {
   return free_index(e) || length_of(e);
 }
 
+static size_t count_arrays(expr product) {
+  expr_list factors = ex_factors(product);
+  size_t count = 0;
+  for (size_t k = 0; k < factors.count; k++)
+    count += is_array(factors.at[k]);
+  return count;
+}
+
 /* The size of a term. Between two arrays, CVXPY takes * for a matrix product. */
 static const char *term_in_python(expr summand) {
   expr known = known_factors(summand), unknown = unknown_factors(summand);
-  if (is_array(known) && is_array(unknown))
+  if (has_unknown(summand) && count_arrays(known) + is_array(unknown) > 1)
     return pool_format("cp.multiply(%s, %s)", term_in_python(known), python(unknown));
   if (summand->kind == EX_NUMBER)
     return number_in_python(fabs(summand->number));

@@ -37,6 +37,11 @@ static void put_calculus_rules(page *out, const part *t) {
              "Multiplying a function by $%s$ multiplies the level in the perspective of its "
              "conjugate by the same, and divides its polar.",
              tex(t->scale));
+  if (t->h->weights)
+    put_step(&out->doc, "Weights",
+             "A term times $%s$ has that multiple of its conjugate, at that multiple of the slope. "
+             "A weight of 0 drops the term, and makes its slope 0.",
+             tex(entry_weight(t)));
   if (t->nonnegative)
     put_step(
         &out->doc, "Sign constraint",

@@ -1,6 +1,10 @@
 /* The letters that each family of functions needs. */
 #include "dual/model.h"
 
+#include "expr/elementary.h"
+
+#include <math.h>
+
 static expr own(const part *t, wish w) {
   return letter(&t->model->letters, t->term, w);
 }
@@ -11,6 +15,51 @@ static expr size_of(const part *t) {
 
 const piecewise *piecewise_of(const part *t) {
   return t->h->plq && t->h->plq->entry_count == 1 ? t->h->plq->entries : NULL;
+}
+
+static expr vector_entry(const part *t, const char *name) {
+  return entry(input_letter(&t->model->letters, name, size_of(t)), entry_index(t));
+}
+
+expr entry_weight(const part *t) {
+  return t->h->weights ? vector_entry(t, t->h->weights) : ex_number(1);
+}
+
+expr weighted_total(const part *t, expr e) {
+  return total(t->h->weights ? ex_mul(entry_weight(t), e) : e, entry_index(t));
+}
+
+expr in_row(const part *t, expr e) {
+  const loss *l = t->h->loss;
+  if (!l)
+    return e;
+  e = without_guards(e);
+  for (size_t k = 1; k < l->data.count; k++)
+    e = ex_replace(e, l->data.at[k], vector_entry(t, l->data.at[k]->name));
+  return ex_replace(e, OBSERVATION, entry(data_letter(t->model), entry_index(t)));
+}
+
+expr call_in_row(const part *t, expr name, expr point) {
+  return t->h->loss ? call_with_two(name, point, in_row(t, OBSERVATION)) : call(name, point);
+}
+
+static facts with_conditions(facts known, const part *t, inequality_list list) {
+  for (size_t k = 0; k < list.count; k++) {
+    const inequality *b = &list.at[k];
+    expr subject = in_row(t, b->subject);
+    if (isfinite(b->lo))
+      known = assuming(known, ex_sub(subject, ex_number(b->lo)), b->lo_open);
+    if (isfinite(b->hi))
+      known = assuming(known, ex_sub(ex_number(b->hi), subject), b->hi_open);
+  }
+  return known;
+}
+
+facts with_data_of(facts known, const part *t) {
+  const loss *l = t->h->loss;
+  if (l && has_one_formula(l))
+    known = with_conditions(with_conditions(known, t, l->defined), t, l->cases->conditions);
+  return assuming(known, entry_weight(t), false);
 }
 
 static expr gauge_data_letter(const part *t) {

@@ -92,20 +92,37 @@ static expr lifted(facts known, expr conjugate, expr at, expr level) {
   return ex_replace(ex_replace(e, LEVEL, level), SLOPE, at);
 }
 
+static bool is_log_of_data(expr e) {
+  return e->kind == EX_LOG && e->has_variable && !has_unknown(e);
+}
+
+/* In a loss, data may be 0 together with the argument of the logarithm that they multiply. */
+static expr with_logs_guarded(expr e, void *context) {
+  e = ex_map(e, with_logs_guarded, context);
+  for (size_t k = 0; e->kind == EX_PRODUCT && k < e->count; k++) {
+    expr rest = ex_div(e, e->args[k]), x = ex_monomial(known_factors(rest));
+    if (is_log_of_data(e->args[k]) && x->has_variable)
+      return ex_mul(ex_div(rest, x), times_log(x, e->args[k]->args[0]));
+  }
+  return e;
+}
+
 static expr by_name(const part *t, expr name, expr at, expr level) {
-  return ex_mul(level, total(call(name, ex_div(at, level)), entry_index(t)));
+  return ex_mul(level, weighted_total(t, call_in_row(t, name, ex_div(at, level))));
 }
 
 /* The sum of that over the entries. A conjugate with cases is shown by its name. */
 static expr sum_of_conjugates(program *p, const part *t, expr conjugate, expr at, expr level) {
   conjugate = without_cases_at_zero(conjugate);
-  expr sum = total(lifted(t->model->known, conjugate, at, level), entry_index(t));
+  expr each = lifted(t->model->known, conjugate, at, level);
+  expr sum = weighted_total(t, t->h->loss ? with_logs_guarded(each, NULL) : each);
   if (!has_cases(conjugate))
     return sum;
   expr name = entry_function(t), s = tangent_letter(t->model);
   if (!is_bregman(t->h)) {
     name = transformed(name, CONJUGATE);
-    add_definition(p, (definition){call(name, s), .value = ex_replace(conjugate, SLOPE, s)});
+    add_definition(p,
+                   (definition){call_in_row(t, name, s), .value = ex_replace(conjugate, SLOPE, s)});
   }
   return abbreviation(by_name(t, name, at, level), sum);
 }
@@ -118,8 +135,8 @@ static expr convolved_conjugates(program *p, const part *t, expr slope, expr lev
                         (wish){"u v w h e d", UNKNOWN_VECTOR, .rows = length_of(slope)});
     expr at = entry(add_variable(p, share), index);
     add_bounds(&p->constraints, at, c->domain, c->limits, level);
-    sum = ex_add(sum,
-                 total(lifted(t->model->known, without_cases_at_zero(c->value), at, level), index));
+    sum = ex_add(sum, weighted_total(
+                          t, lifted(t->model->known, without_cases_at_zero(c->value), at, level)));
     shares = ex_add(shares, share);
   }
   add_constraint(&p->constraints, equal_to(shares, slope));
@@ -131,9 +148,12 @@ static expr curve_conjugate(program *p, const part *t, expr slope, expr level) {
     return convolved_conjugates(p, t, slope, level);
   const curve *c = &t->h->smooth->dual;
   expr at = entry(slope, entry_index(t));
-  add_bounds(&p->constraints, at, c->domain, c->limits, level);
-  if (c->value)
-    return sum_of_conjugates(p, t, c->value, at, level);
+  bool is_usual = !t->h->loss || has_one_formula(t->h->loss);
+  range domain = {in_row(t, c->domain.lo), in_row(t, c->domain.hi)};
+  if (is_usual)
+    add_bounds(&p->constraints, at, domain, c->limits, level);
+  if (is_usual && c->value)
+    return sum_of_conjugates(p, t, in_row(t, c->value), at, level);
   add_definition(p, conjugate_supremum(t));
   return by_name(t, transformed(entry_function(t), CONJUGATE), at, level);
 }
@@ -148,7 +168,7 @@ static expr quadratic_divergence_conjugate(program *p, const part *t, expr slope
   add_bounds(&p->constraints, s, ends, phi->limits, level);
   expr linear = ex_mul(ex_replace(phi->first, SLOPE, b), s);
   expr quadratic = ex_div(ex_mul(phi->second, ex_raise(s, 2)), ex_scale(2, level));
-  return ex_add(total(linear, index), total(quadratic, index));
+  return ex_add(weighted_total(t, linear), weighted_total(t, quadratic));
 }
 
 /* The linear term of a divergence shifts the argument of phi by b, and its constant is subtracted.
@@ -163,8 +183,8 @@ static expr divergence_conjugate(program *p, const part *t, expr slope, expr lev
         add_definition(p, (definition){own_vector(t, "q h d", length_of(b)), .value = shifted});
   expr constant =
       letter(&t->model->letters, t->term, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
-  add_definition(
-      p, (definition){constant, .value = total(call(entry_function(t), entry(b, index)), index)});
+  add_definition(p, (definition){constant, .value = weighted_total(
+                                               t, call(entry_function(t), entry(b, index)))});
   return ex_sub(curve_conjugate(p, t, shifted, level), ex_mul(constant, level));
 }
 
@@ -213,9 +233,18 @@ static expr block_conjugate(program *p, const part *t, expr slope, expr level) {
   return total(sum, block_index(t));
 }
 
+/* (w h)*(w u) = w h*(u), which needs no quotient by a weight of 0. A sign constraint on the
+ * argument lets w u exceed the slope. */
+static expr add_unweighted_slope(program *p, const part *t, expr slope) {
+  expr index = entry_index(t), u = add_variable(p, own_vector(t, "u e h", length_of(slope)));
+  expr product = ex_mul(entry_weight(t), entry(u, index)), s = entry(slope, index);
+  add_constraint(&p->constraints, (t->nonnegative ? at_least : equal_to)(product, s));
+  return u;
+}
+
 expr add_conjugate(program *p, const part *t, expr slope, expr level) {
   level = ex_mul(t->scale, level);
-  slope = signed_part(t, slope);
+  slope = t->h->weights ? add_unweighted_slope(p, t, slope) : signed_part(t, slope);
   if (t->h->gauge) {
     add_constraint(&p->constraints, at_most(gauge_at(t, OP_POLAR, slope), level));
     return ex_number(0);

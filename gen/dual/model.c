@@ -22,7 +22,7 @@ static expr signed_scale(facts known, const term *t) {
 static part part_of(model *m, term_list terms, const term *t) {
   part p = {m, t, &t->h, signed_scale(m->known, t),
             .nonnegative = host_of(terms, sign_set_of(terms, t)) == t};
-  if (t->h.smooth && !t->h.smooth->dual.value)
+  if (t->h.smooth && !t->h.loss && !t->h.smooth->dual.value)
     p.summands = conjugates_of_summands(m->known, t->h.smooth);
   return p;
 }
@@ -35,6 +35,8 @@ model *model_of(const spec *s) {
     if (!host_of(terms, t))
       m->parts[m->count++] = part_of(m, terms, t);
   m->known = assuming(m->known, sigma_letter(m), false);
+  for (size_t k = 0; k < m->count; k++)
+    m->known = with_data_of(m->known, &m->parts[k]);
   return m;
 }
 
@@ -158,7 +160,7 @@ static expr own_vector(const part *t, const char *choices) {
 
 expr argument_letter(const part *t) {
   expr image = image_of(t);
-  return symbol_of(image) ? image : own_vector(t, is_bregman(t->h) ? "v r e" : "r e v");
+  return symbol_of(image) ? image : own_vector(t, is_of_fit(t->h) ? "v r e" : "r e v");
 }
 
 expr multiplier_letter(const part *t) {

@@ -70,6 +70,19 @@ expr tangent_letter(model *m);
 /* The function of one entry, if h is a sum of one over all entries and is piecewise. */
 const piecewise *piecewise_of(const part *t);
 
+/* The weight of an entry, or 1; and the sum over the entries of e times that. */
+expr entry_weight(const part *t);
+expr weighted_total(const part *t, expr e);
+
+/* A formula of a loss, with the entries of the data in it. Any other stays as it is. */
+expr in_row(const part *t, expr e);
+
+/* A function of one entry at a point. That of a loss also takes the entry of b. */
+expr call_in_row(const part *t, expr name, expr point);
+
+/* The facts, and what holds of the weights and of a usual row's data. */
+facts with_data_of(facts known, const part *t);
+
 /* A gauge of the registry, or its polar, without the scale. */
 expr gauge_at(const part *t, operation_kind kind, expr v);
 

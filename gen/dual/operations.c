@@ -172,6 +172,14 @@ expr call_with_two(expr f, expr x, expr y) {
   return operate(&op, (expr[]){f, x, y});
 }
 
+expr times_log(expr x, expr y) {
+  static const operation op = {{"#[x] \\log #(y)", "xy", .strength = BINDS_AS_SERIES},
+                               OP_CALL,
+                               .is_infix = true,
+                               .cvxpy = "#[x] * np.log(np.where(#x == 0, 1, #y))"};
+  return operate(&op, (expr[]){x, y});
+}
+
 static const operation *kept(operation op) {
   return memcpy(pool_allocate(1, sizeof op), &op, sizeof op);
 }

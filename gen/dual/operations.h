@@ -82,6 +82,10 @@ typedef enum transform {
 
 expr transformed(expr f, transform how);
 expr call(expr f, expr x);
+
+/* x log y, which is 0 where x is. Both are given. */
+expr times_log(expr x, expr y);
+
 expr call_with_two(expr f, expr x, expr y);
 
 /* A gauge of the registry or its polar, at arguments in the order of GAUGE_SLOTS. */

@@ -1,7 +1,5 @@
 #include "dual/primal.h"
 
-#include <math.h>
-
 static bool is_select(expr e) {
   return e->kind == EX_SELECT && e->has_variable;
 }
@@ -30,10 +28,11 @@ static expr inline_or_named(program *p, expr name, expr formula, expr dummy, exp
 definition conjugate_supremum(const part *t) {
   const curve *c = given_curve(t->h->smooth);
   expr name = entry_function(t), point = point_letter(t->model), slope = tangent_letter(t->model);
-  bool is_named = is_bregman(t->h) || has_cases(c->value);
-  expr height = is_named ? call(name, point) : ex_replace(c->value, c->variable, point);
-  definition d = {call(transformed(name, CONJUGATE), slope), ex_sub(ex_mul(slope, point), height),
-                  .supremum_over = point};
+  bool is_named = is_bregman(t->h) || (has_cases(c->value) && !t->h->loss);
+  expr formula = in_row(t, t->h->loss ? t->h->loss->value : c->value);
+  expr height = is_named ? call(name, point) : ex_replace(formula, c->variable, point);
+  definition d = {call_in_row(t, transformed(name, CONJUGATE), slope),
+                  ex_sub(ex_mul(slope, point), height), .supremum_over = point};
   add_domain(&d.where, c, point);
   return d;
 }
@@ -66,6 +65,8 @@ static expr divergence_at(program *p, const part *t, expr v) {
 static expr smooth_value(program *p, const part *t, expr point) {
   const curve *c = &t->h->smooth->primal;
   add_domain(&p->constraints, c, point);
+  if (t->h->loss)
+    return ex_replace(in_row(t, t->h->loss->value), ENTRY, point);
   if (is_bregman(t->h))
     return divergence_at(p, t, point);
   return inline_or_named(p, entry_function(t), c->value, point_letter(t->model), point);
@@ -104,9 +105,8 @@ static expr unscaled_value(program *p, const part *t, expr argument) {
   }
   if (t->h->plq && !piecewise_of(t))
     return sum_over_blocks(p, t, argument);
-  expr index = entry_index(t);
-  return total((t->h->smooth ? smooth_value : piecewise_value)(p, t, entry(argument, index)),
-               index);
+  expr point = entry(argument, entry_index(t));
+  return weighted_total(t, (t->h->smooth ? smooth_value : piecewise_value)(p, t, point));
 }
 
 expr add_value(program *p, const part *t, expr argument) {
@@ -150,11 +150,7 @@ program primal_problem(model *m) {
 
 constraint_list conditions_on_params(const model *m) {
   constraint_list conditions = {0};
-  for (size_t k = 0; k < m->known.given->condition_count; k++) {
-    const inequality *b = &m->known.given->conditions[k];
-    add_constraint(&conditions,
-                   (constraint){isinf(b->lo) ? NULL : ex_number(b->lo), b->subject,
-                                isinf(b->hi) ? NULL : ex_number(b->hi), b->lo_open, b->hi_open});
-  }
+  for (size_t k = 0; k < m->known.given->condition_count; k++)
+    add_constraint(&conditions, constraint_of(m->known.given->conditions[k]));
   return conditions;
 }

@@ -2,6 +2,8 @@
 
 #include "expr/algebra.h"
 
+#include <math.h>
+
 constraint at_most(expr subject, expr hi) {
   return (constraint){.subject = subject, .hi = hi};
 }
@@ -12,6 +14,11 @@ constraint at_least(expr subject, expr lo) {
 
 constraint equal_to(expr subject, expr value) {
   return (constraint){.lo = value, .subject = subject, .hi = value};
+}
+
+constraint constraint_of(inequality b) {
+  return (constraint){isinf(b.lo) ? NULL : ex_number(b.lo), b.subject,
+                      isinf(b.hi) ? NULL : ex_number(b.hi), b.lo_open, b.hi_open};
 }
 
 bool is_symmetric(constraint c) {

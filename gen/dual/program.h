@@ -43,6 +43,7 @@ typedef struct program {
 constraint at_most(expr subject, expr hi);
 constraint at_least(expr subject, expr lo);
 constraint equal_to(expr subject, expr value);
+constraint constraint_of(inequality b);
 
 /* Whether it bounds the magnitude of its subject. */
 bool is_symmetric(constraint c);

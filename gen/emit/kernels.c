@@ -10,6 +10,10 @@ static const char *header_of(const function *h) {
   return h->smooth ? "smooth" : is_in_pieces(h->plq) ? "pieces" : "plq";
 }
 
+bool is_entrywise(const function *h) {
+  return h->weights || h->loss;
+}
+
 void print_kernel_includes(text *out, const spec *s) {
   const char *first = header_of(&first_term(*s->terms, ROLE_COST)->h);
   const char *second = header_of(&first_term(*s->terms, ROLE_LEVEL)->h);
@@ -17,9 +21,30 @@ void print_kernel_includes(text *out, const spec *s) {
   text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
   if (strcmp(first, second) != 0)
     text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
+  if (is_entrywise(&first_term(*s->terms, ROLE_COST)->h) ||
+      is_entrywise(&first_term(*s->terms, ROLE_LEVEL)->h))
+    text_add(out, "#include \"polargen/functions/entrywise.h\"\n");
   if (first_term(*s->terms, ROLE_SET))
     text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
   text_add(out, "#include \"polargen/base/vector.h\"\n");
+}
+
+static void construct_atom(code *c, const function *h) {
+  if (h->gauge)
+    construct_gauge(c, h->gauge);
+  else if (h->plq)
+    construct_plq(c, h->plq);
+  else if (h->loss)
+    construct_loss(c, h->loss);
+  else
+    construct_smooth(c);
+}
+
+static void print_entry_constructor(code *c, const function *h) {
+  code_line(c, "static void define_%s_entry(pg_function *h) {", c->role);
+  construct_atom(c, h);
+  code_line(c, "}");
+  code_blank(c);
 }
 
 static void print_constructor(code *c, const term *t) {
@@ -27,12 +52,14 @@ static void print_constructor(code *c, const term *t) {
   code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
   if (h->scale->has_param || (h->gauge && has_param_shape(h->gauge)))
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
-  if (h->gauge)
-    construct_gauge(c, h->gauge);
-  else if (h->plq)
-    construct_plq(c, h->plq);
+  if (h->weights) {
+    code_line(c, "h->weights = params_of(h).%s;", h->weights);
+    code_line(c, "h->data_name = \"%s\";", h->weights);
+  }
+  if (is_entrywise(h))
+    code_line(c, "pg_entrywise(h, define_%s_entry);", c->role);
   else
-    construct_smooth(c);
+    construct_atom(c, h);
   if (sign_set_of(*c->spec->terms, t))
     code_line(c, "pg_nonnegative(h);");
   code_line(c, "return %s;", code_expr(c, h->scale));
@@ -49,8 +76,12 @@ static void print_function(code *c, const term *t, const char *role) {
     print_gauge(c, h->gauge);
   else if (h->plq)
     print_plq(c, h->plq);
+  else if (h->loss)
+    print_loss(c, h->loss);
   else
     print_smooth(c, h->smooth);
+  if (is_entrywise(h))
+    print_entry_constructor(c, h);
   print_constructor(c, t);
 }
 

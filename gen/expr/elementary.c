@@ -134,6 +134,14 @@ static bool is_guarded_xlogy(expr e) {
          e->args[2]->kind == EX_PRODUCT && ex_find(e->args[2], is_log);
 }
 
+static expr unguarded(expr e, void *context) {
+  return is_guarded_xlogy(e) ? unguarded(e->args[2], context) : ex_map(e, unguarded, context);
+}
+
+expr without_guards(expr e) {
+  return unguarded(e, NULL);
+}
+
 static expr renamed(expr e, void *context) {
   if (is_guarded_xlogy(e))
     return renamed(e->args[2], context);

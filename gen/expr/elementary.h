@@ -16,6 +16,9 @@ expr ex_tanh(expr a);
  * product serves, since a formula stands for its limit at an end of the domain. */
 expr ex_guarded_xlogy(expr a, expr y);
 
+/* e with a log y in place of each of those. */
+expr without_guards(expr e);
+
 /* An equal expression that is only for printing. */
 expr with_usual_names(expr e);
 

@@ -239,7 +239,7 @@ bool same_conditions(const premises *a, const premises *b) {
   return same;
 }
 
-static void add_condition(premises *given, inequality more) {
+void add_condition(premises *given, inequality more) {
   inequality *b = condition_on(given, more.subject);
   if (more.lo > b->lo || (more.lo == b->lo && more.lo_open)) {
     b->lo = more.lo;

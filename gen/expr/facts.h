@@ -31,6 +31,8 @@ typedef struct facts {
 premises *copy_premises(const premises *given);
 bool same_conditions(const premises *a, const premises *b);
 
+void add_condition(premises *given, inequality more);
+
 /* Gives a param its default, or NaN for none. */
 void introduce_param(premises *given, expr param, double fallback);
 

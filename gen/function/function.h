@@ -3,14 +3,17 @@
 #define GEN_FUNCTION_FUNCTION_H
 
 #include "function/gauge.h"
+#include "function/loss.h"
 #include "function/plq.h"
-#include "function/smooth.h"
 
 /* scale * h, where h is exactly one of a gauge, a PLQ function and a smooth sum. */
 typedef struct function {
   const gauge *gauge;
   const plq *plq;
   const smooth *smooth;
+  const loss
+      *loss; /* for a smooth sum that holds the data of each row; `smooth` is its first case */
+  const char *weights; /* the vector that multiplies the terms of a sum over entries, or NULL */
   expr scale;
   const char *label; /* its name in the catalogue, or NULL */
   expr_list label_arguments;
@@ -18,6 +21,8 @@ typedef struct function {
 
 bool is_gauge(const function *h);
 bool is_bregman(const function *h);
+bool is_of_fit(const function *h);
 bool ignores_signs(const function *h);
+bool uses_vector(const function *h, const char *name);
 
 #endif

@@ -73,7 +73,7 @@ static bool may_be_flat(const smooth *h) {
   return has_zero_case(first) || (first->kind == EX_SELECT && first->has_param && !has_asymptote);
 }
 
-static bool check_curve(smooth *h, curve *c, failure *why) {
+static bool check_curve(smooth *h, curve *c, bool may_be_affine, failure *why) {
   const char *name = h->is_bregman ? "phi" : "the loss";
   if (!check_defined(c, name, why))
     return false;
@@ -83,19 +83,20 @@ static bool check_curve(smooth *h, curve *c, failure *why) {
   }
   if (!check_convex(c, name, &h->convexity_sampled, why))
     return false;
-  if (h->is_bregman ? has_zero_case(c->second) : ex_is(c->second, 0))
+  if (h->is_bregman ? has_zero_case(c->second) : !may_be_affine && ex_is(c->second, 0))
     return failed(why, "%s must %s", name, h->is_bregman ? "be strictly convex" : "not be affine");
   return true;
 }
 
-smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, failure *why) {
+static smooth *analyse(facts known, bool is_bregman, bool may_be_affine, expr value, range domain,
+                       failure *why) {
   smooth *h = pool_allocate(1, sizeof *h);
   *h = (smooth){.is_bregman = is_bregman, .primal.variable = ENTRY, .dual.variable = SLOPE};
   curve *c = is_bregman ? &h->dual : &h->primal, *conjugate = is_bregman ? &h->primal : &h->dual;
   c->value = value;
   c->domain = domain;
   c->inside = assuming_between(known, c->variable, domain.lo, domain.hi);
-  if (!check_curve(h, c, why))
+  if (!check_curve(h, c, may_be_affine, why))
     return NULL;
   range slopes = {0};
   for (int side = -1; side <= 1; side += 2)
@@ -110,8 +111,18 @@ smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, f
   h->even = domain.lo == ex_neg(domain.hi) && is_even_in(value, c->variable);
   conjugate->inside =
       assuming_between(known, conjugate->variable, conjugate->domain.lo, conjugate->domain.hi);
-  find_conjugate(c, conjugate, slopes, h->even);
+  if (!ex_is(c->second, 0))
+    find_conjugate(c, conjugate, slopes, h->even);
   return h;
+}
+
+smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, failure *why) {
+  return analyse(known, is_bregman, false, value, domain, why);
+}
+
+const smooth *analyse_row(facts known, expr value, range domain, failure *why) {
+  smooth *h = analyse(known, false, true, value, domain, why);
+  return h && check_nonnegative(h, &h->sign_sampled, why) ? h : NULL;
 }
 
 const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range domain, failure *why) {

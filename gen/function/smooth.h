@@ -34,6 +34,9 @@ const char *domain_in_words(const curve *c);
 /* Checks a value, in ENTRY or for a Bregman divergence in SLOPE, and derives the rest. */
 const smooth *analyse_smooth(facts known, bool is_bregman, expr value, range domain, failure *why);
 
+/* The same for a loss in one case of its data, where it may be affine. */
+const smooth *analyse_row(facts known, expr value, range domain, failure *why);
+
 /* The same for a function that may be negative. */
 smooth *analyse_convex(facts known, bool is_bregman, expr value, range domain, failure *why);
 

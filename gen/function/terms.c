@@ -70,6 +70,8 @@ static const char *gauge_arguments(const gauge *g) {
 static const char *family_of(const function *h) {
   if (h->plq)
     return "plq";
+  if (h->loss)
+    return "loss";
   return is_bregman(h) ? "bregman" : "separable";
 }
 
@@ -87,6 +89,8 @@ static const char *call_of(const function *h) {
 
 const char *term_in_lua(term_list terms, const term *t) {
   const char *call = call_of(&t->h);
+  if (t->h.weights)
+    call = pool_format("weighted(%s, %s)", call, t->h.weights);
   if (sign_set_of(terms, t))
     call = pool_format("nonnegative(%s)", call);
   if (maps_x_alike(t->map, margin_map()))

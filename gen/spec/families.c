@@ -9,7 +9,7 @@ enum { LONGEST_TABLE = 100 * 1000, LONGEST_U = 200, MOST_FACES = 1000 };
 static int push_atom(lua_State *L, function h) {
   term_list terms = {0};
   h.scale = ex_number(1);
-  add_term(&terms, (term){ROLE_COST, is_bregman(&h) ? fit_map() : identity_map(), .h = h});
+  add_term(&terms, (term){ROLE_COST, is_of_fit(&h) ? fit_map() : identity_map(), .h = h});
   return push_function(L, terms);
 }
 
@@ -140,6 +140,74 @@ static int make_separable(lua_State *L) {
   return make_smooth(L, "value", false);
 }
 
+/* Lua answers `b == 0` without asking too, so each case is held against calls with its own b, and
+ * with the usual labels. */
+static void check_cases_of_loss(lua_State *L, const loss *l) {
+  script *s = script_of(L);
+  premises *given = s->given;
+  for (const loss_case *c = l->cases; c < l->cases + l->case_count; c++) {
+    s->given = c->given;
+    check_trace(L, &c->h->primal);
+    for (int label = -1; label <= 1; label++) {
+      s->given = row_with_b(l, c, label);
+      if (s->given)
+        check_trace(L, &c->h->primal);
+    }
+  }
+  s->given = given;
+}
+
+static int make_loss(lua_State *L) {
+  script *s = script_of(L);
+  if (s->traced_loss)
+    refuse(L, "it cannot be called inside the function of another loss");
+  check_keys(L, (const char *const[]){"value", "domain", NULL});
+  loss *l = pool_allocate(1, sizeof *l);
+  l->domain = read_domain(L);
+  if (!push_entry(L, "value"))
+    refuse(L, "it needs value = function(v, b) ... end");
+  list_add(&l->data, OBSERVATION);
+  introduce_param(s->given, OBSERVATION, NAN);
+  s->traced_loss = l;
+  l->value = trace(L, ENTRY);
+  failure why;
+  bool accepted = analyse_loss(s->given, l, &why);
+  check_limits(L);
+  if (!accepted)
+    refuse(L, "%s", why.message);
+  check_cases_of_loss(L, l);
+  s->traced_loss = NULL;
+  return push_atom(L, (function){.smooth = l->cases->h, .loss = l});
+}
+
+/* The 1-norm has weights of its own. */
+static void weigh_gauge(lua_State *L, function *h, const char *weights) {
+  if (h->gauge->kind->data != OPTIONAL_WEIGHTS)
+    refuse(L, "%s is not a sum over entries, as square(), huber(d) and norm1() are",
+           h->gauge->kind->name);
+  gauge *g = pool_allocate(1, sizeof *g);
+  *g = (gauge){.kind = h->gauge->kind, .vector = weights};
+  h->gauge = g;
+}
+
+static int make_weighted(lua_State *L) {
+  term_list terms = read_function(L, 1, "its first argument");
+  function *h = &terms.at->h;
+  const char *weights = to_value(L, 2, A_VECTOR);
+  if (!weights)
+    refuse(L, "the weights must be a vector(...), not %s", describe(L, 2));
+  if (h->weights ||
+      (h->gauge && h->gauge->kind->data == OPTIONAL_WEIGHTS && gauge_has_data(h->gauge)))
+    refuse(L, "the function has weights already; give their product as one vector");
+  if (h->plq && (h->plq->block > 1 || h->plq->entry_count != 1))
+    refuse(L, "a plq needs blocks of one entry, and kernels in closed form, to take weights");
+  if (h->gauge)
+    weigh_gauge(L, h, weights);
+  else
+    h->weights = weights;
+  return push_function(L, terms);
+}
+
 static int make_nonnegative(lua_State *L) {
   term_list terms = read_function(L, 1, "its argument");
   if (!ignores_signs(&terms.at->h))
@@ -167,6 +235,10 @@ const word family_words[] = {
      NULL},
     {"separable", "{ value, domain }", "any smooth, nonnegative, convex function of each entry",
      make_separable, NULL},
+    {"loss", "{ value, domain }", "any smooth misfit of the fit v and the observation b", make_loss,
+     NULL},
+    {"weighted", "g, weights", "a sum over entries, with each term times its weight", make_weighted,
+     NULL},
     {"nonnegative", "f", "f with the constraint x >= 0", make_nonnegative, NULL},
     {"margin", "g", "g of 1 - b v, for labels b of -1 and 1", make_margin, NULL},
     {0},

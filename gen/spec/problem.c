@@ -77,12 +77,17 @@ static term_list read_role(lua_State *L, const char *key) {
   return read_function(L, -1, pool_format("the %s", key));
 }
 
+static const char *name_of_use_of_b(const function *h) {
+  if (h->loss)
+    return "loss";
+  return is_bregman(h) ? "a Bregman divergence" : "margin";
+}
+
 static void add_objective(lua_State *L, spec *p) {
   term_list terms = read_role(L, "objective");
   for (size_t k = 0; k < terms.count; k++) {
     if (!is_same_map(terms.at[k].map, identity_map()))
-      refuse(L, "the objective cannot depend on b, as %s does",
-             is_bregman(&terms.at[k].h) ? "a Bregman divergence" : "margin");
+      refuse(L, "the objective cannot depend on b, as %s does", name_of_use_of_b(&terms.at[k].h));
     add_term(p->terms, terms.at[k]);
   }
 }
@@ -103,11 +108,10 @@ static void add_constraint(lua_State *L, spec *p) {
   }
 }
 
-/* The first term in this role whose gauge takes the vector, or NULL. */
+/* The first term in this role whose function takes the vector, or NULL. */
 static const term *user_of(const spec *p, const char *vector, term_role role) {
   for (const term *t = p->terms->at; t < p->terms->at + p->terms->count; t++)
-    if (t->role == role && t->h.gauge && t->h.gauge->vector &&
-        strcmp(t->h.gauge->vector, vector) == 0)
+    if (t->role == role && uses_vector(&t->h, vector))
       return t;
   return NULL;
 }
@@ -121,6 +125,8 @@ static void list_inputs(lua_State *L, spec *p) {
     spec_input input = s->inputs[k];
     const term *cost = user_of(p, input.name, ROLE_COST);
     const term *level = user_of(p, input.name, ROLE_LEVEL);
+    if (strcmp(input.name, "b") == 0 && first_term(*p->terms, ROLE_LEVEL)->h.loss)
+      refuse(L, "with a loss, b is the observation; give the input 'b' another name");
     bool is_offset = p->offset && strcmp(p->offset, input.name) == 0;
     input.per_row = level || is_offset;
     if (cost && input.per_row)
@@ -130,7 +136,7 @@ static void list_inputs(lua_State *L, spec *p) {
     if (p->is_float && fabs(input.fallback) > FLT_MAX)
       refuse(L, "the default of '%s' is too large for a float", input.name);
     const term *user = cost ? cost : level;
-    if (user && user->h.gauge->kind->data == LABELS)
+    if (user && user->h.gauge && user->h.gauge->kind->data == LABELS)
       input.kind = INPUT_LABELS;
     if (is_offset && input.kind == INPUT_LABELS)
       refuse(L, "'%s' cannot be both the offset and the labels of groups", input.name);

@@ -37,6 +37,7 @@ typedef struct script {
   const word *called;  /* the innermost word */
   const char *key;     /* of the table entry being read, if any */
   bool is_numeric;     /* params stand for their typical values */
+  loss *traced_loss;   /* while its function runs, in which a vector stands for its entry */
 
   size_t memory;
   long instructions;
@@ -119,10 +120,10 @@ spec *finish_problem(lua_State *L, const spec *returned);
 
 /* ---- trace.c ---- */
 
-/* Calls the Lua function on top of the stack with a variable. */
+/* Calls the Lua function on top of the stack with a variable, and for a loss with b too. */
 expr trace(lua_State *L, expr variable);
 
-/* Holds the curve against calls of that function with plain numbers. */
+/* Holds the curve against calls of that function with plain numbers, at the typical params. */
 void check_trace(lua_State *L, const curve *c);
 
 #endif

@@ -15,7 +15,11 @@ static expr call_with_top(lua_State *L) {
   s->key = NULL;
   lua_pushvalue(L, -2);
   lua_insert(L, -2);
-  lua_call(L, 1, 1);
+  if (s->traced_loss && s->is_numeric)
+    lua_pushnumber(L, typical_value(facts_of(L), OBSERVATION));
+  else if (s->traced_loss)
+    push_value(L, AN_EXPRESSION, OBSERVATION);
+  lua_call(L, s->traced_loss ? 2 : 1, 1);
   s->key = key;
   expr result = read_expr(L, -1, "what the function returns");
   lua_pop(L, 1);
@@ -24,7 +28,8 @@ static expr call_with_top(lua_State *L) {
 
 expr trace(lua_State *L, expr variable) {
   if (!lua_isfunction(L, -1))
-    refuse(L, "it needs a Lua function of one number, not %s", describe(L, -1));
+    refuse(L, "it needs a Lua function of %s, not %s",
+           script_of(L)->traced_loss ? "v and b" : "one number", describe(L, -1));
   push_value(L, AN_EXPRESSION, variable);
   expr value = call_with_top(L);
   if (!ex_contains(value, variable))

@@ -37,10 +37,25 @@ const char *describe(lua_State *L, int index) {
   return pool_format("a %s%s", lua_isfunction(L, index) ? "Lua " : "", luaL_typename(L, index));
 }
 
+static expr entry_of_vector(lua_State *L, const char *name) {
+  expr_list *data = &script_of(L)->traced_loss->data;
+  expr entry = ex_param(name);
+  if (list_find(*data, entry) < data->count)
+    return entry;
+  if (data->count == MOST_ROW_DATA)
+    refuse(L, "a loss has more than the limit of %d vectors", MOST_ROW_DATA - 1);
+  list_add(data, entry);
+  introduce_param(script_of(L)->given, entry, NAN);
+  return entry;
+}
+
 expr read_expr(lua_State *L, int index, const char *what) {
   if (lua_type(L, index) == LUA_TNUMBER)
     return ex_number(lua_tonumber(L, index));
   expr e = to_value(L, index, AN_EXPRESSION);
+  const char *vector = to_value(L, index, A_VECTOR);
+  if (vector && script_of(L)->traced_loss)
+    e = entry_of_vector(L, vector);
   if (!e)
     refuse(L, "%s must be a number or an expression, not %s", what, describe(L, index));
   return script_of(L)->is_numeric ? ex_number(typical_value(facts_of(L), e)) : e;

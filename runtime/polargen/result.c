@@ -42,8 +42,7 @@ static pg_conditions measure_conditions(const pg_scheduler *s) {
       pg_abs((excess != 0 ? excess * xi : 0) + pg_dot(p->m, best->v, best->y) - support) / bound};
 }
 
-/* The multiplier for a residual, and xi (phi'(b) - v) for a Bregman divergence. Labels have none.
- */
+/* The multiplier for a residual, and xi dg/db for a function of the fit. Labels have none. */
 static void differentiate_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_real *fit,
                                pg_real *out) {
   size_t m = setup->g.size;
@@ -51,8 +50,7 @@ static void differentiate_in_b(const pg_setup *setup, const pg_scheduler *s, con
   if (setup->model.argument == PG_OF_RESIDUAL || xi == 0) {
     pg_scale(m, setup->f_factor, s->certificate.best.y, out);
   } else if (setup->model.argument == PG_OF_FIT) {
-    setup->g.kernels.minimizer(&setup->g, &(pg_prox){1, NULL, fit, out, s->work});
-    pg_add(m, out, -1, fit, out);
+    setup->g.kernels.b_slopes(&setup->g, fit, out);
     pg_scale(m, xi, out, out);
   } else {
     pg_fill(m, PG_NAN, out);

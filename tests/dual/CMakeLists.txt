@@ -5,5 +5,7 @@ polargen_warnings(compose_terms)
 
 polargen_heavy_test(duals ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_duals.py
   $<TARGET_FILE:polargen>)
+polargen_heavy_test(row_data ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_row_data.py
+  $<TARGET_FILE:polargen>)
 polargen_heavy_test(several_terms ${Python3_EXECUTABLE}
   ${CMAKE_CURRENT_SOURCE_DIR}/test_several_terms.py $<TARGET_FILE:compose_terms>)

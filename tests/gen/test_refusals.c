@@ -36,6 +36,25 @@ static void test_plq_assumptions(void **state) {
   assert_constraints_refused(cases, COUNT_OF(cases));
 }
 
+#define OF_FIT(body) "loss { value = function(v, b) " body " end }"
+
+static void test_losses_and_weights(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {OF_FIT("return log(1 + (v - b)^2)"), "not convex"},
+      {OF_FIT("return (v - b)^2 - 1"), "the loss is negative"},
+      {OF_FIT("return exp(b == 1 and -v or v)"), "does not depend on b"},
+      {OF_FIT("return (v - b)^2 * (b == 0 and 2 or 1)"), "must not branch"},
+      {OF_FIT("return v^2 + sqrt(b - vector('n') - 1000) + log(vector('n'))"), "found no data"},
+      {"weighted(norm2(), vector('w'))", "norm2 is not a sum over entries"},
+      {"weighted(square(), {1, 2})", "must be a vector(...), not a table"},
+      {"weighted(weighted(square(), vector('u')), vector('w'))", "has weights already"},
+      {"weighted(norm1({1, 2}), vector('w'))", "has weights already"},
+      {"weighted(plq { L = {{1, 1}, {0, 1}} }, vector('w'))", "blocks of one entry"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
 static void test_smooth_assumptions(void **state) {
   (void)state;
   static const refusal cases[] = {
@@ -138,6 +157,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_plq_assumptions),
       cmocka_unit_test(test_smooth_assumptions),
+      cmocka_unit_test(test_losses_and_weights),
       cmocka_unit_test(test_branches_on_symbols),
       cmocka_unit_test(test_gauges_and_rules),
       cmocka_unit_test(test_misspellings_get_a_suggestion),

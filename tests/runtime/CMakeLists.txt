@@ -15,8 +15,12 @@ polargen_add_solver(shaped SPEC shaped.lua)
 polargen_unit_test(runtime_shapes test_shapes.c)
 target_link_libraries(test_runtime_shapes PRIVATE shaped)
 
+polargen_add_solver(surveyed SPEC surveyed.lua)
+polargen_unit_test(runtime_row_data test_row_data.c)
+target_link_libraries(test_runtime_row_data PRIVATE surveyed)
+
 set(python ${Python3_EXECUTABLE} -B)
-foreach(name IN ITEMS answers maps outliers ranges)
+foreach(name IN ITEMS answers losses maps outliers ranges weights)
   add_test(NAME runtime_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py
     $<TARGET_FILE:polargen>)
 endforeach()

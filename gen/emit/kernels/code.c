@@ -89,7 +89,9 @@ void code_blank(code *c) {
 void code_begin_kernel(code *c, const char *result, const char *name, const char *arguments,
                        bool needs_params) {
   code_line(c, "static %s %s_%s(const pg_function *h, %s) {", result, c->role, name, arguments);
-  if (needs_params)
+  if (needs_params && c->in_row)
+    code_line(c, "const constraint_row params = constraint_row_of(h);");
+  else if (needs_params)
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
 }
 

@@ -11,6 +11,7 @@ typedef struct code {
   text *out;
   const spec *spec;
   const char *role; /* "objective" or "constraint": the prefix of the kernels' names */
+  bool in_row;      /* the params include the data of one row */
   int depth;
   bool hangs; /* the last line was a `for` or an `if` with no brace */
 

@@ -27,6 +27,15 @@ void install_closed_forms(code *c, const plq *h);
 void print_smooth(code *c, const smooth *h);
 void construct_smooth(code *c);
 
+void print_loss(code *c, const loss *l);
+void construct_loss(code *c, const loss *l);
+
+/* Whether the loss is finite at an end of its domain, in any of its cases. */
+bool has_closed_end(const loss *l);
+
+/* Whether the runtime builds the function from that of one entry. */
+bool is_entrywise(const function *h);
+
 void print_data_check(code *c);
 
 /* ---- tables.c ---- */

@@ -1,6 +1,7 @@
 /* The workspace of a solver, measured by running the runtime's constructors as it will. */
 #include "emit/kernels.h"
 #include "emit/kernels/families.h"
+#include "polargen/functions/entrywise.h"
 #include "polargen/functions/nonnegative.h"
 #include "polargen/functions/pieces.h"
 #include "polargen/functions/plq.h"
@@ -38,21 +39,41 @@ static void describe_divergence(const pg_function *h, pg_smooth_form *form) {
   form->b_message = "";
 }
 
-static pg_real measure(pg_function *h, term_role role) {
-  const spec *s = *(const spec *const *)h->params;
-  const term *t = first_term(*s->terms, role);
-  const function *f = &t->h;
+static term_list terms_of(const pg_function *h) {
+  return *(*(const spec *const *)h->params)->terms;
+}
+
+static void measure_atom(pg_function *h, term_role role) {
+  const function *f = &first_term(terms_of(h), role)->h;
   if (f->gauge) {
     measure_gauge(h, f->gauge);
   } else if (f->smooth) {
-    pg_smooth(h, f->smooth->is_bregman ? describe_divergence : describe_loss);
+    pg_smooth(h, is_of_fit(f) ? describe_divergence : describe_loss);
+    if (f->loss) /* it keeps the divergence's kernel of b, in place of a generated one */
+      pg_loss(h, describe_loss, has_closed_end(f->loss));
   } else if (is_in_pieces(f->plq)) {
     pg_pieces(h, f->plq->entries->piece_count, some_piece);
     h->sparse = f->plq->entries->sparse;
   } else {
     pg_plq(h, f->plq->block, f->plq->order, f->plq->W.rows);
   }
-  if (sign_set_of(*s->terms, t))
+}
+
+static void measure_objective_entry(pg_function *h) {
+  measure_atom(h, ROLE_COST);
+}
+
+static void measure_constraint_entry(pg_function *h) {
+  measure_atom(h, ROLE_LEVEL);
+}
+
+static pg_real measure(pg_function *h, term_role role) {
+  const term *t = first_term(terms_of(h), role);
+  if (is_entrywise(&t->h))
+    pg_entrywise(h, role == ROLE_COST ? measure_objective_entry : measure_constraint_entry);
+  else
+    measure_atom(h, role);
+  if (sign_set_of(terms_of(h), t))
     pg_nonnegative(h);
   return 1;
 }

@@ -18,10 +18,19 @@ typedef struct box_wall {
 typedef struct box_term {
   size_t n, wall_count;
   pg_real curvature;
+  const pg_real *weights; /* or NULL */
   pg_real *gain, *offset, *U, *dU, *q;
   pg_real *yield, *mean; /* the derivatives of U in gain p, and in the weight */
   box_wall walls[2];
 } box_term;
+
+/* A weight multiplies the gain, the offset and the curvature. Where it is 0 and walls do not hold U
+ * in, a curvature of 1 does, at no cost. */
+static inline pg_real curvature_at(const box_term *t, size_t i) {
+  if (!t->weights)
+    return t->curvature;
+  return t->weights[i] > 0 || t->wall_count == 2 ? t->weights[i] * t->curvature : 1;
+}
 
 /* A term's lo, hi and curvature come first in its space, and then its arrays. The count of terms
  * precedes them all. */
@@ -42,11 +51,14 @@ static pg_real share_of_wall(pg_real lo, pg_real hi, pg_real end) {
   return lo < 0 && hi > 0 && hi - lo < PG_INF ? pg_sqrt(pg_abs(end) / pg_sqrt(-lo * hi)) : 1;
 }
 
+static pg_real start_pieces(pg_cone *cone, pg_real mu);
+
 static box_term term_of(const pg_cone *cone, size_t k) {
   size_t n = cone->size;
   pg_real *head = term_space(cone, k), *at = head + BOX_HEAD;
   box_term t = {.n = n,
                 .curvature = head[2],
+                .weights = cone->start == start_pieces ? cone->h->weights : NULL,
                 .gain = at,
                 .offset = at + n,
                 .U = at + 2 * n,
@@ -84,16 +96,17 @@ static pg_real start_between(const box_wall *walls, pg_real argument) {
 static void start_term(const pg_cone *cone, const box_term *t, pg_real mu) {
   const box_wall *walls = t->walls;
   pg_real weight = cone->weight;
-  pg_real most = t->curvature > 0 ? pg_sqrt(mu * weight / t->curvature) : PG_INF;
   for (size_t i = 0; i < t->n; i++) {
+    pg_real curvature = curvature_at(t, i);
+    pg_real most = curvature > 0 ? pg_sqrt(mu * weight / curvature) : PG_INF;
     pg_real argument = t->gain[i] * cone->p[i] + t->offset[i];
     pg_real length = pg_abs(argument) + pg_abs(t->gain[i]) * cone->curvature[i];
     t->U[i] = t->wall_count == 2 ? weight * start_between(walls, argument) : 0;
     if (t->wall_count == 1)
       t->U[i] = weight * walls->end - walls->sign * pg_min(most, mu / length);
-    t->q[i] = t->curvature > 0 ? argument / t->curvature : 0;
+    t->q[i] = curvature > 0 ? argument / curvature : 0;
     for (const box_wall *w = walls; w < walls + t->wall_count; w++) {
-      pg_real beyond = pg_max(w->sign * (argument - t->curvature * w->end), 0);
+      pg_real beyond = pg_max(w->sign * (argument - curvature * w->end), 0);
       t->q[i] = beyond > 0 ? w->end : t->q[i];
       w->slack[i] = w->sign * (weight * w->end - t->U[i]);
       w->z[i] = w->share * mu / w->slack[i] + beyond;
@@ -116,9 +129,11 @@ static pg_real start_terms(const pg_cone *cone, pg_real mu) {
 static void add_piece(pg_cone *cone, pg_piece piece) {
   cone->curved = cone->curved || piece.curvature > 0;
   box_term t = add_term(cone, piece.lo, piece.hi, piece.curvature);
-  for (size_t i = 0; i < t.n; i++)
-    t.gain[i] = piece.gain * (cone->h->weights ? cone->h->weights[i] : 1);
-  pg_fill(t.n, piece.offset, t.offset);
+  for (size_t i = 0; i < t.n; i++) {
+    pg_real weight = t.weights ? t.weights[i] : 1;
+    t.gain[i] = piece.gain * weight;
+    t.offset[i] = piece.offset * weight;
+  }
 }
 
 /* A piece with no wall and no curvature is an equation, which becomes two inequalities. */
@@ -165,9 +180,12 @@ static pg_real start_minimizers(pg_cone *cone, pg_real mu) {
 /* The ends and q pull on U like springs. `mean` is where they balance, and the stiffness is their
  * weighted spread about it. The ratios z / slack borrow dslack's place. */
 static void linearize_term(pg_cone *cone, const box_term *t) {
-  pg_real spring = t->curvature / cone->weight, stiffness = 0, level = 0;
-  pg_fill(t->n, spring, t->yield);
-  pg_scale(t->n, spring, t->q, t->mean);
+  pg_real weight = cone->weight, stiffness = 0, level = 0;
+  PG_SIMD
+  for (size_t i = 0; i < t->n; i++) {
+    t->yield[i] = curvature_at(t, i) / weight;
+    t->mean[i] = t->yield[i] * t->q[i];
+  }
   for (const box_wall *w = t->walls; w < t->walls + t->wall_count; w++) {
     PG_SIMD
     for (size_t i = 0; i < t->n; i++) {
@@ -178,12 +196,13 @@ static void linearize_term(pg_cone *cone, const box_term *t) {
   }
   PG_SIMD_SUM(stiffness, level)
   for (size_t i = 0; i < t->n; i++) {
+    pg_real curvature = curvature_at(t, i), spring = curvature / weight;
     t->yield[i] = 1 / t->yield[i];
     t->mean[i] *= t->yield[i];
     cone->curvature[i] += t->gain[i] * t->gain[i] * t->yield[i];
     cone->border[i] += t->gain[i] * t->mean[i];
     stiffness += spring * (t->q[i] - t->mean[i]) * (t->q[i] - t->mean[i]);
-    level += t->curvature * t->q[i] * t->q[i] / 2;
+    level += curvature * t->q[i] * t->q[i] / 2;
   }
   for (const box_wall *w = t->walls; w < t->walls + t->wall_count; w++) {
     PG_SIMD_SUM(stiffness)
@@ -206,10 +225,10 @@ static void linearize_box(pg_cone *cone) {
 /* Leaves in dU, dslack and dz what they would be if nothing else moved. */
 static pg_real aim_term(const pg_cone *cone, const box_term *t, pg_real target,
                         pg_real correction) {
-  pg_real weight = cone->weight, spring = t->curvature / weight, level = 0;
+  pg_real weight = cone->weight, level = 0;
   PG_SIMD
   for (size_t i = 0; i < t->n; i++)
-    t->dU[i] = t->gain[i] * cone->p[i] + t->offset[i] - spring * t->U[i];
+    t->dU[i] = t->gain[i] * cone->p[i] + t->offset[i] - curvature_at(t, i) / weight * t->U[i];
   for (const box_wall *w = t->walls; w < t->walls + t->wall_count; w++) {
     PG_SIMD_SUM(level)
     for (size_t i = 0; i < t->n; i++) {
@@ -224,7 +243,8 @@ static pg_real aim_term(const pg_cone *cone, const box_term *t, pg_real target,
   }
   PG_SIMD_SUM(level)
   for (size_t i = 0; i < t->n; i++) {
-    level += t->mean[i] * t->dU[i] + t->q[i] * (spring * t->U[i] - t->curvature * t->q[i] / 2);
+    pg_real curvature = curvature_at(t, i), spring = curvature / weight;
+    level += t->mean[i] * t->dU[i] + t->q[i] * (spring * t->U[i] - curvature * t->q[i] / 2);
     t->dU[i] *= t->yield[i];
     cone->base[i] += t->gain[i] * (t->U[i] + t->dU[i]);
   }
@@ -280,7 +300,7 @@ static pg_real bend_of_box(const pg_cone *cone, pg_real step) {
     box_term t = term_of(cone, k);
     PG_SIMD_SUM(bend)
     for (size_t i = 0; i < t.n; i++)
-      bend += t.curvature * change_of_q(cone, &t, i) * change_of_q(cone, &t, i);
+      bend += curvature_at(&t, i) * change_of_q(cone, &t, i) * change_of_q(cone, &t, i);
   }
   return step * step * bend / 2;
 }
@@ -288,8 +308,9 @@ static pg_real bend_of_box(const pg_cone *cone, pg_real step) {
 static void move_box(pg_cone *cone, pg_real step) {
   for (size_t k = 0; k < term_count(cone); k++) {
     box_term t = term_of(cone, k);
-    for (size_t i = 0; t.curvature > 0 && i < t.n; i++)
-      t.q[i] += step * change_of_q(cone, &t, i);
+    for (size_t i = 0; i < t.n; i++)
+      if (curvature_at(&t, i) > 0)
+        t.q[i] += step * change_of_q(cone, &t, i);
     pg_add(t.n, t.U, step, t.dU, t.U);
     for (const box_wall *w = t.walls; w < t.walls + t.wall_count; w++) {
       pg_add(t.n, w->slack, step, w->dslack, w->slack);

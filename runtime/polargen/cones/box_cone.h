@@ -5,7 +5,7 @@
 
 #include "polargen/cones/cone.h"
 
-/* For the pieces of h, whose gains are multiplied by h->weights if there are any. */
+/* For the pieces of h, each times the entry of h->weights if there are any. */
 PG_API void pg_box_cone(pg_cone *cone);
 
 /* For the constraint that p lie in h's domain, or among its minimisers, where that set is a box. */

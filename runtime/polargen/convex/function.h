@@ -69,6 +69,9 @@ typedef struct pg_kernels {
   /* Optional, for a smooth sum over single entries. Writes h' and h'', and returns h(x). From an
    * open end of the domain on, h' is infinite. */
   pg_real (*derivatives)(const pg_function *h, const pg_real *x, pg_real *first, pg_real *second);
+
+  /* Exactly for a function of the fit. Writes the derivatives of h(x) in the entries of b. */
+  void (*b_slopes)(const pg_function *h, const pg_real *x, pg_real *slopes);
 } pg_kernels;
 
 /* One term of a function of a single entry r:
@@ -85,6 +88,7 @@ struct pg_function {
   size_t size;
   const void *params; /* the generated solver's own structure */
   const pg_real *b;   /* for a function of the fit */
+  size_t row;         /* of the data, for a function of one entry of a longer vector */
 
   pg_kernels kernels;
   pg_kernels inner;       /* for a function that wraps another, the kernels of that one */
@@ -98,11 +102,13 @@ struct pg_function {
   /* The prox sets entries to zero, and h with some entries held at zero is this same function of
    * the others, with their weights and labels. */
   bool sparse;
-  /* For a sum over entries of a sum of pieces: how many, and each one. */
+  /* For a sum over entries of a sum of pieces, times the entry's weight: how many, and each one. */
   size_t piece_count;
   pg_piece (*piece)(const pg_function *h, size_t k);
   /* For a smooth sum over entries: describes the function of one entry. */
   void (*smooth)(const pg_function *h, struct pg_smooth_form *form);
+  /* For a sum that is built entry by entry: constructs the function of one. */
+  void (*entry)(pg_function *one);
   /* Optional. Describes h to the interior-point method. */
   void (*cone)(struct pg_cone *cone);
   pg_real effort;               /* the prox's time an entry, as a multiple of the usual; or 0 */

@@ -13,10 +13,11 @@ static void differentiate_pieces(const pg_function *g, const pg_real *r, pg_real
     pg_real inverse = 1 / piece.curvature;
     for (size_t i = 0; i < g->size; i++) {
       pg_real gain = g->weights ? piece.gain * g->weights[i] : piece.gain;
-      pg_real argument = gain * r[i] + piece.offset;
+      pg_real argument = piece.gain * r[i] + piece.offset;
       pg_real free = argument == 0 ? 0 : argument * inverse;
       first[i] += gain * pg_clamp(free, piece.lo, piece.hi);
-      second[i] += free > piece.lo && free < piece.hi ? gain * gain * inverse : 0;
+      bool bends = gain != 0 && free > piece.lo && free < piece.hi;
+      second[i] += bends ? gain * piece.gain * inverse : 0;
     }
   }
 }

@@ -37,7 +37,7 @@ typedef struct smooth_run {
 
 /* For a loss the constants are zeros, and serve as b too. Its infimum follows the arrays. */
 static smooth_run smooth_run_at(const pg_function *h, const pg_smooth_form *form, size_t first) {
-  size_t length = form->b_message ? h->size : PG_BATCH;
+  size_t length = form->b_message ? h->size : pg_fewer(h->size, PG_BATCH);
   pg_real *start = h->reals + (form->b_message ? first : 0);
   return (smooth_run){h,
                       form,
@@ -249,7 +249,8 @@ static pg_real smooth_last_minimizer(const pg_term *e, pg_real side) {
   return pg_abs(x) < NARROWEST_FLAT ? 0 : x;
 }
 
-static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_error *error) {
+/* False if the loss is negative somewhere. */
+static bool smooth_find_lowest(pg_function *h, const pg_smooth_form *form) {
   const pg_term e = {h, form, 0, 0, 0, 0, 0};
   const pg_curve *primal = &form->primal;
   pg_real from = smooth_last_minimizer(&e, -1), to = smooth_last_minimizer(&e, 1);
@@ -261,12 +262,12 @@ static bool smooth_prepare_loss(pg_function *h, const pg_smooth_form *form, pg_e
     lowest = pg_height_at(h, primal, best, 0);
   pg_real rounding = PG_FEW_ROUNDINGS * lowest.magnitude;
   if (!(lowest.value >= -rounding && from <= to && form->dual.lo <= 0 && form->dual.hi >= 0))
-    return pg_refuse(error, "params", "must not make the loss negative", PG_NO_INDEX);
+    return false;
   const smooth_run r = smooth_run_at(h, form, 0);
-  pg_fill(PG_BATCH, 0, r.constant);
-  pg_fill(PG_BATCH, from, r.from);
-  pg_fill(PG_BATCH, to, r.to);
-  r.to[PG_BATCH] = lowest.value > rounding ? lowest.value : 0;
+  pg_fill(r.n, 0, r.constant);
+  pg_fill(r.n, from, r.from);
+  pg_fill(r.n, to, r.to);
+  r.to[r.n] = lowest.value > rounding ? lowest.value : 0;
   return true;
 }
 
@@ -287,27 +288,76 @@ static bool smooth_prepare(pg_function *h, pg_error *error) {
   const pg_smooth_form form = smooth_form(h);
   if (form.needs_sampling && !smooth_seems_convex(h, form.b_message ? &form.dual : &form.primal))
     return pg_refuse(error, "params", "must keep the function convex", PG_NO_INDEX);
-  return (form.b_message ? smooth_prepare_data : smooth_prepare_loss)(h, &form, error);
+  if (form.b_message)
+    return smooth_prepare_data(h, &form, error);
+  return smooth_find_lowest(h, &form) ||
+         pg_refuse(error, "params", "must not make the loss negative", PG_NO_INDEX);
+}
+
+/* A minimiser that depends on the data is found only to rounding, which alone may lift its value
+ * above an infimum of 0. */
+static void smooth_round_lowest(const pg_function *h, const pg_smooth_form *form) {
+  const smooth_run r = smooth_run_at(h, form, 0);
+  pg_real best = pg_clamp(0, *r.from, *r.to);
+  if (!(best > form->primal.lo && best < form->primal.hi))
+    return;
+  pg_real slope = pg_slopes_at(h, &form->primal, best, 0).first;
+  if (r.lowest <= PG_MANY_ROUNDINGS * pg_abs(best * slope))
+    r.to[r.n] = 0;
+}
+
+bool pg_prepare_loss(pg_function *h, pg_error *error) {
+  const pg_smooth_form form = smooth_form(h);
+  if (form.needs_sampling && !smooth_seems_convex(h, &form.primal))
+    return pg_refuse(error, "b", "must keep the loss convex", h->row);
+  if (!smooth_find_lowest(h, &form))
+    return pg_refuse(error, "b", "must not make the loss negative", h->row);
+  smooth_round_lowest(h, &form);
+  return true;
+}
+
+/* phi'(b) - x, where phi'(b) is the minimiser. */
+static void divergence_b_slopes(const pg_function *h, const pg_real *x, pg_real *slopes) {
+  const pg_smooth_form form = smooth_form(h);
+  const smooth_run all = smooth_run_at(h, &form, 0);
+  for (size_t i = 0; i < h->size; i++)
+    slopes[i] = pg_clamp(x[i], all.from[i], all.to[i]) - x[i];
 }
 
 static bool smooth_has_closed_end(const pg_curve *curve) {
   return curve->at_lo < PG_INF || curve->at_hi < PG_INF;
 }
 
-void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form)) {
-  h->smooth = describe;
-  const pg_smooth_form form = smooth_form(h);
-  h->real_count = form.b_message ? SMOOTH_PARTS * h->size : SMOOTH_PARTS * PG_BATCH + 1;
+static void smooth_install(pg_function *h) {
+  h->real_count = SMOOTH_PARTS * pg_fewer(h->size, PG_BATCH) + 1;
   h->cone = pg_smooth_cone;
-  h->kernels.prepare = smooth_prepare;
   h->kernels.value = smooth_value;
   h->kernels.prox = smooth_prox;
   h->kernels.minimizer = smooth_minimizer;
   h->kernels.polar = smooth_polar;
   h->kernels.conjugate = smooth_conjugate;
   h->kernels.derivatives = smooth_slopes;
+}
+
+void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form)) {
+  h->smooth = describe;
+  const pg_smooth_form form = smooth_form(h);
+  smooth_install(h);
+  h->kernels.prepare = smooth_prepare;
+  if (form.b_message) {
+    h->real_count = SMOOTH_PARTS * h->size;
+    h->kernels.b_slopes = divergence_b_slopes;
+  }
   if (smooth_has_closed_end(&form.primal))
     h->kernels.clip = smooth_clip;
   if (form.b_message ? smooth_has_closed_end(&form.dual) : form.dual.lo == 0 || form.dual.hi == 0)
     h->kernels.clip_dual = smooth_clip_dual;
+}
+
+void pg_loss(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form),
+             bool may_have_closed_end) {
+  h->smooth = describe;
+  smooth_install(h);
+  h->kernels.clip = may_have_closed_end ? smooth_clip : NULL;
+  h->kernels.clip_dual = smooth_clip_dual;
 }

@@ -9,4 +9,10 @@
 /* `describe` receives a zeroed form. */
 PG_API void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form));
 
+/* The same for a loss of one row, whose form depends on the data and is not asked for yet. The
+ * caller adds `b_slopes`, and a `prepare` that checks the row and then calls pg_prepare_loss. */
+PG_API void pg_loss(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form),
+                    bool may_have_closed_end);
+PG_API bool pg_prepare_loss(pg_function *h, pg_error *error);
+
 #endif
