@@ -84,7 +84,9 @@ expr gauge_at(const part *t, operation_kind kind, expr v) {
     inner_rank = letter(letters, NULL, (wish){"l h", .kind = INDEX});
   expr rows = g->kind->size_count > 0 ? g->shape[0] : none;
   expr cols = g->kind->size_count > 1 ? g->shape[1] : rows;
-  return gauge_operation(g, kind, (expr[]){v, data, none, index, rank, inner_rank, rows, cols});
+  expr weights = g->group_weights ? input_letter(letters, g->group_weights, size_of(t)) : none;
+  return gauge_operation(g, kind,
+                         (expr[]){v, data, none, index, rank, inner_rank, rows, cols, weights});
 }
 
 static expr table_letter(const part *t, const char *choices, symbol_kind kind, expr_matrix m) {

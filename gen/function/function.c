@@ -14,9 +14,18 @@ bool is_of_fit(const function *h) {
   return is_bregman(h) || h->loss;
 }
 
+static bool is_named(const char *vector, const char *name) {
+  return vector && strcmp(vector, name) == 0;
+}
+
+bool uses_as_labels(const function *h, const char *name) {
+  return h->gauge && h->gauge->kind->data == LABELS && is_named(h->gauge->vector, name);
+}
+
 bool uses_vector(const function *h, const char *name) {
-  const char *own = h->gauge ? h->gauge->vector : h->weights;
-  if (own && strcmp(own, name) == 0)
+  if (h->gauge)
+    return is_named(h->gauge->vector, name) || is_named(h->gauge->group_weights, name);
+  if (is_named(h->weights, name))
     return true;
   return h->loss && list_find(h->loss->data, ex_param(name)) < h->loss->data.count;
 }

@@ -23,6 +23,7 @@ bool is_gauge(const function *h);
 bool is_bregman(const function *h);
 bool is_of_fit(const function *h);
 bool ignores_signs(const function *h);
+bool uses_as_labels(const function *h, const char *name);
 bool uses_vector(const function *h, const char *name);
 
 #endif

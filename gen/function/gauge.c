@@ -57,7 +57,7 @@ const gauge_kind gauge_kinds[] = {
                    "wherever $#X_#i$ is not zero, $x_#i$ has its sign and the largest magnitude"}},
     {.name = "group_norm",
      .construct.vector = pg_group_norm,
-     .arguments = "labels",
+     .arguments = "labels, [weights]",
      .summary = "the sum of the 2-norms of the groups of entries that share a label",
      .data = LABELS,
      .ignores_signs = true,
@@ -69,7 +69,20 @@ const gauge_kind gauge_kinds[] = {
                .alignment = "a group $x_#i$ is zero unless $\\lVert #X_#i \\rVert_2$ is the "
                             "largest, and is a nonnegative multiple of $#X_#i$",
                .gloss =
-                   "$#i$ runs over the groups of entries that share a label in the vector $#w$."}},
+                   "$#i$ runs over the groups of entries that share a label in the vector $#w$."},
+     .weighted = {.value = {"\\sum_#i #v_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+                  .polar = {"\\max_#i \\frac{\\lVert #X_#i \\rVert_2}{#v_#i}", BINDS_AS_SERIES},
+                  .polar_bound = "\\lVert #X_#i \\rVert_2 \\le #[t]\\,#v_#i",
+                  .cone = "second-order",
+                  .cvxpy = "*[cp.norm2(#X[#w == label]) <= #[t] * #v[#w == label][0] for label in "
+                           "np.unique(#w)]",
+                  .alignment =
+                      "a group $x_#i$ is zero unless $\\lVert #X_#i \\rVert_2 / #v_#i$ is the "
+                      "largest or $#v_#i = 0$, and is aligned with $#X_#i$; a zero weight forces "
+                      "$#X_#i = 0$",
+                  .gloss =
+                      "$#i$ runs over the groups of entries that share a label in the vector $#w$, "
+                      "and $#v_#i$ is the weight that they share."}},
     {.name = "sorted_norm1",
      .construct.vector = pg_sorted_norm1,
      .arguments = "weights",
@@ -132,7 +145,7 @@ bool gauge_has_data(const gauge *g) {
 }
 
 const gauge_formulas *formulas_of(const gauge *g) {
-  bool weighted = g->kind->data == OPTIONAL_WEIGHTS && gauge_has_data(g);
+  bool weighted = g->group_weights || (g->kind->data == OPTIONAL_WEIGHTS && gauge_has_data(g));
   return weighted ? &g->kind->weighted : &g->kind->plain;
 }
 

@@ -17,8 +17,9 @@ typedef enum gauge_data {
  *
  *     x  the argument             i     the index of its entries, or of its groups
  *     w  the weights or labels    k, l  indices of ranks
- *     t  a bound on the polar     r, c  the rows and columns of the matrix */
-#define GAUGE_SLOTS "xwtiklrc"
+ *     t  a bound on the polar     r, c  the rows and columns of the matrix
+ *     v  the weights of groups */
+#define GAUGE_SLOTS "xwtiklrcv"
 
 typedef struct gauge_formula {
   const char *tex;
@@ -52,9 +53,10 @@ extern const size_t gauge_kind_count;
 
 typedef struct gauge {
   const gauge_kind *kind;
-  const char *vector; /* the name of run-time data, or NULL */
-  expr_list table;    /* or the data itself */
-  expr shape[2];      /* whole numbers, or expressions of params */
+  const char *vector;        /* the name of run-time data, or NULL */
+  expr_list table;           /* or the data itself */
+  expr shape[2];             /* whole numbers, or expressions of params */
+  const char *group_weights; /* the vector with the weight of each entry's group, or NULL */
 } gauge;
 
 bool gauge_has_data(const gauge *g);

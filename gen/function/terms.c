@@ -62,6 +62,8 @@ static const char *gauge_arguments(const gauge *g) {
   if (g->kind->size_count > 0)
     return pool_format(g->kind->size_count == 1 ? "%s" : "%s, %s", expr_in_brief(g->shape[0]),
                        expr_in_brief(g->shape[g->kind->size_count - 1]));
+  if (g->group_weights)
+    return pool_format("%s, %s", g->vector ? g->vector : "...", g->group_weights);
   if (g->vector)
     return g->vector;
   return g->table.count ? "..." : "";

@@ -3,6 +3,7 @@
 #include "spec/script.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LONGEST_TABLE = 100 * 1000, LONGEST_U = 200, MOST_FACES = 1000 };
 
@@ -36,9 +37,20 @@ static expr read_side(lua_State *L, int index) {
   return ex_number((double)read_size(L, index, "a size"));
 }
 
+static const char *read_group_weights(lua_State *L, const gauge *g) {
+  const char *weights = to_value(L, 2, A_VECTOR);
+  if (!weights)
+    refuse(L, "the weights must be a vector(...), with that of its group for each entry, not %s",
+           describe(L, 2));
+  if (g->vector && strcmp(g->vector, weights) == 0)
+    refuse(L, "'%s' cannot be both the labels and the weights", weights);
+  return weights;
+}
+
 static int make_gauge(lua_State *L) {
   gauge *g = pool_allocate(1, sizeof *g);
   g->kind = script_of(L)->called->data;
+  bool has_group_weights = g->kind->data == LABELS && lua_gettop(L) > 1;
   for (size_t k = 0; k < g->kind->size_count; k++)
     g->shape[k] = read_side(L, (int)k + 1);
   if (gauge_length(g) > INT32_MAX)
@@ -53,6 +65,8 @@ static int make_gauge(lua_State *L) {
       check_table(L, g);
     }
   }
+  if (has_group_weights)
+    g->group_weights = read_group_weights(L, g);
   return push_atom(L, (function){.gauge = g});
 }
 
@@ -182,6 +196,8 @@ static int make_loss(lua_State *L) {
 
 /* The 1-norm has weights of its own. */
 static void weigh_gauge(lua_State *L, function *h, const char *weights) {
+  if (h->gauge->kind->data == LABELS)
+    refuse(L, "groups take their weights as group_norm(labels, weights)");
   if (h->gauge->kind->data != OPTIONAL_WEIGHTS)
     refuse(L, "%s is not a sum over entries, as square(), huber(d) and norm1() are",
            h->gauge->kind->name);

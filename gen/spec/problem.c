@@ -136,7 +136,7 @@ static void list_inputs(lua_State *L, spec *p) {
     if (p->is_float && fabs(input.fallback) > FLT_MAX)
       refuse(L, "the default of '%s' is too large for a float", input.name);
     const term *user = cost ? cost : level;
-    if (user && user->h.gauge && user->h.gauge->kind->data == LABELS)
+    if (user && uses_as_labels(&user->h, input.name))
       input.kind = INPUT_LABELS;
     if (is_offset && input.kind == INPUT_LABELS)
       refuse(L, "'%s' cannot be both the offset and the labels of groups", input.name);

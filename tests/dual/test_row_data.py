@@ -49,12 +49,7 @@ class RowData(DualTest):
         dual = self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
         self.assert_reciprocal(dual(A, b, answer["sigma"], **data), value)
         for form in "text", "markdown", "latex":
-            self.assertIn(
-                "Legendre" if "loss" in constraint[0] else "Weights", self.text(spec, form)
-            )
-
-    def text(self, spec, form):
-        return self.output(POLARGEN, "derive", spec, "--format", form)
+            self.assertIn("Optimality", self.output(POLARGEN, "derive", spec, "--format", form))
 
     def check_misfit(self, lua, misfit, b, **data):
         self.check(("norm1()", cp.abs), (lua, misfit), b, **data)
@@ -107,6 +102,21 @@ class RowData(DualTest):
         ]:
             with self.subTest(objective[0]):
                 self.check(objective, squares, REAL, w=W_COLS)
+
+    def test_weighted_groups(self):
+        def groups(labels, weights):
+            return lambda r: sum(
+                weights[labels == k][0] * cp.norm2(r[labels == k]) for k in np.unique(labels)
+            )
+
+        lua, by_label = "group_norm(vector('k'), vector('w'))", np.array([2, 0, 0.5, 1.5, 3])
+        labels = np.arange(COLS) % 5
+        objective = lua, groups(labels, by_label[labels])
+        misfit = "norm1()", lambda v: cp.abs(REAL - v)
+        self.check(objective, misfit, REAL, k=labels, w=by_label[labels])
+        labels = np.arange(ROWS) % 5
+        misfit = groups(labels, by_label[labels])
+        self.check_misfit(lua, lambda v: misfit(REAL - v), REAL, k=labels, w=by_label[labels])
 
     def test_a_loss_whose_formula_turns_on_the_sign_of_b_is_refused(self):
         spec = self.spec("norm1()", loss("return log1p(exp(-b * v))"))

@@ -73,5 +73,31 @@ class Rows(Case):
         self.assertIn("row 2: w must be finite and not negative, but is -1", done.stderr)
 
 
+class Groups(Case):
+    NORM = "group_norm({1, 2, 1, 3, 2, 3}, vector('w'))"
+
+    def test_a_weight_is_a_scale_of_the_columns(self):
+        values = [2, 0.5, 2, 3, 0.5, 3]
+        scaled = [[a / w for a, w in zip(row, values, strict=True)] for row in A]
+        expected = solve("group_norm({1, 2, 1, 3, 2, 3})", "norm1()", scaled, B, "30%")["objective"]
+        for method in "auto", "cp", "cp-primal":
+            found = solve(self.NORM, "norm1()", A, B, "30%", *weights(values), "--method", method)
+            self.assert_close(found["objective"], expected, 1e-5 * expected)
+
+    def test_a_group_of_weight_zero_is_in_the_empty_model(self):
+        found = solve(self.NORM, "norm1()", A, B, "100%", *weights([0, 1, 0, 1, 1, 1]))
+        self.assertEqual([x != 0 for x in found["x"]], [True, False, True, False, False, False])
+
+    def test_free_groups_do_not_stall_the_interior_method(self):
+        wide, b = draw(40, 90, seed=3)
+        norm = f"group_norm({{{', '.join(str(j // 3) for j in range(90))}}}, vector('w'))"
+        found = solve(norm, "norm1()", wide, b, "50%", *weights([j // 3 % 10 for j in range(90)]))
+        self.assertLess(found["newton_steps"], 60)
+
+    def test_a_group_has_one_weight(self):
+        done = run(self.NORM, "norm1()", A, B, 1, *weights([1, 1, 2, 1, 1, 1]))
+        self.assertIn("w must be the same throughout a group", done.stderr)
+
+
 if __name__ == "__main__":
     main()

@@ -60,8 +60,12 @@ void construct_gauge(code *c, const gauge *g) {
     code_line(c, "h->%s = params_of(h).%s;", field_of(g), g->vector);
   else if (g->table.count > 0)
     code_line(c, "h->%s = %s_%s;", field_of(g), c->role, field_of(g));
-  if (gauge_has_data(g))
+  if (g->group_weights) {
+    code_line(c, "h->weights = params_of(h).%s;", g->group_weights);
+    code_line(c, "h->data_name = \"%s\";", g->group_weights);
+  } else if (gauge_has_data(g)) {
     code_line(c, "h->data_name = \"%s\";", g->vector ? g->vector : field_of(g));
+  }
   code_line(c, "pg_%s(h%s);", g->kind->name, print_sizes(c, g));
   if (computes_weights(g)) {
     code_line(c, "h->real_count += %zu;", g->table.count);

@@ -14,7 +14,7 @@ static const int some_labels[1] = {0};
 static void measure_gauge(pg_function *h, const gauge *g) {
   if (gauge_has_data(g) && g->kind->data == LABELS)
     h->labels = some_labels;
-  else if (gauge_has_data(g))
+  if (g->group_weights || (gauge_has_data(g) && g->kind->data != LABELS))
     h->weights = some_weights;
   if (g->kind->size_count == 0)
     g->kind->construct.vector(h);

@@ -12,6 +12,15 @@ void pg_factor_reflected(pg_cone *cone, int k, const pg_real *direction, pg_real
   cone->curvature[pg_make_mirror(groups, k, mirror)] = remainder;
 }
 
+void pg_leave_unreflected(pg_cone *cone, int k) {
+  pg_groups groups = pg_groups_of(cone->h);
+  pg_real *root = cone->reals, *mirror = root + cone->size;
+  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++) {
+    root[groups.order[e]] = 1;
+    mirror[groups.order[e]] = 0;
+  }
+}
+
 void pg_rotate_reflected(const pg_cone *cone, pg_real *v, bool transposed, bool inverse) {
   const pg_real *root = cone->reals, *mirror = root + cone->size;
   if (transposed != inverse)

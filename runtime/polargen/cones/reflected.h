@@ -13,4 +13,7 @@ PG_API void pg_factor_reflected(pg_cone *cone, int k, const pg_real *direction, 
 
 PG_API void pg_rotate_reflected(const pg_cone *cone, pg_real *v, bool transposed, bool inverse);
 
+/* Makes T the identity on group k, whose Hessian is the diagonal as it stands. */
+PG_API void pg_leave_unreflected(pg_cone *cone, int k);
+
 #endif

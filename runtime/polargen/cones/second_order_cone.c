@@ -4,8 +4,9 @@
 #include "polargen/base/vector.h"
 #include "polargen/cones/reflected.h"
 
-/* Each group has the points P = (t, p) and Z = (weight, z) of the cone {head >= |tail|}, where
- * s = -z. The scaling W = eta (2 v v' - J) has W Z = W^-1 P = lambda, and its square is
+/* Each group has the points P = (t, p) and Z = (factor weight, z) of the cone {head >= |tail|},
+ * where s = -z and the factor is its own weight. A group whose factor is 0 takes no part.
+ * The scaling W = eta (2 v v' - J) has W Z = W^-1 P = lambda, and its square is
  * eta^2 (2 w w' - J). A step solves dP + W^2 dZ = R, for the R that `aim` finds. */
 typedef struct soc_vector {
   pg_real head, *tail;
@@ -18,7 +19,7 @@ typedef struct soc_group {
   pg_groups groups;
   int k;
   const int *first, *end;
-  pg_real *scalars;
+  pg_real *scalars, factor;
   soc_vector P, dP, Z, dZ, w, R;
 } soc_group;
 
@@ -33,15 +34,17 @@ static int soc_count(const pg_cone *cone) {
 static soc_group soc_group_of(const pg_cone *cone, int k) {
   pg_groups groups = pg_groups_of(cone->h);
   pg_real *scalars = soc_array(cone, SOC_SCALARS) + (size_t)k * SOC_SCALAR_COUNT;
+  pg_real factor = pg_group_weight(cone->h, k);
   return (soc_group){groups,
                      k,
                      groups.order + groups.starts[k],
                      groups.order + groups.starts[k + 1],
                      scalars,
+                     factor,
                      {scalars[SOC_T], (pg_real *)cone->p},
                      {scalars[SOC_DT], (pg_real *)cone->dp},
-                     {cone->weight, soc_array(cone, SOC_Z)},
-                     {cone->dw, soc_array(cone, SOC_DZ)},
+                     {factor * cone->weight, soc_array(cone, SOC_Z)},
+                     {factor * cone->dw, soc_array(cone, SOC_DZ)},
                      {scalars[SOC_W_HEAD], soc_array(cone, SOC_W)},
                      {scalars[SOC_R_HEAD], soc_array(cone, SOC_R)}};
 }
@@ -73,12 +76,16 @@ static soc_vector soc_scale(const soc_group *g, soc_vector a, bool inverse, pg_r
 static pg_real start_soc(pg_cone *cone, pg_real mu) {
   pg_fill((SOC_SCALARS - SOC_Z) * cone->size + SOC_SCALAR_COUNT * (size_t)soc_count(cone), 0,
           soc_array(cone, SOC_Z));
+  pg_real degree = 0;
   for (int k = 0; k < soc_count(cone); k++) {
     soc_group g = soc_group_of(cone, k);
+    if (g.factor == 0)
+      continue;
+    degree++;
     g.scalars[SOC_T] =
-        2 * pg_sqrt(tail_dot(&g, g.P, g.P)) + (pg_real)(g.end - g.first) * mu / cone->weight;
+        2 * pg_sqrt(tail_dot(&g, g.P, g.P)) + (pg_real)(g.end - g.first) * mu / g.Z.head;
   }
-  return (pg_real)soc_count(cone);
+  return degree;
 }
 
 /* Eliminating t leaves the Hessian (I - 2 w w' / N) / eta^2 on the tail, with N = 1 + 2 |w|^2. */
@@ -93,19 +100,22 @@ static void linearize_soc_group(pg_cone *cone, soc_group *g) {
   for (const int *i = g->first; i < g->end; i++) {
     pg_real added = cone->curvature[*i], w = g->w.tail[*i];
     cone->curvature[*i] += 1 / eta_squared;
-    cone->border[*i] = 2 * g->scalars[SOC_W_HEAD] * w / big;
+    cone->border[*i] = g->factor * (2 * g->scalars[SOC_W_HEAD] * w / big);
     remainder += 2 * w * w * added / cone->curvature[*i];
   }
   pg_factor_reflected(cone, g->k, g->w.tail, remainder / big);
-  cone->stiffness += eta_squared / big;
-  cone->level += g->P.head;
+  cone->stiffness += g->factor * g->factor * eta_squared / big;
+  cone->level += g->factor * g->P.head;
 }
 
 static void linearize_soc(pg_cone *cone) {
   cone->stiffness = cone->level = 0;
   for (int k = 0; k < soc_count(cone); k++) {
     soc_group g = soc_group_of(cone, k);
-    linearize_soc_group(cone, &g);
+    if (g.factor > 0)
+      linearize_soc_group(cone, &g);
+    else
+      pg_leave_unreflected(cone, k);
   }
 }
 
@@ -133,16 +143,18 @@ static pg_real aim_soc(pg_cone *cone, pg_real target, pg_real correction) {
   pg_real level = 0;
   for (int k = 0; k < soc_count(cone); k++) {
     soc_group g = soc_group_of(cone, k);
+    if (g.factor == 0)
+      continue;
     soc_vector second = correction > 0 ? soc_correction(cone, &g) : g.P;
     pg_real pull = target / soc_determinant(&g, g.Z);
     combine_tails(&g, -pull, g.Z, -1, g.P, g.R.tail);
     combine_tails(&g, 1, g.R, -correction, second, g.R.tail);
     g.scalars[SOC_R_HEAD] = pull * g.Z.head - g.P.head - correction * second.head -
-                            pg_group_dot(g.groups, k, cone->border, g.R.tail);
+                            pg_group_dot(g.groups, k, cone->border, g.R.tail) / g.factor;
     soc_hessian_times(&g, g.R, g.dZ.tail);
     for (const int *i = g.first; i < g.end; i++)
       cone->base[*i] -= g.Z.tail[*i] + g.dZ.tail[*i];
-    level += g.P.head + g.scalars[SOC_R_HEAD];
+    level += g.factor * (g.P.head + g.scalars[SOC_R_HEAD]);
   }
   return level;
 }
@@ -157,12 +169,15 @@ static pg_real follow_soc(pg_cone *cone) {
   pg_real crowding = 0, *response = soc_array(cone, SOC_A);
   for (int k = 0; k < soc_count(cone); k++) {
     soc_group g = soc_group_of(cone, k);
+    if (g.factor == 0)
+      continue;
     pg_real eta = g.scalars[SOC_ETA], stiffness = eta * eta / (1 + 2 * tail_dot(&g, g.w, g.w));
     soc_hessian_times(&g, g.dP, response);
     for (const int *i = g.first; i < g.end; i++)
       g.dZ.tail[*i] -= response[*i] + cone->border[*i] * cone->dw;
-    g.dP.head = g.scalars[SOC_DT] =
-        g.R.head + pg_group_dot(g.groups, k, cone->border, cone->dp) - stiffness * cone->dw;
+    g.dP.head = g.scalars[SOC_DT] = g.R.head +
+                                    pg_group_dot(g.groups, k, cone->border, cone->dp) / g.factor -
+                                    stiffness * g.dZ.head;
     crowding = pg_max(crowding, pg_max(soc_crowding(&g, g.P, g.dP), soc_crowding(&g, g.Z, g.dZ)));
   }
   return crowding;

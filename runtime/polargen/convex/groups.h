@@ -18,6 +18,12 @@ PG_INLINE pg_groups pg_groups_of(const pg_function *h) {
   return (pg_groups){h->ints, h->ints + 1, h->ints + 2 + h->size};
 }
 
+/* The entries of a group have one weight. */
+PG_INLINE pg_real pg_group_weight(const pg_function *h, int k) {
+  pg_groups groups = pg_groups_of(h);
+  return h->weights ? h->weights[groups.order[groups.starts[k]]] : 1;
+}
+
 /* Kernels. The first makes one group of all entries. The second applies the reflections whose
  * vectors lead the real scratch space. */
 PG_API bool pg_prepare_one_group(pg_function *h, pg_error *error);

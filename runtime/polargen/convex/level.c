@@ -94,8 +94,9 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
 bool pg_is_box(const pg_function *h, pg_extreme set) {
   if (!h->kernels.tie)
     return true;
-  return set == PG_DOMAIN ? !h->kernels.clip || h->nonnegative
-                          : !h->kernels.conjugate && !h->kernels.clip_dual;
+  if (set == PG_DOMAIN)
+    return !h->kernels.clip || h->nonnegative;
+  return h->labels || (!h->kernels.conjugate && !h->kernels.clip_dual); /* groups are 0 or free */
 }
 
 void pg_project_extreme(const pg_function *h, pg_extreme set, const pg_prox *at) {

@@ -8,6 +8,19 @@ pg_real pg_minimizer_at_zero(const pg_function *h, const pg_prox *at) {
   return 0;
 }
 
+pg_real pg_free_unweighted(const pg_function *h, const pg_prox *at) {
+  for (size_t i = 0; i < h->size; i++) {
+    at->slope[i] = h->weights && h->weights[i] == 0 ? 1 : 0;
+    at->x[i] = at->slope[i] > 0 ? at->p[i] : 0;
+  }
+  return 0;
+}
+
+void pg_clip_unweighted(const pg_function *h, pg_real *s) {
+  for (size_t i = 0; i < h->size; i++)
+    s[i] = h->weights[i] == 0 ? 0 : s[i];
+}
+
 void pg_tie_all(const pg_function *h, pg_real *values) {
   pg_fill(h->size, pg_sum(h->size, values) / (pg_real)h->size, values);
 }

@@ -7,6 +7,11 @@
 /* `minimizer`, for a gauge that vanishes only at zero. */
 PG_API pg_real pg_minimizer_at_zero(const pg_function *h, const pg_prox *at);
 
+/* `minimizer` and `clip_dual`, for a gauge that is flat only in the entries whose weight is 0. The
+ * second needs weights. */
+PG_API pg_real pg_free_unweighted(const pg_function *h, const pg_prox *at);
+PG_API void pg_clip_unweighted(const pg_function *h, pg_real *s);
+
 /* `tie`, for a gauge that couples all its entries. */
 PG_API void pg_tie_all(const pg_function *h, pg_real *values);
 

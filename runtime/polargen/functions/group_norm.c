@@ -10,6 +10,18 @@ static bool label_precedes(const void *keys, int a, int b) {
   return labels[a] < labels[b];
 }
 
+static bool check_group_weights(pg_function *h, pg_error *error) {
+  pg_groups groups = pg_groups_of(h);
+  if (!pg_check_weights(h, error))
+    return false;
+  for (int k = 0; k < *groups.count; k++)
+    for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+      if (h->weights[groups.order[e]] != pg_group_weight(h, k))
+        return pg_refuse(error, h->data_name, "must be the same throughout a group",
+                         (size_t)groups.order[e]);
+  return true;
+}
+
 static bool group_norm_prepare(pg_function *h, pg_error *error) {
   pg_groups groups = pg_groups_of(h);
   int count = 0;
@@ -21,23 +33,25 @@ static bool group_norm_prepare(pg_function *h, pg_error *error) {
       groups.starts[count++] = e;
   groups.starts[count] = (int)h->size;
   *groups.count = count;
-  return true;
+  return !h->weights || check_group_weights(h, error);
 }
 
 static pg_real group_norm_value(const pg_function *h, const pg_real *x) {
   pg_groups groups = pg_groups_of(h);
   pg_real sum = 0;
   for (int k = 0; k < *groups.count; k++)
-    sum += pg_sqrt(pg_group_dot(groups, k, x, x));
+    sum += pg_group_weight(h, k) * pg_sqrt(pg_group_dot(groups, k, x, x));
   return sum;
 }
 
 static pg_real group_norm_polar(const pg_function *h, const pg_real *s) {
   pg_groups groups = pg_groups_of(h);
   pg_real largest = 0;
-  for (int k = 0; k < *groups.count && largest >= 0; k++)
-    largest = pg_max(largest, pg_group_dot(groups, k, s, s));
-  return pg_sqrt(largest);
+  for (int k = 0; k < *groups.count && largest >= 0; k++) {
+    pg_real weight = pg_group_weight(h, k), length = pg_sqrt(pg_group_dot(groups, k, s, s));
+    largest = pg_max(largest, length / (weight > 0 ? weight : PG_INF));
+  }
+  return largest;
 }
 
 /* Each group shrinks toward zero. The slope is 1 along p, and the factor of shrinkage across it. */
@@ -46,8 +60,10 @@ static pg_real group_norm_prox(const pg_function *h, const pg_prox *at) {
   pg_real sum = 0;
   for (int k = 0; k < *groups.count; k++) {
     pg_real length = pg_sqrt(pg_group_dot(groups, k, at->p, at->p));
-    pg_real step = at->theta * (at->metric ? at->metric[groups.order[groups.starts[k]]] : 1);
+    pg_real metric = at->metric ? at->metric[groups.order[groups.starts[k]]] : 1;
+    pg_real weight = pg_group_weight(h, k), step = at->theta * metric * weight;
     pg_real kept = length <= step ? 0 : (length - step) / length;
+    kept = weight == 0 ? 1 : kept;
     for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++) {
       int i = groups.order[e];
       h->reals[i] = at->x[i] = kept == 0 ? 0 : kept * at->p[i];
@@ -55,7 +71,7 @@ static pg_real group_norm_prox(const pg_function *h, const pg_prox *at) {
     }
     if (kept > 0)
       at->slope[pg_make_mirror(groups, k, h->reals)] = 1;
-    sum += kept * length;
+    sum += weight * kept * length;
   }
   return sum;
 }
@@ -64,8 +80,9 @@ void pg_group_norm(pg_function *h) {
   h->kernels = (pg_kernels){.prepare = group_norm_prepare,
                             .value = group_norm_value,
                             .prox = group_norm_prox,
-                            .minimizer = pg_minimizer_at_zero,
+                            .minimizer = pg_free_unweighted,
                             .rotate = pg_rotate_groups,
+                            .clip_dual = h->weights ? pg_clip_unweighted : NULL,
                             .polar = group_norm_polar,
                             .tie = pg_tie_groups};
   h->cone = pg_second_order_cone;

@@ -31,19 +31,6 @@ static pg_real norm1_prox(const pg_function *h, const pg_prox *at) {
   return sum;
 }
 
-static pg_real norm1_minimizer(const pg_function *h, const pg_prox *at) {
-  for (size_t i = 0; i < h->size; i++) {
-    at->slope[i] = entry_or_one(h->weights, i) == 0 ? 1 : 0;
-    at->x[i] = at->slope[i] > 0 ? at->p[i] : 0;
-  }
-  return 0;
-}
-
-static void norm1_clip_dual(const pg_function *h, pg_real *s) {
-  for (size_t i = 0; i < h->size; i++)
-    s[i] = h->weights[i] == 0 ? 0 : s[i];
-}
-
 static pg_real norm1_polar(const pg_function *h, const pg_real *s) {
   if (!h->weights)
     return pg_largest(h->size, s);
@@ -88,8 +75,8 @@ void pg_norm1(pg_function *h) {
   h->kernels = (pg_kernels){.prepare = pg_check_weights,
                             .value = norm1_value,
                             .prox = norm1_prox,
-                            .minimizer = norm1_minimizer,
-                            .clip_dual = h->weights ? norm1_clip_dual : NULL,
+                            .minimizer = pg_free_unweighted,
+                            .clip_dual = h->weights ? pg_clip_unweighted : NULL,
                             .polar = norm1_polar,
                             .project = norm1_project};
   h->sparse = true;

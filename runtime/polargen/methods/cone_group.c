@@ -59,6 +59,15 @@ pg_real pg_group_gap(const pg_cone_group *group, pg_real step) {
   return gap;
 }
 
+/* Whether curvature i belongs to entry i, as it also does in a group of weight 0. */
+static bool is_unrotated(const pg_cone_group *group, size_t i) {
+  const pg_cone *cone = group->main;
+  if (!cone || !cone->rotate || i < group->size - cone->size)
+    return true;
+  return cone->h->labels && cone->h->weights &&
+         cone->h->weights[i - (group->size - cone->size)] == 0;
+}
+
 void pg_linearize_group(pg_cone_group *group) {
   const pg_real *slight = group->dp, trace = TRACE_OF_CURVATURE;
   pg_scale(group->size, trace, slight, group->curvature);
@@ -66,9 +75,8 @@ void pg_linearize_group(pg_cone_group *group) {
     pg_fill(group->size, 0, group->border);
     cone->linearize(cone);
   }
-  size_t plain = group->size - (group->main && group->main->rotate ? group->main->size : 0);
-  for (size_t i = 0; i < plain; i++)
-    if (group->curvature[i] <= 2 * trace * slight[i])
+  for (size_t i = 0; i < group->size; i++)
+    if (group->curvature[i] <= 2 * trace * slight[i] && is_unrotated(group, i))
       group->curvature[i] = slight[i];
 }
 
