@@ -90,6 +90,9 @@ static void rotate_r_cone(const void *context, pg_real *v, bool back) {
  * tail quantiles any share from 0.03 to 0.1 takes a third of the steps that a share of 3 does. */
 #define BIAS_OVER_GAIN PG_REAL(0.05)
 
+/* With less of the bias than this, nothing holds xi up under a weak signal, and it collapses. */
+#define LEAST_COUNTED PG_REAL(0.01)
+
 /* For a sum over rows, the cone's level exceeds g(r) by a bias of about mu / xi for each row. With
  * many rows, holding all of that under sigma would sharpen g's kinks while x still has far to go,
  * and each row that then crossed its kink would cut a step short. So only a part counts until the
@@ -106,7 +109,7 @@ static void discount_bias(interior_method *ip) {
   pg_real bias = pg_min(g->stiffness * xi, g->level - misfit);
   pg_real allowed = BIAS_OVER_GAIN * objective / xi;
   if (bias > allowed && allowed > 0) {
-    ip->counted = allowed / bias;
+    ip->counted = pg_max(allowed / bias, LEAST_COUNTED);
     ip->misfit = misfit;
   }
 }
