@@ -41,7 +41,8 @@ static void add_optimality(text *out, const outcome *found) {
     text_format(out, "at each of %zu values of sigma, the dual proves x best to within %g.\n",
                 found->count, tol);
   else if (last->result.objective == 0)
-    text_add(out, "the empty model already meets sigma, and no objective is less than 0.\n");
+    text_format(out, "%s meets sigma, and no objective is less than 0.\n",
+                last->nonzeros == 0 ? "the empty model already" : "x");
   else
     text_format(out, "x meets sigma, and the dual proves it best to within %g.\n", tol);
 }

@@ -74,6 +74,13 @@ class Report(ProgramTest):
         _, page = self.report(*STACKLOSS, "--sigma", 1e6)
         self.assertIn("the empty model already meets sigma", page.words)
 
+    def test_an_x_that_costs_nothing_is_not_called_empty(self):
+        spec, data = self.spec(objective="vapnik(100)"), STACKLOSS[1:]
+        answer, page = self.report(spec, *data, "--sigma", 30)
+        self.assertEqual(answer["objective"], 0)
+        self.assertGreater(answer["nonzeros"], 0)
+        self.assertIn("x meets sigma, and no objective is less than 0", page.words)
+
     def test_names_stay_text(self):
         names = ["<script>alert(1)</script>", "<img src=x onerror=alert(1)>", "&amp; 'b'"]
         self.write("<i>.csv", "<u>\n" + as_csv([[*names, "<b>"], *random_rows(9, 4)]))

@@ -6,6 +6,7 @@ import cvxpy as cp
 import numpy as np
 import scipy.linalg
 from oracle import functions as fn
+from oracle.precision import DOUBLE, misfit_rounding
 from oracle.problem import Problem
 from stress.case import Case
 
@@ -120,12 +121,21 @@ def empty_misfit(problem):
     return float(min(problem.g.value(problem.argument(0 * problem.b + t)) for t in shifts))
 
 
+def has_free_exact_fit(problem, x, intercept):
+    """No x has a misfit of exactly 0. A least-squares step takes a near one to rounding."""
+    x = x + np.linalg.lstsq(problem.A, problem.b - problem.fit(x, intercept).astype(float))[0]
+    rounding = misfit_rounding(problem, x, intercept, DOUBLE)
+    return problem.f.value(x) == 0 and problem.misfit(x, intercept) <= rounding
+
+
 def rival_objective(problem):
     model, x, intercept = problem.model()
     clarabel(model)
     if x.value is None:
         return np.inf
     point = problem.f.nearest(x.value)
+    if problem.sigma == 0 and has_free_exact_fit(problem, point, intercept.value):
+        return 0.0
     meets = problem.misfit(point, intercept.value) <= problem.sigma
     return float(problem.f.value(point)) if meets else np.inf
 
