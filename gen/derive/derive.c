@@ -35,7 +35,7 @@ static void put_problem(page *out, const program *primal) {
 
 static const char *convexity_in_words(const part *t) {
   const curve *c = given_curve(t->h->smooth);
-  const char *name = tex(is_bregman(t->h) ? entry_function(t) : function_letter(t));
+  const char *name = tex(is_bregman(t->h) || t->h->corner ? entry_function(t) : function_letter(t));
   if (!t->h->smooth->convexity_sampled)
     return pool_format(
         "$%s$ is convex, because its second derivative is proved not to be negative.", name);

@@ -128,7 +128,8 @@ static void put_smooth(page *out, const part *t) {
   expr name = entry_function(t), r = point_letter(t->model), s = tangent_letter(t->model);
   expr slope = transformed(name, FIRST_DERIVATIVE), conjugate = transformed(name, CONJUGATE);
   put_step(&out->doc, "Differentiation", "For a number $%s \\in %s$,%s", tex(r),
-           interval_in_tex(t, given), h->is_bregman ? "" : " each entry contributes");
+           interval_in_tex(t, given),
+           h->is_bregman || t->h->corner ? "" : " each entry contributes");
   put_curve(out, t, name, given, given->value, r);
   put_curve(out, t, slope, given, given->first, r);
   put_curve(out, t, transformed(name, SECOND_DERIVATIVE), given, given->second, r);
@@ -176,9 +177,21 @@ static void put_cases(page *out, const part *t) {
               joined(cases, "; "));
 }
 
+static void put_corner(page *out, const part *t) {
+  const corner *c = t->h->corner;
+  expr r = point_letter(t->model), name = entry_function(t);
+  put_step(&out->doc, "Corner",
+           "Each entry contributes $%s$, where $%s$ is smooth and least at 0. The conjugate of the "
+           "corner is 0 on $[%s, %s]$, so it takes that much of a slope, and $%s$ takes the rest.",
+           tex(ex_add(corner_at(c, r), call(name, r))), tex(name), tex(c->slopes.lo),
+           tex(c->slopes.hi), tex(name));
+}
+
 void put_family(page *out, const part *t) {
   if (t->h->plq)
     put_plq(out, t);
+  if (t->h->corner)
+    put_corner(out, t);
   if (t->h->loss)
     put_cases(out, t);
   if (t->h->smooth)

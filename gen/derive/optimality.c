@@ -79,7 +79,7 @@ static bool has_one_slope(const part *t) {
   const smooth *h = t->h->smooth;
   if (t->h->loss) /* some rows may close an end that is open in the others */
     return ex_is_infinite(h->primal.domain.lo) && ex_is_infinite(h->primal.domain.hi);
-  return h && !t->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
+  return h && !t->h->corner && !t->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
          ex_is_infinite(h->primal.limits.hi);
 }
 

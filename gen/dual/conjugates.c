@@ -233,18 +233,29 @@ static expr block_conjugate(program *p, const part *t, expr slope, expr level) {
   return total(sum, block_index(t));
 }
 
-/* (w h)*(w u) = w h*(u), which needs no quotient by a weight of 0. A sign constraint on the
- * argument lets w u exceed the slope. */
-static expr add_unweighted_slope(program *p, const part *t, expr slope) {
+/* A corner takes a share of the slope within its own, at no cost. */
+static expr add_share_of_corner(program *p, const part *t, expr length, expr level) {
+  if (!t->h->corner)
+    return ex_number(0);
+  expr share = entry(add_variable(p, own_vector(t, "c d e", length)), entry_index(t));
+  add_bounds(&p->constraints, share, t->h->corner->slopes, (range){0}, level);
+  return share;
+}
+
+/* What is left of the slope for a function without its weights and its corner. (w h)*(w u) is
+ * w h*(u), which needs no quotient by a weight of 0. A sign constraint on the argument lets w u
+ * exceed the slope. */
+static expr add_own_slope(program *p, const part *t, expr slope, expr level) {
   expr index = entry_index(t), u = add_variable(p, own_vector(t, "u e h", length_of(slope)));
-  expr product = ex_mul(entry_weight(t), entry(u, index)), s = entry(slope, index);
+  expr shares = ex_add(entry(u, index), add_share_of_corner(p, t, length_of(slope), level));
+  expr product = ex_mul(entry_weight(t), shares), s = entry(slope, index);
   add_constraint(&p->constraints, (t->nonnegative ? at_least : equal_to)(product, s));
   return u;
 }
 
 expr add_conjugate(program *p, const part *t, expr slope, expr level) {
   level = ex_mul(t->scale, level);
-  slope = t->h->weights ? add_unweighted_slope(p, t, slope) : signed_part(t, slope);
+  slope = t->h->weights || t->h->corner ? add_own_slope(p, t, slope, level) : signed_part(t, slope);
   if (t->h->gauge) {
     add_constraint(&p->constraints, at_most(gauge_at(t, OP_POLAR, slope), level));
     return ex_number(0);

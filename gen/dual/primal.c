@@ -28,7 +28,7 @@ static expr inline_or_named(program *p, expr name, expr formula, expr dummy, exp
 definition conjugate_supremum(const part *t) {
   const curve *c = given_curve(t->h->smooth);
   expr name = entry_function(t), point = point_letter(t->model), slope = tangent_letter(t->model);
-  bool is_named = is_bregman(t->h) || (has_cases(c->value) && !t->h->loss);
+  bool is_named = is_bregman(t->h) || (has_cases(c->value) && !t->h->loss && !t->h->corner);
   expr formula = in_row(t, t->h->loss ? t->h->loss->value : c->value);
   expr height = is_named ? call(name, point) : ex_replace(formula, c->variable, point);
   definition d = {call_in_row(t, transformed(name, CONJUGATE), slope),
@@ -65,6 +65,8 @@ static expr divergence_at(program *p, const part *t, expr v) {
 static expr smooth_value(program *p, const part *t, expr point) {
   const curve *c = &t->h->smooth->primal;
   add_domain(&p->constraints, c, point);
+  if (t->h->corner)
+    return ex_replace(t->h->corner->value, ENTRY, point);
   if (t->h->loss)
     return ex_replace(in_row(t, t->h->loss->value), ENTRY, point);
   if (is_bregman(t->h))

@@ -15,14 +15,16 @@ bool is_entrywise(const function *h) {
 }
 
 void print_kernel_includes(text *out, const spec *s) {
-  const char *first = header_of(&first_term(*s->terms, ROLE_COST)->h);
-  const char *second = header_of(&first_term(*s->terms, ROLE_LEVEL)->h);
+  const function *f = &first_term(*s->terms, ROLE_COST)->h;
+  const function *g = &first_term(*s->terms, ROLE_LEVEL)->h;
+  const char *first = header_of(f), *second = header_of(g);
   text_add(out, "#include \"polargen/base/elementary.h\"\n");
   text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
   if (strcmp(first, second) != 0)
     text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
-  if (is_entrywise(&first_term(*s->terms, ROLE_COST)->h) ||
-      is_entrywise(&first_term(*s->terms, ROLE_LEVEL)->h))
+  if (f->corner || g->corner)
+    text_add(out, "#include \"polargen/functions/cornered.h\"\n");
+  if (is_entrywise(f) || is_entrywise(g))
     text_add(out, "#include \"polargen/functions/entrywise.h\"\n");
   if (first_term(*s->terms, ROLE_SET))
     text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
@@ -56,10 +58,14 @@ static void print_constructor(code *c, const term *t) {
     code_line(c, "h->weights = params_of(h).%s;", h->weights);
     code_line(c, "h->data_name = \"%s\";", h->weights);
   }
-  if (is_entrywise(h))
+  if (h->corner)
+    code_line(c, "pg_cornered(h, define_%s_entry, %s_corner);", c->role, c->role);
+  else if (is_entrywise(h))
     code_line(c, "pg_entrywise(h, define_%s_entry);", c->role);
   else
     construct_atom(c, h);
+  if (h->corner && h->corner->sparse)
+    code_line(c, "h->sparse = true;");
   if (sign_set_of(*c->spec->terms, t))
     code_line(c, "pg_nonnegative(h);");
   code_line(c, "return %s;", code_expr(c, h->scale));
@@ -80,7 +86,9 @@ static void print_function(code *c, const term *t, const char *role) {
     print_loss(c, h->loss);
   else
     print_smooth(c, h->smooth);
-  if (is_entrywise(h))
+  if (h->corner)
+    print_corner(c, h->corner);
+  if (h->corner || is_entrywise(h))
     print_entry_constructor(c, h);
   print_constructor(c, t);
 }

@@ -101,9 +101,13 @@ static bool check_joints(const curve *c, expr e, samples s, const char *name, fa
     double joint = fabs(right) < 1e-50 ? 0 : right;
     if (fabs(jump) <= 0.1 * fabs(around) + rounding * at(c, magnitude(c->first), right))
       continue;
-    return jump < 0 ? failed(why, "%s is not convex: its slope falls at %g", name, joint)
-                    : failed(why, "%s is not smooth: it has a corner at %g; plq allows corners",
-                             name, joint);
+    return jump < 0
+               ? failed(why, "%s is not convex: its slope falls at %g", name, joint)
+               : failed(
+                     why,
+                     "%s is not smooth: it has a corner at %g; plq allows corners, and separable "
+                     "one at 0, if it is least there, curved elsewhere, and has no domain",
+                     name, joint);
   }
   return check_joints(c, e->args[2], s, name, why) && check_joints(c, e->args[3], s, name, why);
 }

@@ -33,6 +33,8 @@ bool uses_vector(const function *h, const char *name) {
 bool ignores_signs(const function *h) {
   if (h->gauge)
     return h->gauge->kind->ignores_signs;
+  if (h->corner && h->corner->slopes.lo != ex_neg(h->corner->slopes.hi))
+    return false;
   if (h->smooth)
     return h->smooth->even && !is_of_fit(h);
   bool even = h->plq->entry_count > 0;

@@ -2,6 +2,7 @@
 #ifndef GEN_FUNCTION_FUNCTION_H
 #define GEN_FUNCTION_FUNCTION_H
 
+#include "function/corner.h"
 #include "function/gauge.h"
 #include "function/loss.h"
 #include "function/plq.h"
@@ -13,7 +14,8 @@ typedef struct function {
   const smooth *smooth;
   const loss
       *loss; /* for a smooth sum that holds the data of each row; `smooth` is its first case */
-  const char *weights; /* the vector that multiplies the terms of a sum over entries, or NULL */
+  const corner *corner; /* of a sum over entries, whose smooth part is then `smooth`; or NULL */
+  const char *weights;  /* the vector that multiplies the terms of a sum over entries, or NULL */
   expr scale;
   const char *label; /* its name in the catalogue, or NULL */
   expr_list label_arguments;

@@ -131,6 +131,14 @@ static range read_domain(lua_State *L) {
   return domain;
 }
 
+/* For a value that is not smooth. A failure of its smooth part replaces the first one. */
+static function analyse_cornered(facts known, expr value, range domain, failure *why) {
+  bool is_whole_line = ex_is_infinite(domain.lo) && ex_is_infinite(domain.hi);
+  const corner *c = is_whole_line ? find_corner(known, value) : NULL;
+  return (function){.smooth = c ? analyse_smooth(known, false, c->rest, domain, why) : NULL,
+                    .corner = c};
+}
+
 static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
   check_keys(L, (const char *const[]){key, "domain", NULL});
   range domain = read_domain(L);
@@ -138,12 +146,16 @@ static int make_smooth(lua_State *L, const char *key, bool is_bregman) {
     refuse(L, "it needs %s = function(%s) ... end", key, is_bregman ? "t" : "r");
   expr variable = is_bregman ? SLOPE : ENTRY, value = trace(L, variable);
   failure why;
-  const smooth *h = analyse_smooth(facts_of(L), is_bregman, value, domain, &why);
+  function h = {.smooth = analyse_smooth(facts_of(L), is_bregman, value, domain, &why)};
+  if (!h.smooth && !is_bregman)
+    h = analyse_cornered(facts_of(L), value, domain, &why);
   check_limits(L);
-  if (!h)
+  if (!h.smooth)
     refuse(L, "%s", why.message);
-  check_trace(L, given_curve(h));
-  return push_atom(L, (function){.smooth = h});
+  curve whole = *given_curve(h.smooth);
+  whole.value = value;
+  check_trace(L, &whole);
+  return push_atom(L, h);
 }
 
 static int make_bregman(lua_State *L) {
@@ -249,8 +261,8 @@ const word family_words[] = {
      make_plq, NULL},
     {"bregman", "{ phi, domain }", "a misfit of the fit v: phi*(v) + phi(b) - b v", make_bregman,
      NULL},
-    {"separable", "{ value, domain }", "any smooth, nonnegative, convex function of each entry",
-     make_separable, NULL},
+    {"separable", "{ value, domain }",
+     "a nonnegative convex function of each entry, smooth except at 0", make_separable, NULL},
     {"loss", "{ value, domain }", "any smooth misfit of the fit v and the observation b", make_loss,
      NULL},
     {"weighted", "g, weights", "a sum over entries, with each term times its weight", make_weighted,

@@ -1,5 +1,6 @@
-"""Functions that hold data for each entry. Clarabel solves the problem as it is written here and
-the dual that polargen prints, and `solve` must agree with both: test_row_data.py POLARGEN."""
+"""Functions with data for each entry, or with a corner. Clarabel solves the problem as it is
+written here and the dual that polargen prints, and `solve` must agree with both:
+test_row_data.py POLARGEN."""
 
 import json
 import os
@@ -117,6 +118,22 @@ class RowData(DualTest):
         labels = np.arange(ROWS) % 5
         misfit = groups(labels, by_label[labels])
         self.check_misfit(lua, lambda v: misfit(REAL - v), REAL, k=labels, w=by_label[labels])
+
+    def test_a_corner_and_a_smooth_part(self):
+        def separable(formula):
+            return f"separable {{ value = function(r) return {formula} end }}"
+
+        berhu = separable("abs(r) + max(abs(r) - 0.1, 0)^2 / 0.2")
+        weighted = f"weighted({berhu}, vector('w'))"
+        self.check(
+            (weighted, lambda x: W_COLS @ (cp.abs(x) + cp.pos(cp.abs(x) - 0.1) ** 2 / 0.2)),
+            (
+                separable("max(r, -0.3 * r) + r^4"),
+                lambda v: cp.maximum(REAL - v, 0.3 * (v - REAL)) + (REAL - v) ** 4,
+            ),
+            REAL,
+            w=W_COLS,
+        )
 
     def test_a_loss_whose_formula_turns_on_the_sign_of_b_is_refused(self):
         spec = self.spec("norm1()", loss("return log1p(exp(-b * v))"))

@@ -185,7 +185,7 @@ void check_definitions(compiled *c) {
   const function *h = &c->term->h;
   if (sign_set_of(*c->spec->terms, c->term))
     return;
-  if (h->smooth)
+  if (h->smooth && !h->corner)
     check_smooth_graph(c, h->smooth);
   if (!h->plq)
     return;

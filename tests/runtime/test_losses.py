@@ -80,6 +80,26 @@ class Answers(Case):
         self.assert_close(answer["b_sensitivity"][row], (up - down) / (2 * step), 1e-6)
 
 
+class Corners(Case):
+    """berHu is also piecewise linear-quadratic."""
+
+    SMOOTH = "separable { value = function(r) return abs(r) + max(abs(r) - 0.1, 0)^2 / 2 end }"
+    PIECES = """plq { W = {{1, 0, 0}, {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}}, w = {1, 1, 0, 0},
+        L = {{0, 1, 0}, {0, 0, 1}}, B = {{1}, {1}, {-1}}, offset = {0, -0.1, -0.1} }"""
+
+    def test_both_roles_with_every_method(self):
+        expected = solve(self.PIECES, self.PIECES, A, FIT, "30%", intercept=True)
+        for method in "auto", "cp", "cp-primal":
+            found = solve(
+                self.SMOOTH, self.SMOOTH, A, FIT, "30%", "--method", method, intercept=True
+            )
+            self.assert_close(
+                found["objective"], expected["objective"], 1e-5 * expected["objective"]
+            )
+            self.assertEqual([x == 0 for x in found["x"]], [x == 0 for x in expected["x"]])
+            self.assertIn(0, found["x"])
+
+
 class BadData(Case):
     def assert_refused(self, g, b, message, *options):
         done = run("norm1()", g, A, b, 1, *options, intercept=True)

@@ -27,6 +27,9 @@ void install_closed_forms(code *c, const plq *h);
 void print_smooth(code *c, const smooth *h);
 void construct_smooth(code *c);
 
+/* The corner that goes with a smooth part, as a piece. */
+void print_corner(code *c, const corner *h);
+
 void print_loss(code *c, const loss *l);
 void construct_loss(code *c, const loss *l);
 

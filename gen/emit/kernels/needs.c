@@ -1,6 +1,7 @@
 /* The workspace of a solver, measured by running the runtime's constructors as it will. */
 #include "emit/kernels.h"
 #include "emit/kernels/families.h"
+#include "polargen/functions/cornered.h"
 #include "polargen/functions/entrywise.h"
 #include "polargen/functions/nonnegative.h"
 #include "polargen/functions/pieces.h"
@@ -69,10 +70,17 @@ static void measure_constraint_entry(pg_function *h) {
 
 static pg_real measure(pg_function *h, term_role role) {
   const term *t = first_term(terms_of(h), role);
-  if (is_entrywise(&t->h))
-    pg_entrywise(h, role == ROLE_COST ? measure_objective_entry : measure_constraint_entry);
-  else
+  void (*entry)(pg_function *) =
+      role == ROLE_COST ? measure_objective_entry : measure_constraint_entry;
+  h->weights = t->h.weights ? some_weights : NULL;
+  if (t->h.corner) {
+    pg_cornered(h, entry, some_piece);
+    h->sparse = t->h.corner->sparse;
+  } else if (is_entrywise(&t->h)) {
+    pg_entrywise(h, entry);
+  } else {
     measure_atom(h, role);
+  }
   if (sign_set_of(terms_of(h), t))
     pg_nonnegative(h);
   return 1;

@@ -102,6 +102,17 @@ void print_smooth(code *c, const smooth *h) {
   print_description(c, h);
 }
 
+void print_corner(code *c, const corner *h) {
+  bool needs_params = h->slopes.lo->has_param || h->slopes.hi->has_param;
+  code_comment(c, "Each entry adds a corner to that: %s.", expr_in_ascii(corner_at(h, ENTRY)));
+  code_begin_kernel(c, "pg_piece", "corner", "size_t k", needs_params);
+  code_unused(c, 2, (const char *[]){"h", "k"}, (bool[]){needs_params, false});
+  code_line(c, "return (pg_piece){.lo = %s, .hi = %s, .gain = 1};", code_expr(c, h->slopes.lo),
+            code_expr(c, h->slopes.hi));
+  code_line(c, "}");
+  code_blank(c);
+}
+
 void construct_smooth(code *c) {
   code_line(c, "pg_smooth(h, %s_describe);", c->role);
 }

@@ -109,6 +109,8 @@ struct pg_function {
   void (*smooth)(const pg_function *h, struct pg_smooth_form *form);
   /* For a sum that is built entry by entry: constructs the function of one. */
   void (*entry)(pg_function *one);
+  /* For a sum of two functions, which share its scratch space: either one. */
+  pg_function (*summand)(const pg_function *h, size_t k);
   /* Optional. Describes h to the interior-point method. */
   void (*cone)(struct pg_cone *cone);
   pg_real effort;               /* the prox's time an entry, as a multiple of the usual; or 0 */
