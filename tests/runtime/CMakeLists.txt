@@ -1,4 +1,4 @@
-foreach(name IN ITEMS linear_algebra projections solver recovery host)
+foreach(name IN ITEMS linear_algebra projections solver recovery host shift)
   polargen_unit_test(runtime_${name} test_${name}.c planted.c)
 endforeach()
 

@@ -40,9 +40,11 @@ static shift_descent descent_at(const pg_function *g, const pg_real *c, const pg
   return (shift_descent){pg_dot(m, e, first), pg_sum(m, second)};
 }
 
-/* Whether Newton's step is lost in the rounding of t. A step of 0 means an infinite rate. */
+/* Whether Newton's step is lost in the rounding of t. A step of 0 means an infinite rate. This must
+ * take in every step at which the search itself stops, so that one which ends without a bracket has
+ * run to 0 or to infinity. */
 static bool has_settled(pg_real t, pg_real step) {
-  return step != 0 && pg_abs(step) <= PG_FEW_ROUNDINGS * t;
+  return step != 0 && pg_abs(step) <= 2 * PG_FEW_ROUNDINGS * t;
 }
 
 pg_real pg_best_shift(const pg_function *g, const pg_real *c, const pg_real *e, pg_real size,
