@@ -100,6 +100,17 @@ class Bounded(Case):
             self.check(f"nonnegative({name}())", misfit, -9, min(self.b))
 
 
+class Units(Case):
+    def test_the_least_misfit_depends_on_neither_the_objective_nor_the_units(self):
+        A, b = draw(200, 12)
+        scaled = [[v * 10.0 ** (j - 6) for j, v in enumerate(row)] for row in A]
+        least = solve("norm1()", "vapnik(0.1)", A, b, "99%")["least_sigma"]
+        for f in "norm2()", "norminf()":
+            with self.subTest(f=f):
+                answer = solve(f, "vapnik(0.1)", scaled, b, "99%")
+                self.assert_close(answer["least_sigma"], least, 2e-6 * least)
+
+
 class NearTheEmptyModel(Case):
     def test_zero_is_not_optimal_while_it_misses_sigma(self):
         """x = 0 misses each sigma by less than tol."""

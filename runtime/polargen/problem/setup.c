@@ -109,11 +109,11 @@ static bool survey_matrix(pg_setup *setup, pg_real *work, pg_error *error) {
   return setup->surveyed = !setup->watch.spoiled;
 }
 
-static void choose_metric(pg_setup *setup) {
+static void choose_metric(pg_setup *setup, bool tied) {
   pg_problem *whole = &setup->whole;
   pg_fill(whole->first, (pg_real)whole->m, whole->metric);
   pg_copy(setup->f.size, setup->squares, whole->metric + whole->first);
-  if (setup->f.kernels.tie)
+  if (tied)
     setup->f.kernels.tie(&setup->f, whole->metric + whole->first);
   for (size_t j = 0; j < whole->n; j++)
     whole->metric[j] = 1 / whole->metric[j];
@@ -232,9 +232,17 @@ static bool is_vague(const pg_setup *setup) {
   return whole->sigma <= empty + blur && whole->sigma >= empty - whole->far.bulk - blur;
 }
 
+/* The range of sigma sees only f's domain and minimisers. If those are boxes, each column can keep
+ * its own scale. */
+static bool needs_tied_metric(const pg_function *f, bool for_any_sigma) {
+  return !(for_any_sigma && pg_is_box(f, PG_DOMAIN) && pg_is_box(f, PG_MINIMIZERS));
+}
+
 void pg_pose(pg_setup *setup, bool for_any_sigma, pg_real *work) {
   pg_problem *whole = &setup->whole;
   pg_real b_norm, kept, noise = PG_MANY_ROUNDINGS * pg_abs(setup->shift);
+  if (setup->f.kernels.tie)
+    choose_metric(setup, needs_tied_metric(&setup->f, for_any_sigma));
   whole->blur = PG_EPSILON * pg_abs(setup->data.sigma) / setup->g_factor / 2;
   do {
     b_norm = centre_c(setup, work);
@@ -258,8 +266,8 @@ bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {
   if (!(surveyed || pg_check_matrix(a, error)) || !check_b_and_sigma(setup, error) ||
       !prepare_functions(setup, error) || !(surveyed || survey_matrix(setup, work, error)))
     return false;
-  if (!surveyed || setup->f.kernels.tie)
-    choose_metric(setup);
+  if (!surveyed)
+    choose_metric(setup, false);
   place_c(setup);
   choose_shift(setup, work);
   centre_c(setup, work);
