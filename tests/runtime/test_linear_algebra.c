@@ -155,7 +155,8 @@ static void check_system(size_t m, size_t n, size_t limit, int variant) {
                         .m = m,
                         .n = n,
                         .f = &f,
-                        .g = &g};
+                        .g = &g,
+                        .watch = &(pg_watch){.time_limit = PG_INF}};
   pg_system system = {.p = &problem, .careful = variant & 1};
   pg_arena arena = {test_calloc(100000, sizeof(double)), test_calloc(1000, sizeof(int)), 0, 0};
   uint64_t seed = 3;
