@@ -2,35 +2,37 @@
 #ifndef PG_MODEL_H
 #define PG_MODEL_H
 
-#include "polargen/convex/function.h"
-#include "polargen/linear/matrix.h"
+#include "polargen/problem/statement.h"
 
-/* What g is applied to, where v = A x + intercept + offset. */
-typedef enum pg_argument {
-  PG_OF_RESIDUAL, /* b - v */
-  PG_OF_FIT,      /* v, with b a parameter of g */
-  PG_OF_MARGIN    /* 1 - b_i v_i, for labels b_i of -1 and 1 */
-} pg_argument;
+/* The most that a statement may hold. A standalone solver sets each to what its own has. */
+#ifndef PG_MOST_TERMS
+#define PG_MOST_TERMS 10     /* the misfit, the objective, the intercept, x, and each `within` */
+#define PG_MOST_FUNCTIONS 24 /* atoms and rules */
+#define PG_MOST_MAPS 24
+#endif
 
 /* What a spec fixes. */
 typedef struct pg_model {
-  /* Each constructs the function, and returns the positive constant that multiplies it. */
-  pg_real (*objective)(pg_function *f);
-  pg_real (*constraint)(pg_function *g);
+  void (*state)(pg_statement *s, const void *params);
+  size_t function_count, map_count; /* that it makes */
   /* Optional. Checks the params, and the sizes against what the spec needs. */
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
-  /* Optional. The vector that is added to the fit, and what the spec calls it. */
-  const pg_real *(*offset)(const void *params);
-  const char *offset_name;
-  pg_argument argument;
   bool intercept;
   size_t params_size; /* the solver keeps a copy of this many bytes */
 } pg_model;
 
+/* The three ways to pick a point of the trade-off between f and the misfit. */
+typedef enum pg_form {
+  PG_BY_SIGMA,          /* minimize f subject to misfit <= number */
+  PG_BY_PENALTY_WEIGHT, /* minimize misfit + number f */
+  PG_BY_BUDGET          /* minimize the misfit subject to f <= number */
+} pg_form;
+
 typedef struct pg_data {
   pg_matrix A;
   const pg_real *b;
-  pg_real sigma;
+  pg_form form;
+  pg_real number;
   const void *params;
   size_t working_set_limit; /* numbers; 0 for the default */
 } pg_data;
