@@ -27,28 +27,20 @@ static const char needs_lapack[] =
     "#define POLARGEN_USE_BLAS\n"
     "#endif\n";
 
-static void print_offset(text *reader, text *fields, const spec *s) {
-  text_format(reader,
-              "static const pg_real *offset_in(const void *params) {\n"
-              "  return ((const %s_params *)params)->%s;\n}\n\n",
-              s->name, s->offset);
-  text_format(fields, "  model.offset = offset_in;\n  model.offset_name = \"%s\";\n", s->offset);
-}
-
 static void print_model(text *out, const spec *s) {
-  text reader = {0}, fields = {0};
+  text offset = {0};
   if (s->offset)
-    print_offset(&reader, &fields, s);
+    text_format(&offset,
+                "  pg_add_to_fit(s, (pg_entries){\"%s\", ((const %s_params *)params)->%s, 0});\n",
+                s->offset, s->name, s->offset);
   const slot slots[] = {
       {"argument", argument_names[s->argument]},
       {"intercept", s->intercept ? "true" : "false"},
-      {"offset_reader", text_string(&reader)},
-      {"offset", text_string(&fields)},
+      {"offset", text_string(&offset)},
   };
   print_kernels(out, s);
   fill_c_for_spec(out, s, "model.c.in", slots, COUNT_OF(slots));
-  text_free(&reader);
-  text_free(&fields);
+  text_free(&offset);
 }
 
 static void print_default(text *out, const spec *s, const spec_input *input) {

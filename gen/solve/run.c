@@ -97,7 +97,7 @@ static double set_sigma_on_path(runner *r, size_t k, size_t length) {
   if (left == 1 || found->request->is_share)
     return pg_set_share(r->solver, left == 1 ? 1 : end + (1 - end) * left * left);
   double sigma = left == 0 ? end : end + (found->empty_sigma - end) * left * left;
-  pg_set_sigma(r->solver, sigma);
+  pg_set_number(r->solver, PG_BY_SIGMA, sigma);
   return sigma;
 }
 
@@ -128,7 +128,7 @@ static bool answer_without_range(runner *r) {
   outcome *found = r->found;
   found->points = allocate(1, sizeof *found->points);
   r->settings.max_iterations = 0;
-  pg_set_sigma(r->solver, DBL_MAX);
+  pg_set_number(r->solver, PG_BY_SIGMA, DBL_MAX);
   if (!solve_at(r, NAN))
     return false;
   found->points->result.status = found->status;
@@ -188,7 +188,7 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
   code->fill_params(params, posed->numbers, posed->arrays);
   pg_data data = {.A = dataset_matrix(&posed->matrix),
                   .b = posed->b,
-                  .sigma = request->sigma,
+                  .number = request->sigma,
                   .params = params};
   runner r = {.found = found, .settings = request->settings, .notes = notes, .why = why};
   bool solved = run_in_workspace(&r, &code->model, &data);

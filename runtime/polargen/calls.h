@@ -3,11 +3,12 @@
 #define PG_CALLS_H
 
 #include "polargen/plan/stages.h"
-#include "polargen/problem/setup.h"
+#include "polargen/result.h"
 
 struct pg_solver {
   pg_setup setup;
   pg_stages stages;
+  pg_answers answers;
   void *params;      /* the copy that the data points to */
   bool warm;         /* the certificate's best pair is the last answer */
   bool same_matrix;  /* and its products still hold */

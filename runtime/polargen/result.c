@@ -1,117 +1,194 @@
 #include "polargen/result.h"
 
-#include "polargen/base/clock.h"
-#include "polargen/base/vector.h"
+pg_answers pg_take_answers(const pg_setup *setup, const pg_scheduler *s, pg_arena *arena) {
+  size_t levels = setup->statement.term_count - PG_FURTHER;
+  if (!setup->whole.K.stack)
+    return (pg_answers){s->latest.v, s->latest.y, s->local.y, NULL, NULL, NULL};
+  pg_answers answers = {.fit = pg_take(arena, setup->rows), .multipliers = s->latest.y};
+  answers.y = pg_take(arena, setup->rows);
+  answers.b_sensitivity = pg_take(arena, setup->rows);
+  answers.levels = pg_take(arena, levels);
+  answers.level_sensitivity = pg_take(arena, levels);
+  return answers;
+}
 
 pg_result pg_blank_result(pg_status status) {
   const pg_real none = PG_NAN;
-  return (pg_result){status,
-                     {NULL, NULL, PG_NO_INDEX, PG_NO_INDEX},
-                     none,
-                     none,
-                     none,
-                     none,
-                     none,
-                     NULL,
-                     NULL,
-                     NULL,
-                     none,
-                     none,
-                     none,
-                     none,
-                     {none, none, none, none},
-                     0,
-                     0,
-                     0};
+  pg_result result = {.status = status, .error = {NULL, NULL, PG_NO_INDEX, PG_NO_INDEX}};
+  result.objective = result.lower_bound = result.gap = result.misfit = result.intercept = none;
+  result.alpha = result.xi = result.sigma_sensitivity = result.penalty_weight = none;
+  result.conditions = (pg_conditions){none, none, none, none};
+  return result;
 }
 
-/* The paper's four conditions, multiplied through by the bound. */
+/* The paper's four conditions, multiplied through by the bound. Each role has its share of the gap:
+ * the costs' is how far they are from their multipliers' linear minorants, and so is the rest. */
 static pg_conditions measure_conditions(const pg_scheduler *s) {
   const pg_problem *p = s->whole;
-  const pg_point *best = &s->certificate.best;
-  pg_real f = s->certificate.primal.objective, bound = s->certificate.dual.bound, xi = best->xi;
+  const pg_certificate *c = &s->certificate;
+  const pg_point *best = &c->best;
+  pg_real f = c->primal.objective, bound = c->dual.bound, paired = 0, excess = 0, activity = 0;
   if (pg_largest(p->m, best->y) == 0)
     return (pg_conditions){0, 0, f == bound ? 0 : 1 - bound / f, 0};
-  pg_real support = pg_dual_support(p, best, false, &xi, s->work);
-  pg_real conjugate = p->f->kernels.conjugate ? s->certificate.dual.support - bound : 0;
-  pg_real excess = p->level > 0 ? s->certificate.primal.misfit - p->sigma : 0;
-  return (pg_conditions){
-      p->level > 0 ? pg_abs(excess) / p->sigma : s->certificate.primal.distance / p->b_length,
-      pg_abs(support - conjugate - bound) / bound,
-      pg_abs(f + conjugate - pg_dot(p->n, best->x, best->s)) / pg_max(f, bound),
-      pg_abs((excess != 0 ? excess * xi : 0) + pg_dot(p->m, best->v, best->y) - support) / bound};
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    const pg_standing *own = &c->primal.of[k];
+    pg_real miss = t->role == PG_LEVEL ? own->value - t->sigma : 0;
+    if (t->role == PG_COST)
+      paired += pg_dot(t->size, pg_argument_of(p, t, best, s->work), pg_multiplier_of(t, best));
+    excess += miss != 0 ? miss * best->xi[k] : 0;
+    if (k < PG_FURTHER && pg_is_constraint(t) && (miss != 0 || own->distance != 0))
+      activity = miss != 0 ? pg_abs(miss) / t->sigma : own->distance / own->span;
+  }
+  pg_real support = pg_measure_dual(p, best, false, s->work).support;
+  pg_real conjugate = c->dual.support - bound;
+  return (pg_conditions){activity, pg_abs(support - conjugate - bound) / bound,
+                         pg_abs(f + conjugate - paired) / pg_max(f, bound),
+                         pg_abs(excess + paired - support) / bound};
 }
 
-/* The multiplier for a residual, and xi dg/db for a function of the fit. Labels have none. */
-static void differentiate_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_real *fit,
-                               pg_real *out) {
-  size_t m = setup->g.size;
-  pg_real xi = setup->f_factor * s->certificate.best.xi;
-  if (setup->model.argument == PG_OF_RESIDUAL || xi == 0) {
-    pg_scale(m, setup->f_factor, s->certificate.best.y, out);
-  } else if (setup->model.argument == PG_OF_FIT) {
-    setup->g.kernels.b_slopes(&setup->g, fit, out);
-    pg_scale(m, xi, out, out);
-  } else {
-    pg_fill(m, PG_NAN, out);
+/* What multiplies the internal objective, to give the caller's. */
+static pg_real unit_of_cost(const pg_scheduler *s) {
+  return pg_minimizes_f(s->whole) ? s->units.f_factor : s->units.g_factor;
+}
+
+/* out += the derivative in b of one of the misfit's atoms: the multiplier for a residual, and
+ * xi dh/db for a function of the fit. Labels have none. */
+static void differentiate_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_function *h,
+                               size_t *atom, pg_real xi, const pg_answers *answers) {
+  for (const pg_function *operand = h->operands; operand; operand = operand->next)
+    differentiate_in_b(setup, s, operand, atom, xi * operand->factor, answers);
+  if (h->operands)
+    return;
+  const pg_statement_room *room = &setup->statement.room;
+  const pg_block *block = &room->blocks[*atom];
+  pg_argument argument = room->atoms[(*atom)++].argument;
+  pg_real *out = answers->b_sensitivity;
+  if (argument == PG_OF_RESIDUAL) {
+    const pg_real *y = s->certificate.best.y + block->at;
+    pg_add(setup->rows, out, unit_of_cost(s) * block->scale,
+           pg_back_through_maps(&setup->stack, block, y), out);
+  } else if (xi != 0 && argument == PG_OF_FIT) {
+    h->kernels.b_slopes(h, answers->fit, s->work);
+    pg_add(setup->rows, out, unit_of_cost(s) * xi, s->work, out);
+  } else if (xi != 0) {
+    pg_fill(setup->rows, PG_NAN, out);
   }
 }
 
-static void add_dual_facts(const pg_setup *setup, const pg_scheduler *s, pg_result *result) {
-  const pg_dual *dual = &s->certificate.dual;
-  pg_real xi = s->certificate.best.xi / setup->g_factor, f = s->certificate.primal.objective;
-  pg_real bound = dual->bound;
+/* A cost with a weight of 0 is a set, and has no xi. */
+static pg_real callers_xi(const pg_setup *setup, const pg_scheduler *s, size_t k) {
+  const pg_term *t = &s->whole->terms[k];
+  pg_real xi = t->role == PG_COST ? t->weight : s->certificate.best.xi[k];
+  return t->role == PG_IN_DOMAIN ? 0 : unit_of_cost(s) * xi / pg_factor_of(setup, k);
+}
+
+static bool has_only_gauge_costs(const pg_problem *p) {
+  for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
+    if (t->role == PG_COST && t->h->kernels.conjugate)
+      return false;
+  return true;
+}
+
+static void add_dual_facts(const pg_setup *setup, const pg_scheduler *s, const pg_answers *answers,
+                           pg_result *result) {
+  const pg_problem *p = s->whole;
+  const pg_certificate *c = &s->certificate;
+  pg_real cost = c->primal.objective, bound = c->dual.bound;
   if (result->status != PG_OPTIMAL) /* nothing has shown that its rounding is small */
-    bound = pg_max(pg_sure_bound(s->whole, &s->certificate.primal, dual), s->whole->least);
-  result->lower_bound = setup->f_factor * bound;
-  result->gap = f == bound ? 0 : (f - bound) / f;
-  result->alpha =
-      setup->f.kernels.conjugate && dual->bound > 0 ? 1 - dual->support / dual->bound : 0;
-  result->sigma_sensitivity = 0 - setup->f_factor * xi;
-  result->penalty_weight = 1 / (setup->f_factor * xi);
+    bound = pg_max(pg_sure_bound(p, &c->primal, &c->dual), pg_least_cost(p));
+  result->lower_bound = pg_callers_bound(p, s->units, bound, c->dual.pinned);
+  pg_real lost = pg_callers_bound(p, s->units, 0, 1) / unit_of_cost(s);
+  pg_real gap = cost - bound + (1 - c->dual.pinned) * lost;
+  result->gap = gap == 0 ? 0 : gap / (cost + lost);
+  if (!has_only_gauge_costs(p) && c->dual.bound > 0)
+    result->alpha = 1 - c->dual.support / c->dual.bound;
+  pg_real of_misfit = callers_xi(setup, s, PG_MISFIT), of_f = callers_xi(setup, s, PG_OBJECTIVE);
+  result->sigma_sensitivity = 0 - of_misfit / of_f;
+  result->penalty_weight = of_f / of_misfit;
   result->conditions = measure_conditions(s);
-  differentiate_in_b(setup, s, result->fit, s->local.y);
+  pg_fill(setup->rows, 0, answers->b_sensitivity);
+  pg_real xi = of_misfit * s->units.g_factor / unit_of_cost(s);
+  differentiate_in_b(setup, s, p->terms[PG_MISFIT].h, &(size_t){0}, xi, answers);
+}
+
+static void write_fit(const pg_setup *setup, const pg_point *best, pg_real *fit) {
+  const pg_operator *k = &setup->whole.K;
+  if (k->stack)
+    pg_fit_times(k, best->x, fit);
+  for (size_t i = 0; i < setup->rows; i++) {
+    pg_real own = k->stack ? fit[i] : (k->signs ? k->signs[i] : 1) * best->v[i];
+    fit[i] = own + setup->shift + pg_entry_of(&setup->statement.offset, i);
+  }
+}
+
+/* A block's multiplier is that of its argument before it was scaled. */
+static void write_multipliers(const pg_setup *setup, const pg_point *best, pg_real scale,
+                              const pg_answers *answers) {
+  const pg_operator *k = &setup->whole.K;
+  if (k->stack)
+    pg_gather_stack(k->stack, true, best->y, setup->rows, answers->y);
+  for (size_t i = 0; i < setup->rows; i++)
+    answers->y[i] =
+        scale * (k->stack ? answers->y[i] : (k->signs ? k->signs[i] : 1) * best->y[i]) + 0;
+  for (const pg_block *b = setup->stack.blocks; k->stack && b < k->stack->blocks + k->stack->count;
+       b++)
+    pg_scale(b->rows, scale * pg_abs(b->scale), best->y + b->at, answers->multipliers + b->at);
 }
 
 /* With the outliers back where the caller has them. */
 static pg_real misfit_as_given(const pg_setup *setup, const pg_scheduler *s, const pg_real *fit) {
+  const pg_function *g = s->whole->terms[PG_MISFIT].h;
   if (setup->whole.far.count == 0)
-    return s->certificate.primal.misfit;
-  pg_add(setup->g.size, setup->data.b, -1, fit, s->work);
-  return setup->g.kernels.value(&setup->g, s->work);
+    return s->certificate.primal.of[PG_MISFIT].value;
+  pg_add(g->size, setup->data.b, -1, fit, s->work);
+  return g->kernels.value(g, s->work);
 }
 
-pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, pg_real *x) {
-  const pg_problem *p = s->whole;
-  const pg_point *best = &s->certificate.best;
+static void add_levels(const pg_setup *setup, const pg_scheduler *s, const pg_answers *answers,
+                       pg_result *result) {
+  result->level_count = setup->statement.term_count - PG_FURTHER;
+  result->levels = answers->levels;
+  result->level_sensitivity = answers->level_sensitivity;
+  for (size_t l = 0, k = PG_FURTHER; l < result->level_count; l++, k++) {
+    answers->levels[l] = pg_factor_of(setup, k) * s->certificate.primal.of[k].value;
+    answers->level_sensitivity[l] =
+        result->status == PG_INFEASIBLE ? PG_NAN : 0 - callers_xi(setup, s, k);
+  }
+  result->multiplier_count = answers->multipliers ? s->whole->m : 0;
+  result->multipliers = answers->multipliers;
+}
+
+pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_answers *answers,
+                         pg_real *x) {
+  const pg_certificate *c = &s->certificate;
+  const pg_point *best = &c->best;
   pg_result result = pg_blank_result(pg_status_of(s));
   bool infeasible = result.status == PG_INFEASIBLE;
-  pg_real unit = infeasible ? s->certificate.dual.support : s->certificate.dual.bound;
-  pg_real *fit = s->latest.v, *y = s->latest.y, scale = unit > 0 ? 1 / unit : 0;
-  pg_copy(p->f->size, best->x + p->first, x);
-  for (size_t i = 0; i < p->m; i++) {
-    pg_real sign = setup->signs ? setup->signs[i] : 1;
-    fit[i] = sign * best->v[i] + setup->shift;
-    y[i] = sign * scale * best->y[i] + 0;
-  }
-  if (setup->offset)
-    pg_add(p->m, fit, 1, setup->offset, fit);
-  result.fit = fit;
-  result.y = y;
-  result.b_sensitivity = s->local.y;
-  result.objective = setup->f_factor * s->certificate.primal.objective;
-  result.misfit = setup->g_factor * misfit_as_given(setup, s, fit);
-  result.intercept = p->first > 0 ? best->x[0] + pg_intercept_offset(setup, best->x) : 0;
-  result.xi = scale * best->xi / setup->g_factor;
+  pg_real unit = infeasible ? c->dual.support : c->dual.bound;
+  if (!infeasible && !pg_minimizes_f(s->whole))
+    unit = pg_callers_bound(s->whole, s->units, unit, c->dual.pinned) / s->units.g_factor;
+  pg_real scale = unit > 0 ? 1 / unit : 0;
+  pg_copy(setup->data.A.cols, best->x + setup->model.intercept, x);
+  write_fit(setup, best, answers->fit);
+  result.fit = answers->fit;
+  result.y = answers->y;
+  result.b_sensitivity = answers->b_sensitivity;
+  result.objective = s->units.f_factor * c->primal.of[PG_OBJECTIVE].value;
+  result.misfit = s->units.g_factor * misfit_as_given(setup, s, answers->fit);
+  result.intercept = setup->model.intercept ? best->x[0] + pg_intercept_offset(setup, best->x) : 0;
+  result.xi = scale * callers_xi(setup, s, PG_MISFIT) / unit_of_cost(s);
+  result.alpha = 0;
   if (infeasible) {
     result.lower_bound = PG_INF;
-    result.alpha = 0;
-    pg_fill(p->m, PG_NAN, s->local.y);
+    pg_fill(setup->rows, PG_NAN, answers->b_sensitivity);
   } else {
-    add_dual_facts(setup, s, &result);
+    add_dual_facts(setup, s, answers, &result);
   }
+  write_multipliers(setup, best, scale, answers);
+  add_levels(setup, s, answers, &result);
   result.iterations = s->iterations;
   result.newton_steps = s->newton_steps;
-  result.seconds = pg_seconds_since(p->watch->start);
+  result.seconds = pg_seconds_since(s->whole->watch->start);
   return result;
 }

@@ -1,14 +1,23 @@
-/* The certificate's best pair, restated in the user's terms. */
+/* From the certificate's best pair to the caller's answer. */
 #ifndef PG_RESULT_H
 #define PG_RESULT_H
 
 #include "polargen/problem/setup.h"
 #include "polargen/schedule/state.h"
 
-/* A result with this status, no arrays, and NaN for every measure. */
+/* The arrays that a result points to. */
+typedef struct pg_answers {
+  pg_real *fit, *y, *b_sensitivity; /* one entry a row of A */
+  pg_real *multipliers, *levels, *level_sensitivity;
+} pg_answers;
+
+/* Most are the scheduler's own, which hold nothing between calls. */
+PG_API pg_answers pg_take_answers(const pg_setup *setup, const pg_scheduler *s, pg_arena *arena);
+
+/* One whose numbers are NaN. */
 PG_API pg_result pg_blank_result(pg_status status);
 
-/* Writes x. The result's arrays take the place of the scheduler's latest and local points. */
-PG_API pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, pg_real *x);
+PG_API pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s,
+                                const pg_answers *answers, pg_real *x);
 
 #endif

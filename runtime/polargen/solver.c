@@ -33,25 +33,50 @@ const char *pg_status_name(pg_status status) {
   return (size_t)status <= PG_INVALID_DATA ? names[status] : "unknown";
 }
 
-static void take_solver_arrays(pg_solver *solver, pg_arena *arena) {
+static bool take_solver_arrays(pg_solver *solver, pg_statement_room room, pg_arena *arena) {
   pg_setup *setup = &solver->setup;
   size_t limit = setup->data.working_set_limit;
-  pg_take_setup(setup, arena);
-  pg_take_stages(&solver->stages, &setup->whole, setup->model.objective,
-                 limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT, arena);
+  if (!pg_take_setup(setup, room, arena))
+    return false;
+  pg_take_stages(&solver->stages, &setup->whole, limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT,
+                 arena);
+  solver->answers = pg_take_answers(setup, &solver->stages.scheduler, arena);
+  return true;
+}
+
+/* The structures of a workspace lie in this order. */
+enum { AT_PARAMS, AT_FUNCTIONS, AT_ATOMS, AT_BLOCKS, AT_MAPS, AT_REALS };
+
+static size_t start_of(const pg_model *model, size_t which) {
+  size_t count = model->function_count, at = 0;
+  const size_t sizes[] = {sizeof(pg_solver),           model->params_size,
+                          count * sizeof(pg_function), count * sizeof(pg_atom),
+                          count * sizeof(pg_block),    model->map_count * sizeof(pg_map)};
+  for (size_t k = 0; k <= which; k++)
+    at += aligned_size(sizes[k]);
+  return at;
+}
+
+static pg_needs measure_needs(const pg_model *model, const pg_data *data) {
+  pg_function functions[PG_MOST_FUNCTIONS];
+  pg_atom atoms[PG_MOST_FUNCTIONS];
+  pg_block blocks[PG_MOST_FUNCTIONS];
+  pg_map maps[PG_MOST_MAPS + 1];
+  pg_solver solver = {.setup = {.model = *model, .data = *data}};
+  pg_arena counter = {0};
+  if (data->A.rows >= INT32_MAX || data->A.cols >= INT32_MAX ||
+      !take_solver_arrays(&solver, (pg_statement_room){functions, atoms, blocks, maps}, &counter))
+    return (pg_needs){SIZE_MAX, SIZE_MAX, SIZE_MAX};
+  return (pg_needs){WORK_ALIGNMENT + start_of(model, AT_REALS), counter.real_count,
+                    counter.int_count};
 }
 
 pg_needs pg_work_needs(const pg_model *model, const pg_data *data) {
-  pg_solver solver = {.setup = {.model = *model, .data = *data}};
-  pg_arena counter = {0};
-  if (data->A.rows >= INT32_MAX || data->A.cols >= INT32_MAX)
-    return (pg_needs){SIZE_MAX, SIZE_MAX, SIZE_MAX};
   pg_traps traps;
   pg_mask_traps(&traps);
-  take_solver_arrays(&solver, &counter);
+  pg_needs needs = measure_needs(model, data);
   pg_restore_traps(&traps);
-  size_t bytes = WORK_ALIGNMENT + aligned_size(sizeof solver) + aligned_size(model->params_size);
-  return (pg_needs){bytes, counter.real_count, counter.int_count};
+  return needs;
 }
 
 size_t pg_work_size(const pg_model *model, const pg_data *data) {
@@ -76,31 +101,33 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
   if (!pg_check_matrix(&data->A, error) ||
       !check_workspace(pg_work_size(model, data), work, size, error))
     return NULL;
-  char *next = (char *)work + (WORK_ALIGNMENT - (uintptr_t)work % WORK_ALIGNMENT);
-  pg_solver *solver = (void *)next;
-  memset(solver, 0, sizeof *solver);
+  char *start = (char *)work + (WORK_ALIGNMENT - (uintptr_t)work % WORK_ALIGNMENT);
+  pg_solver *solver = memset(start, 0, start_of(model, AT_REALS));
   solver->setup.model = *model;
   solver->setup.data = *data;
-  next += aligned_size(sizeof *solver);
-  solver->setup.data.params = solver->params = next;
+  solver->setup.data.params = solver->params = start + start_of(model, AT_PARAMS);
   pg_set_params(solver, data->params);
-  pg_real *reals = (void *)(next + aligned_size(model->params_size));
-  pg_arena arena = {reals, (void *)(reals + pg_work_needs(model, data).reals), 0, 0};
   pg_set_matrix(solver, &data->A);
+  const pg_statement_room room = {
+      (void *)(start + start_of(model, AT_FUNCTIONS)), (void *)(start + start_of(model, AT_ATOMS)),
+      (void *)(start + start_of(model, AT_BLOCKS)), (void *)(start + start_of(model, AT_MAPS))};
+  pg_real *reals = (void *)(start + start_of(model, AT_REALS));
+  pg_arena arena = {reals, (void *)(reals + pg_work_needs(model, data).reals), 0, 0};
   pg_traps traps;
   pg_mask_traps(&traps);
-  take_solver_arrays(solver, &arena);
+  take_solver_arrays(solver, room, &arena);
   bool sound = pg_check_first_data(solver, error);
   pg_restore_traps(&traps);
   return sound ? solver : NULL;
 }
 
 size_t pg_solver_cols(const pg_solver *solver) {
-  return solver->setup.whole.n - solver->setup.whole.first;
+  return solver->setup.whole.n - solver->setup.model.intercept;
 }
 
 void pg_set_matrix(pg_solver *solver, const pg_matrix *a) {
-  solver->setup.data.A = pg_watch_matrix(&solver->setup.watch, a);
+  solver->setup.given_a = (pg_watched){&solver->setup.watch, "A", *a};
+  solver->setup.data.A = pg_watch_matrix(&solver->setup.given_a);
   pg_forget_matrix(solver);
 }
 
@@ -108,20 +135,27 @@ void pg_set_b(pg_solver *solver, const pg_real *b) {
   solver->setup.data.b = b;
 }
 
-void pg_set_sigma(pg_solver *solver, pg_real sigma) {
+void pg_set_number(pg_solver *solver, pg_form form, pg_real number) {
   solver->setup.base = (pg_wide){0, 0};
-  solver->setup.data.sigma = sigma;
+  solver->setup.data.form = form;
+  solver->setup.data.number = number;
 }
 
 pg_real pg_set_share(pg_solver *solver, pg_real share) {
+  pg_set_number(solver, PG_BY_SIGMA,
+                share * solver->range.empty + (1 - share) * solver->range.least);
   solver->setup.base = solver->range.base;
-  solver->setup.data.sigma = share * solver->range.empty + (1 - share) * solver->range.least;
-  return pg_above_base(solver, solver->setup.data.sigma);
+  return pg_above_base(solver, solver->setup.data.number);
 }
 
+/* They may hold matrices. */
 void pg_set_params(pg_solver *solver, const void *params) {
+  const pg_statement *s = &solver->setup.statement;
   if (solver->setup.model.params_size > 0)
     memmove(solver->params, params, solver->setup.model.params_size);
+  for (size_t k = 0; k < s->map_count; k++)
+    if (s->room.maps[k].source.name)
+      pg_forget_matrix(solver);
 }
 
 static pg_settings settings_or_default(const pg_settings *settings) {
@@ -135,7 +169,7 @@ static pg_result answer_untrapped(pg_solver *solver, const pg_settings *settings
   pg_settings chosen = settings_or_default(settings);
   pg_result result = pg_blank_result(PG_INVALID_DATA);
   if (pg_check_array(x, "x", 0, &result.error) &&
-      (!from_y || pg_check_array(y, "y", solver->setup.whole.m, &result.error)))
+      (!from_y || pg_check_array(y, "y", solver->setup.rows, &result.error)))
     result = pg_answer(solver, &chosen, y, x);
   pg_restore_traps(&traps);
   return result;

@@ -15,7 +15,8 @@ typedef struct pg_solver pg_solver;
 PG_API pg_settings pg_default_settings(void);
 PG_API const char *pg_status_name(pg_status status);
 
-/* Both read the sizes and working_set_limit alone. The size is 0 if no memory could hold it. */
+/* Both read the sizes, the params and working_set_limit, but no array. The size is 0 if no memory
+ * could hold it. */
 PG_API pg_needs pg_work_needs(const pg_model *model, const pg_data *data);
 PG_API size_t pg_work_size(const pg_model *model, const pg_data *data);
 
@@ -28,7 +29,7 @@ PG_API size_t pg_solver_cols(const pg_solver *solver);
 /* The next solve checks the new data. */
 PG_API void pg_set_matrix(pg_solver *solver, const pg_matrix *a);
 PG_API void pg_set_b(pg_solver *solver, const pg_real *b);
-PG_API void pg_set_sigma(pg_solver *solver, pg_real sigma);
+PG_API void pg_set_number(pg_solver *solver, pg_form form, pg_real number);
 PG_API void pg_set_params(pg_solver *solver, const void *params);
 
 PG_API pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_real *x);

@@ -62,16 +62,27 @@ static void draw_column(const planted *p, double slope, uint64_t *seed, double *
     column[i] += (slope - along) / squares * p->multiplier[i];
 }
 
-planted *plant(misfit_kind kind, size_t m, size_t n, size_t nonzeros, uint64_t seed) {
+static void state_planted(pg_statement *s, const void *params) {
   static double (*const constraints[])(pg_function *) = {construct_norm2, construct_norm1,
                                                          construct_huber};
+  pg_take_fit(s, PG_OF_RESIDUAL);
+  pg_apply(s, constraints[*(const misfit_kind *)params]);
+  pg_meet_sigma(s);
+  pg_take_x(s);
+  pg_apply(s, construct_norm1);
+  pg_minimize(s);
+}
+
+planted *plant(misfit_kind kind, size_t m, size_t n, size_t nonzeros, uint64_t seed) {
   planted *p = test_calloc(1, sizeof *p);
   p->m = m, p->n = n;
-  p->model = (pg_model){.objective = construct_norm1, .constraint = constraints[kind]};
+  p->model = (pg_model){.state = state_planted, .function_count = 2, .params_size = sizeof kind};
+  p->kind = kind;
+  p->data.params = &p->kind;
   p->data.A =
       (pg_matrix){.layout = PG_COL_MAJOR, .rows = m, .cols = n, .values = p->A, .stride = m};
   p->data.b = p->b;
-  p->data.sigma = draw_residual(p, kind, nonzeros, &seed);
+  p->data.number = draw_residual(p, kind, nonzeros, &seed);
   for (size_t i = 0; i < m; i++)
     p->multiplier[i] /= sqrt((double)m);
   for (size_t j = 0; j < n; j++) {
@@ -106,7 +117,7 @@ void assert_finds_plant(const planted *p, pg_result result, const double *x) {
   assert_string_equal(pg_status_name(result.status), "optimal");
   assert_near(result.objective, p->optimum, 1e-6 * p->optimum);
   assert_at_most(result.lower_bound, p->optimum * (1 + 1e-12));
-  assert_at_most(result.misfit, p->data.sigma * (1 + 1e-6));
+  assert_at_most(result.misfit, p->data.number * (1 + 1e-6));
   for (size_t j = 0; j < p->n; j++)
     assert_near(x[j], p->x[j], p->x[j] == 0 ? 0 : 1e-3);
 }

@@ -14,6 +14,7 @@ typedef struct planted {
   double A[MOST_ROWS * MOST_COLS], b[MOST_ROWS]; /* A by columns */
   double x[MOST_COLS], optimum;
   double multiplier[MOST_ROWS]; /* the derivative of the optimum in b */
+  misfit_kind kind;
   pg_model model;
   pg_data data;
   void *work;

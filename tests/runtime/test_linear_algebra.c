@@ -129,18 +129,21 @@ static void reverse_entries(const void *count, double *v, bool back) {
   }
 }
 
-/* The residual of u - C' w = p and w + C u = q, through products with K itself. */
+/* The residual of u - C' w = p and w + C u = q, through products with K itself. The last two rows
+ * of C are those of a level on the rows and of one on x. */
 static double system_residual(const pg_system *system, const double *p, const double *q,
                               const double *u, const double *w) {
   size_t m = system->p->m, n = system->p->n;
-  double x[MOST_COLS], y[MOST_ROWS + 1], worst = 0;
+  double x[MOST_COLS], y[MOST_ROWS + 2], worst = 0;
   pg_times_f(system, u, x);
   pg_times(&system->p->K, x, y);
   pg_times_g(system, y, y);
-  for (size_t i = 0; i <= m; i++)
+  y[m + 1] = -pg_dot(n, system->f.border, x);
+  for (size_t i = 0; i < m + 2; i++)
     worst += fabs(w[i] + y[i] - q[i]);
   pg_times_g_transposed(system, w, y);
   pg_transposed_times(&system->p->K, y, x);
+  pg_add(n, x, -w[m + 1], system->f.border, x);
   pg_times_f_transposed(system, x, x);
   for (size_t j = 0; j < n; j++)
     worst += fabs(u[j] - x[j] - p[j]);
@@ -150,22 +153,24 @@ static double system_residual(const pg_system *system, const double *p, const do
 static void check_system(size_t m, size_t n, size_t limit, int variant) {
   planted *data = plant(MISFIT_NORM2, m, n, 3, 5);
   pg_function f = {.size = n}, g = {.size = m};
-  double spare[2][MOST_COLS], p[MOST_COLS], u[MOST_COLS], q[MOST_ROWS + 1], w[MOST_ROWS + 1];
-  pg_problem problem = {.K = {m, n, &data->data.A, NULL, NULL, NULL, NULL, spare[0], spare[1]},
-                        .m = m,
-                        .n = n,
-                        .f = &f,
-                        .g = &g,
-                        .watch = &(pg_watch){.time_limit = PG_INF}};
+  double spare[2][MOST_COLS], p[MOST_COLS], u[MOST_COLS], q[MOST_ROWS + 2], w[MOST_ROWS + 2];
+  pg_problem problem = {
+      .terms = {{PG_LEVEL, .size = m, .h = &g}, {PG_LEVEL, true, .size = n, .h = &f}},
+      .count = 3, /* the last is empty, and earns the room for a second level */
+      .K = {m, n, &data->data.A, .spare_row = spare[0], .spare_column = spare[1]},
+      .m = m,
+      .n = n,
+      .watch = &(pg_watch){.time_limit = PG_INF}};
   pg_system system = {.p = &problem, .careful = variant & 1};
   pg_arena arena = {test_calloc(100000, sizeof(double)), test_calloc(1000, sizeof(int)), 0, 0};
   uint64_t seed = 3;
-  pg_take_system(&system, m, n, limit, &arena);
+  pg_take_system(&system, &problem, limit, &arena);
   system.f.rotate = variant & 2 ? reverse_entries : NULL, system.f.context = &n;
   system.g.rotate = variant & 4 ? reverse_entries : NULL, system.g.context = &m;
   fill_normal(m, &seed, system.g.scale);
-  fill_normal(m, &seed, system.border);
-  fill_normal(m + 1, &seed, q);
+  fill_normal(m, &seed, system.g.border);
+  fill_normal(n, &seed, system.f.border);
+  fill_normal(m + 2, &seed, q);
   for (size_t j = 0; j < n; j++) {
     system.f.scale[j] = j % 5 == 1 ? 0 : random_uniform(&seed);
     p[j] = system.f.scale[j] * random_normal(&seed);
@@ -182,7 +187,7 @@ static void check_system(size_t m, size_t n, size_t limit, int variant) {
 static void test_system_is_solved_in_every_form(void **state) {
   (void)state;
   for (int variant = 0; variant < 8; variant++)
-    for (size_t limit = 700; limit < 1000000; limit *= 100) {
+    for (size_t limit = 800; limit < 1000000; limit *= 100) {
       check_system(60, 12, limit, variant);
       check_system(12, 90, limit, variant);
     }

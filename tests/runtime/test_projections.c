@@ -14,6 +14,7 @@ typedef struct subject {
   double reals[1000], arrays[4][SIZE];
   int ints[100];
   pg_nested nested;
+  pg_projection onto; /* in the same arrays */
 } subject;
 
 static void make_subject(subject *s, int kind) {
@@ -24,8 +25,9 @@ static void make_subject(subject *s, int kind) {
   else
     (kind == 0 ? pg_norm1 : kind == 1 ? pg_norm2 : pg_norminf)(&s->h);
   assert_true(s->h.kernels.prepare(&s->h, &error));
-  s->nested.from = s->arrays[0];
-  s->nested.inner =
+  s->nested.inner = (pg_proxes){
+      .from = s->arrays[0], .to = s->arrays[1], .slope = s->arrays[2], .border = s->arrays[3]};
+  s->onto =
       (pg_projection){{0, NULL, s->arrays[0], s->arrays[1], s->arrays[2]}, s->arrays[3], false};
 }
 
@@ -59,22 +61,26 @@ static void test_threshold_leaves_the_total_from_any_hint(void **state) {
 /* c(y), from the conjugate rather than from any projection. */
 static double support_of(const pg_problem *p, double *y) {
   double work[3 * SIZE], xi = 1;
-  return pg_dual_support(p, &(pg_point){.y = y}, true, &xi, work);
+  return pg_dot(SIZE, p->c, y) - pg_support_of_level(p->terms, y, true, &xi, work);
 }
 
 /* The point is on the boundary of Q, and moved there along (d, weight), where d is a fit that meets
  * sigma and attains c(y). */
 static void check_dual_set(int kind, double weight, uint64_t seed) {
   subject g;
-  double c[SIZE], y[SIZE], before[SIZE], r[SIZE], alpha = -0.3 * weight, xi;
+  double c[SIZE], y[SIZE], before[SIZE], r[SIZE], alpha = -0.3 * weight, xi[2];
   make_subject(&g, kind);
   fill_normal(SIZE, &seed, c);
   fill_normal(SIZE, &seed, y);
   pg_scale(SIZE, 0.05, y, y);
   pg_copy(SIZE, y, before);
   double sigma = (0.05 + 0.8 * random_uniform(&seed)) * g.h.kernels.value(&g.h, c);
-  pg_problem p = {.m = SIZE, .g = &g.h, .c = c, .sigma = sigma, .level = sigma};
-  double lambda = pg_project_dual_set(&p, &g.nested, weight, y, &alpha, &xi), along = 0;
+  pg_problem p = {.terms = {{PG_LEVEL, .size = SIZE, .h = &g.h, .sigma = sigma, .aim = sigma},
+                            {PG_COST, .on_x = true}},
+                  .count = 2,
+                  .m = SIZE,
+                  .c = c};
+  double lambda = pg_project_dual_set(&p, &g.nested, weight, y, &alpha, xi), along = 0;
   for (size_t i = 0; i < SIZE; i++) {
     r[i] = c[i] - (y[i] - before[i]) / lambda;
     along += y[i] * (c[i] - r[i]);
@@ -87,7 +93,7 @@ static void check_dual_set(int kind, double weight, uint64_t seed) {
   pg_scale(SIZE, 3, y, y);
   pg_copy(SIZE, y, before);
   if (weight == 0) {
-    assert_true(pg_project_dual_set(&p, &g.nested, 0, y, &alpha, &xi) == 0);
+    assert_true(pg_project_dual_set(&p, &g.nested, 0, y, &alpha, xi) == 0);
     pg_add(SIZE, y, -1, before, y);
     assert_at_most(pg_largest(SIZE, y), 1e-7);
   }
@@ -110,8 +116,12 @@ static void test_projection_onto_the_perspective_ball(void **state) {
     fill_normal(SIZE, &stream, from);
     for (size_t j = 0; j < SIZE; j++)
       z[j] = from[j], metric[j] = 0.5 + random_uniform(&stream);
-    f.nested.inner.at.metric = metric;
-    pg_project_polar_set(&(pg_problem){.n = SIZE, .f = &f.h}, &f.nested, weight, z, &t);
+    const pg_problem p = {.terms = {{PG_COST, true, .size = SIZE, .h = &f.h}},
+                          .count = 1,
+                          .n = SIZE,
+                          .metric = metric};
+    f.nested.inner.on_x = true;
+    pg_project_polar_set(&p, 0, &f.nested, weight, z, &t);
     pg_scale(SIZE, 1 / t, z, x);
     assert_near(t * f.h.kernels.value(&f.h, x), 1, 1e-9);
     for (int trial = 0; trial < 50; trial++) {
@@ -132,17 +142,17 @@ static void test_derivative_of_a_level_projection(void **state) {
     double direction[SIZE], expected[SIZE];
     uint64_t stream = seed;
     make_subject(&g, (int)(seed % 4));
-    pg_projection *onto = &g.nested.inner;
-    fill_normal(SIZE, &stream, g.nested.from);
+    pg_projection *onto = &g.onto;
+    fill_normal(SIZE, &stream, g.arrays[0]);
     fill_normal(SIZE, &stream, direction);
-    double level = 0.4 * g.h.kernels.value(&g.h, g.nested.from);
+    double level = 0.4 * g.h.kernels.value(&g.h, g.arrays[0]);
     pg_project(&g.h, level, onto);
     assert_near(g.h.kernels.value(&g.h, onto->at.x), level, 1e-12 * level);
     double along = pg_dot(SIZE, onto->border, direction);
     for (size_t i = 0; i < SIZE; i++)
       expected[i] =
           onto->at.x[i] + 1e-6 * (onto->at.slope[i] * direction[i] - onto->border[i] * along);
-    pg_add(SIZE, g.nested.from, 1e-6, direction, g.nested.from);
+    pg_add(SIZE, g.arrays[0], 1e-6, direction, g.arrays[0]);
     pg_project(&g.h, level, onto);
     for (size_t i = 0; i < SIZE; i++)
       assert_near(onto->at.x[i], expected[i], 1e-10);

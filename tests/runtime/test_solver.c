@@ -84,7 +84,7 @@ static void test_the_identity_needs_no_array(void **state) {
   for (size_t i = 0; i < N; i++)
     squares += pow(fmin(fabs(p->b[i]), threshold), 2);
   p->data.A = (pg_matrix){.layout = PG_IDENTITY, .rows = N, .cols = N};
-  p->data.sigma = sqrt(squares);
+  p->data.number = sqrt(squares);
   for (int variant = 0; variant < 6; variant++) {
     pg_settings settings = with_method((pg_method)(variant % 3));
     settings.tol = 1e-10;
@@ -110,7 +110,7 @@ static void test_warm_solves_agree_with_fresh_ones(void **state) {
     assert_int_equal(again.iterations, 0);
     pg_set_matrix(solver, &other->data.A);
     pg_set_b(solver, other->b);
-    pg_set_sigma(solver, other->data.sigma);
+    pg_set_number(solver, PG_BY_SIGMA, other->data.number);
     assert_finds_plant(other, pg_solve(solver, NULL, x), x);
     uproot(p);
     uproot(other);
@@ -210,9 +210,9 @@ static void test_bad_data_is_refused_with_its_place(void **state) {
   p->b[9] = NAN;
   assert_refusal(pg_solve(solver, NULL, x).error, "b", 9, PG_NO_INDEX);
   p->b[9] = datum;
-  pg_set_sigma(solver, -1);
+  pg_set_number(solver, PG_BY_SIGMA, -1);
   assert_refusal(pg_solve(solver, NULL, x).error, "sigma", PG_NO_INDEX, PG_NO_INDEX);
-  pg_set_sigma(solver, p->data.sigma);
+  pg_set_number(solver, PG_BY_SIGMA, p->data.number);
   pg_matrix shorter = p->data.A;
   shorter.rows--;
   pg_set_matrix(solver, &shorter);
@@ -245,20 +245,20 @@ static void test_infeasible_sigma_has_a_certificate_and_a_least_value(void **sta
     double least = k / 2 == MISFIT_HUBER ? 2.5 : 3;
     for (size_t j = 0; j < p->n; j++)
       p->A[j * p->m] = 0;
-    p->b[0] = 3, p->data.sigma = k % 2 * 0.999 * least;
+    p->b[0] = 3, p->data.number = k % 2 * 0.999 * least;
     pg_solver *solver = start_solver(p, NULL);
     pg_result result = pg_solve(solver, NULL, x);
     assert_int_equal(result.status, PG_INFEASIBLE);
     pg_matrix_transposed_times(&p->data.A, result.y, s);
     assert_at_most(pg_largest(p->n, s), 1e-10);
-    assert_near(result.y[0], 1 / (3 - (k % 2 && k / 2 == MISFIT_HUBER ? 0.5 : 0) - p->data.sigma),
+    assert_near(result.y[0], 1 / (3 - (k % 2 && k / 2 == MISFIT_HUBER ? 0.5 : 0) - p->data.number),
                 1e-3 * result.y[0]);
     pg_sigma_range range = pg_find_sigma_range(solver, NULL);
     assert_int_equal(range.status, PG_OPTIMAL);
     assert_near(range.least, least, 1e-6 * least);
-    pg_set_sigma(solver, 1.001 * least);
+    pg_set_number(solver, PG_BY_SIGMA, 1.001 * least);
     assert_int_equal(pg_solve(solver, NULL, x).status, PG_OPTIMAL);
-    pg_set_sigma(solver, range.empty);
+    pg_set_number(solver, PG_BY_SIGMA, range.empty);
     result = pg_solve(solver, NULL, x);
     assert_true(result.status == PG_OPTIMAL && result.iterations == 0 && pg_largest(p->n, x) == 0);
     uproot(p);
@@ -273,7 +273,7 @@ static void test_nearly_singular_is_not_infeasible(void **state) {
   for (int power = 10; power <= 40; power += 2) {
     double tilt = ldexp(1, -power);
     p->A[0] = p->A[1] = p->A[2] = p->b[1] = 1, p->A[3] = 1 + tilt, p->b[0] = 0;
-    p->data.sigma = 0.1;
+    p->data.number = 0.1;
     pg_result result = pg_solve(start_solver(p, NULL), NULL, x);
     assert_int_not_equal(result.status, PG_INFEASIBLE);
     assert_true(result.status == PG_OPTIMAL || power > 28);

@@ -94,10 +94,18 @@ static pg_real measure_constraint(pg_function *h) {
   return measure(h, ROLE_LEVEL);
 }
 
+static void state_for_measure(pg_statement *statement, const void *params) {
+  pg_take_fit(statement, (*(const spec *const *)params)->argument);
+  pg_apply(statement, measure_constraint);
+  pg_meet_sigma(statement);
+  pg_take_x(statement);
+  pg_apply(statement, measure_objective);
+  pg_minimize(statement);
+}
+
 pg_needs kernel_work_needs(const spec *s) {
-  const pg_model model = {.objective = measure_objective,
-                          .constraint = measure_constraint,
-                          .argument = s->argument,
+  const pg_model model = {.state = state_for_measure,
+                          .function_count = 2,
                           .intercept = s->intercept,
                           .params_size = (s->input_count + 1) * sizeof(double)};
   const spec **params = pool_allocate(1, model.params_size);

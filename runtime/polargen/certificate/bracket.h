@@ -2,15 +2,15 @@
 #ifndef PG_BRACKET_H
 #define PG_BRACKET_H
 
-#include "polargen/certificate/measure.h"
+#include "polargen/certificate/verdicts.h"
 #include "polargen/problem/outcome.h"
 
 typedef struct pg_bracket {
   pg_real reached, proved; /* the least misfit seen, and the best bound under it */
 } pg_bracket;
 
-/* Takes in a measured pair of a fit, and returns its own gap. */
-PG_API pg_real pg_narrow_bracket(pg_bracket *bracket, const pg_problem *p, pg_real tol,
+/* Takes in a measured pair of a fit, and returns its own gap. Its x counts only if `is_reached`. */
+PG_API pg_real pg_narrow_bracket(pg_bracket *bracket, const pg_problem *p, bool is_reached,
                                  const pg_primal *primal, const pg_dual *dual);
 
 /* Whether the bracket places its end to tol of `width`. */

@@ -25,12 +25,12 @@ static void keep_primal(pg_certificate *c, const pg_point *point, const pg_prima
 static pg_dual as_multiplier(const pg_problem *p, pg_dual dual, const pg_point *from,
                              pg_point *to) {
   pg_real scale = dual.scale > 0 && dual.scale < PG_INF ? dual.scale : 1;
-  pg_scale(p->m, scale, from->y, to->y);
-  pg_scale(p->n, scale, from->s, to->s);
-  dual.xi *= scale;
+  pg_scale_dual(p, scale, from, to);
+  pg_scale(p->count, scale, dual.xi, dual.xi);
+  pg_copy(p->count, dual.xi, to->xi);
   dual.support *= scale;
+  dual.of_rows *= scale;
   dual.scale /= scale;
-  to->xi = dual.xi;
   return dual;
 }
 
@@ -40,9 +40,7 @@ static void keep_dual(pg_certificate *c, const pg_point *point, const pg_dual *d
 }
 
 static void keep_without_dual(pg_certificate *c, const pg_point *point, const pg_primal *primal) {
-  pg_fill(c->p->m, 0, c->best.y);
-  pg_fill(c->p->n, 0, c->best.s);
-  c->best.xi = 0;
+  pg_clear_dual(c->p, &c->best);
   c->dual = pg_trivial_dual(c->p);
   keep_primal(c, point, primal);
 }
@@ -59,7 +57,9 @@ static bool needs_no_proof(const pg_certificate *c, const pg_primal *primal) {
 
 void pg_judge_origin(pg_certificate *c, const pg_point *origin) {
   pg_primal primal = pg_measure_primal(c->p, origin, c->work);
-  bool is_hopeless = !(pg_sigma_to_rounding(c->p) >= c->p->least_misfit); /* c(0) is infinite */
+  bool is_hopeless = false; /* c(0) is infinite */
+  for (const pg_term *t = c->p->terms; t < c->p->terms + c->p->count; t++)
+    is_hopeless = is_hopeless || (pg_is_constraint(t) && !(pg_sigma_to_rounding(t) >= t->least));
   if (!is_hopeless && !needs_no_proof(c, &primal))
     return;
   keep_without_dual(c, origin, &primal);
@@ -76,12 +76,13 @@ static bool proves_more(const pg_certificate *c, const pg_dual *dual) {
   return pg_sure_bound(c->p, &c->primal, dual) > pg_sure_bound(c->p, &c->primal, &c->dual);
 }
 
-/* Of two points that are about as wrong, the one with the lesser misfit is the better. */
+/* Of two points that are as wrong as can be, the one with the lesser misfit is the better. */
 static bool improves_on_best(const pg_certificate *c, const pg_primal *primal) {
   pg_real error = pg_total_error(c->p, primal, &c->dual);
   if (error < PG_INF || c->error < PG_INF)
     return error <= c->error;
-  return primal->objective < PG_INF && !(c->primal.misfit <= primal->misfit);
+  return primal->objective < PG_INF &&
+         !(c->primal.of[PG_MISFIT].value <= primal->of[PG_MISFIT].value);
 }
 
 /* An offer's v may come from a copy of A, so it only earns a fresh look. */
@@ -95,11 +96,13 @@ static void close_if_optimal(pg_certificate *c) {
 
 pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search) {
   const pg_problem *p = c->p;
+  if (pg_enter_sets(p, point->x, c->work))
+    pg_times(&p->K, point->x, point->v);
   pg_transposed_times(&p->K, point->y, point->s);
   pg_primal primal = pg_measure_primal(p, point, c->work);
   pg_dual dual = pg_measure_dual(p, point, search, c->work);
   bool closes = pg_total_error(p, &primal, &dual) <= c->tol;
-  if (!closes && pg_proves_infeasible(p, point, dual.support, dual.xi, c->work)) {
+  if (!closes && pg_proves_infeasible(p, point, &dual, c->work)) {
     dual.scale = 1;
     if (!p->vague)
       keep_dual(c, point, &dual);

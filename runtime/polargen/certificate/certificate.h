@@ -5,7 +5,7 @@
 #ifndef PG_CERTIFICATE_H
 #define PG_CERTIFICATE_H
 
-#include "polargen/certificate/measure.h"
+#include "polargen/certificate/verdicts.h"
 #include "polargen/problem/outcome.h"
 
 typedef struct pg_certificate {
@@ -20,7 +20,7 @@ typedef struct pg_certificate {
   pg_real *work;
 } pg_certificate;
 
-/* `work` has 3 max(m, n) entries, which hold nothing between calls. */
+/* `work` has the size that pg_work_entries gives, which hold nothing between calls. */
 PG_API void pg_take_certificate(pg_certificate *c, const pg_problem *p, pg_real *work,
                                 pg_arena *arena);
 
@@ -30,7 +30,7 @@ PG_API void pg_open_certificate(pg_certificate *c, pg_real tol);
 /* Makes the pair this point's x, with y = 0. */
 PG_API void pg_forget_best(pg_certificate *c, const pg_point *start);
 
-/* Closes the certificate if no fit at all meets sigma, or if this x, at which f is least, does.
+/* Closes the certificate if a sigma is under its function's infimum, or if this x needs no proof.
  * Otherwise the pair stays as it is. */
 PG_API void pg_judge_origin(pg_certificate *c, const pg_point *origin);
 

@@ -1,86 +1,141 @@
 #include "polargen/certificate/measure.h"
 
 #include "polargen/base/search.h"
-#include "polargen/base/vector.h"
 
-/* <a_j, y> counts as zero below this share of |a_j| |y|. */
-#define ROUNDING_IN_PRODUCT (PG_BY_PRECISION(200, 20) * PG_EPSILON)
+/* ---- The primal point ---- */
 
-/* The delta of `infeasible`: this, or as much more as rounding needs, up to the second. */
-#define LEAST_DELTA PG_BY_PRECISION(1e-13, 1e-6)
-#define LARGEST_DELTA PG_BY_PRECISION(1e-9, 1e-4)
+static pg_real distance_from_set(const pg_function *h, pg_extreme set, const pg_real *r,
+                                 pg_real *nearest) {
+  if (set == PG_DOMAIN && !h->kernels.clip)
+    return 0;
+  pg_copy(h->size, r, nearest);
+  if (set == PG_MINIMIZERS)
+    h->kernels.minimizer(h, &(pg_prox){1, NULL, r, nearest, nearest + h->size});
+  else
+    h->kernels.clip(h, nearest);
+  pg_add(h->size, r, -1, nearest, nearest);
+  return pg_norm(h->size, nearest);
+}
+
+/* With the lengths |x_j| norms_j, the span is at most the norm of |b| + |A| |x|. */
+static void measure_span(const pg_problem *p, const pg_term *t, const pg_point *point,
+                         pg_real x_length, pg_standing *own, pg_real *work) {
+  own->span = t->b_length;
+  own->noise = PG_ROUNDING_IN_PRODUCT * (p->length + x_length) + PG_EPSILON * t->b_norm;
+  if (!t->norms)
+    return;
+  for (size_t j = 0; j < p->n; j++)
+    work[j] = t->norms[pg_index_in_whole(&p->K, j)] * point->x[j];
+  work[p->n] = t->b_length;
+  own->span = pg_norm(p->n + 1, work);
+  own->noise = PG_ROUNDING_IN_PRODUCT * own->span;
+}
+
+/* Returns the value that a cost counts as. */
+static pg_real measure_rows(const pg_problem *p, const pg_term *t, const pg_point *point,
+                            pg_standing *own, pg_real *r) {
+  const pg_function *h = t->h;
+  pg_argument_of(p, t, point, r);
+  own->distance = distance_from_set(h, pg_set_of(t), r, r + t->size);
+  bool is_least =
+      t->role == PG_COST && distance_from_set(h, PG_MINIMIZERS, r, r + t->size) <= own->noise;
+  if (h->kernels.clip)
+    h->kernels.clip(h, r);
+  own->value = h->kernels.value(h, r);
+  return is_least ? t->least : own->value;
+}
 
 pg_primal pg_measure_primal(const pg_problem *p, const pg_point *point, pg_real *work) {
-  const pg_function *g = p->g;
-  size_t m = p->m;
-  pg_real *r = work, *nearest = work + m;
-  pg_primal primal = {0, 0, 0, 0};
-  if (p->f->size > 0)
-    primal.objective = p->f->kernels.value(p->f, point->x + p->first);
+  pg_primal primal = {0};
   pg_multiply(p->n, p->norms, point->x, work);
   primal.length = pg_norm(p->n, work);
-  pg_add(m, p->c, -1, point->v, r);
-  if (p->level == 0 || g->kernels.clip) {
-    pg_copy(m, r, nearest);
-    if (p->level == 0)
-      g->kernels.minimizer(g, &(pg_prox){1, NULL, r, nearest, nearest + m});
-    else
-      g->kernels.clip(g, nearest);
-    pg_add(m, r, -1, nearest, nearest);
-    primal.distance = pg_norm(m, nearest);
-    if (g->kernels.clip)
-      g->kernels.clip(g, r);
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    pg_standing *own = &primal.of[k];
+    pg_real counted = 0;
+    if (!t->on_x) {
+      measure_span(p, t, point, primal.length, own, work);
+      counted = measure_rows(p, t, point, own, work);
+    } else if (k == PG_OBJECTIVE && t->size > 0) {
+      counted = own->value = t->h->kernels.value(t->h, point->x + t->at);
+    }
+    primal.objective += t->role == PG_COST ? t->weight * counted : 0;
   }
-  primal.misfit = g->kernels.value(g, r);
   return primal;
 }
 
-/* The greatest <s, x> over the set, apart from `rest`, along which there is none. */
-static pg_real support_of_x(const pg_problem *p, pg_extreme set, const pg_point *point,
-                            pg_real *rest, pg_real *work) {
-  size_t k = p->first;
-  pg_real length = pg_norm(p->f->size, point->x + k) + p->length * pg_sqrt(p->metric[p->n - 1]);
-  pg_copy(k, point->s, rest);
-  return pg_support(p->f, set, point->x + k, length, point->s + k, rest + k, work);
+/* ---- Sets and levels ---- */
+
+pg_real pg_support_of_set(const pg_problem *p, const pg_term *t, pg_extreme set,
+                          const pg_point *point, pg_real *rest, pg_real *work) {
+  const pg_real *u = pg_multiplier_of(t, point);
+  if (!t->h || (set == PG_DOMAIN && !t->h->kernels.clip)) {
+    pg_copy(t->size, u, rest);
+    return 0;
+  }
+  const pg_real *near = pg_argument_of(p, t, point, t->on_x ? NULL : work + 2 * t->size);
+  pg_real usual = p->length * (t->on_x ? pg_sqrt(p->metric[p->n - 1]) : 1);
+  return pg_support(t->h, set, near, pg_norm(t->size, near) + usual, u, rest, work);
 }
 
 pg_real pg_find_violation(const pg_problem *p, const pg_point *point, pg_real *violation,
                           pg_real *work) {
-  size_t k = p->first;
-  if (p->goal != PG_MEET_SIGMA)
-    return support_of_x(p, pg_set_to_fit(p), point, violation, work);
-  pg_copy(p->n, point->s, violation);
-  if (p->f->kernels.clip_dual)
-    p->f->kernels.clip_dual(p->f, violation + k);
-  pg_add(p->n - k, point->s + k, -1, violation + k, violation + k);
-  return 0;
+  pg_real reach = 0;
+  for (const pg_term *t = p->terms; t < p->terms + p->count; t++) {
+    pg_real *own = violation + t->at;
+    if (!t->on_x)
+      continue;
+    if (!pg_is_weighed(t)) {
+      reach += pg_support_of_set(p, t, pg_set_of(t), point, own, work);
+      continue;
+    }
+    pg_copy(t->size, point->s + t->at, own);
+    if (t->h->kernels.clip_dual)
+      t->h->kernels.clip_dual(t->h, own);
+    pg_add(t->size, point->s + t->at, -1, own, own);
+  }
+  return reach;
 }
 
 bool pg_is_rounding(const pg_problem *p, const pg_real *violation, pg_real y_norm) {
   for (size_t j = 0; j < p->n; j++)
-    if (!(pg_abs(violation[j]) <= ROUNDING_IN_PRODUCT * p->norms[j] * y_norm))
+    if (!(pg_abs(violation[j]) <= PG_ROUNDING_IN_PRODUCT * p->norms[j] * y_norm))
       return false;
   return true;
 }
 
-/* t -> t gain - h*(t s), with the conjugate's argument built in `work`. */
+/* t -> t gain - the sum of weight h*(t u / weight), over the misfit and f at most. */
 typedef struct dual_ray {
-  const pg_function *h;
-  const pg_real *s;
-  pg_real gain, limit; /* t s leaves the domain of h* at t = limit */
+  const pg_function *h[PG_FURTHER];
+  const pg_real *u[PG_FURTHER];
+  pg_real weight[PG_FURTHER];
+  size_t count;        /* of those that are no gauges */
+  pg_real gain, polar; /* some t u leaves the domain of its conjugate at t = 1 / polar */
   pg_real *work;
 } dual_ray;
 
-static pg_real along_ray(const void *context, pg_real t) {
-  const dual_ray *ray = context;
-  t = pg_min(t, ray->limit);
-  if (!ray->h->kernels.conjugate)
-    return t * ray->gain;
-  pg_scale(ray->h->size, t, ray->s, ray->work);
-  return t * ray->gain - ray->h->kernels.conjugate(ray->h, ray->work);
+static void add_to_ray(dual_ray *ray, const pg_function *h, const pg_real *u, pg_real weight) {
+  if (h->size == 0 || !(ray->polar >= 0))
+    return;
+  ray->polar = pg_max(ray->polar, pg_polar_of(h, u) / weight);
+  ray->h[ray->count] = h;
+  ray->u[ray->count] = u;
+  ray->weight[ray->count] = weight;
+  ray->count += h->kernels.conjugate != NULL;
 }
 
-/* xi -> xi gain - xi h*(s / xi). */
+static pg_real along_ray(const void *context, pg_real t) {
+  const dual_ray *ray = context;
+  t = pg_min(t, 1 / ray->polar);
+  pg_real value = t * ray->gain;
+  for (size_t k = 0; k < ray->count; k++) {
+    pg_scale(ray->h[k]->size, t / ray->weight[k], ray->u[k], ray->work);
+    value -= ray->weight[k] * ray->h[k]->kernels.conjugate(ray->h[k], ray->work);
+  }
+  return value;
+}
+
+/* xi -> xi gain - xi h*(u / xi). */
 static pg_real in_perspective(const void *context, pg_real xi) {
   dual_ray ray = *(const dual_ray *)context;
   pg_real gain = ray.gain;
@@ -92,140 +147,112 @@ static pg_real along_inverted_ray(const void *context, pg_real inverse) {
   return along_ray(context, 1 / inverse);
 }
 
-pg_real pg_dual_support(const pg_problem *p, const pg_point *point, bool search, pg_real *xi,
-                        pg_real *work) {
-  const pg_function *g = p->g;
-  const pg_real *y = point->y;
-  pg_real linear = pg_dot(p->m, p->c, y);
-  if (p->level == 0 && pg_is_box(g, PG_MINIMIZERS)) {
-    pg_real reach = pg_support(g, PG_MINIMIZERS, y, 0, y, work, work + p->m);
-    *xi = g->kernels.conjugate ? PG_INF : g->kernels.polar(g, y);
-    return pg_largest(p->m, work) == 0 ? linear - reach : -PG_INF;
+pg_real pg_support_of_level(const pg_term *t, const pg_real *u, bool search, pg_real *xi,
+                            pg_real *work) {
+  const pg_function *h = t->h;
+  if (t->role == PG_IN_MINIMIZERS && pg_is_box(h, PG_MINIMIZERS)) {
+    pg_real reach = pg_support(h, PG_MINIMIZERS, u, PG_INF, u, work, work + t->size);
+    *xi = h->kernels.conjugate ? PG_INF : pg_polar_of(h, u);
+    return pg_largest(t->size, work) == 0 ? reach : PG_INF;
   }
-  pg_real least = pg_polar_of(g, y), penalty = PG_NAN;
-  dual_ray ray = {g, y, -p->sigma, 1 / least, work};
-  if (!g->kernels.conjugate) {
-    *xi = least;
-    return linear - p->sigma * least;
+  dual_ray ray = {.gain = -t->sigma, .work = work};
+  add_to_ray(&ray, h, u, 1);
+  if (ray.count == 0 || (ray.polar == 0 && pg_largest(t->size, u) == 0)) {
+    *xi = ray.polar;
+    return t->sigma * ray.polar;
   }
-  *xi = pg_max(*xi, least);
-  if ((!search || p->far.count > 0) && *xi > 0)
-    penalty = -in_perspective(&ray, *xi);
-  if (!pg_is_finite(penalty)) {
-    *xi = pg_maximize(in_perspective, &ray, least, *xi);
-    penalty = -in_perspective(&ray, *xi);
-  }
-  return linear - penalty;
+  *xi = pg_max(*xi, ray.polar);
+  pg_real support = !search && *xi > 0 ? -in_perspective(&ray, *xi) : PG_NAN;
+  if (pg_is_finite(support))
+    return support;
+  *xi = pg_maximize(in_perspective, &ray, ray.polar, *xi);
+  return -in_perspective(&ray, *xi);
 }
 
-/* Finds the multiple t of y that proves the most, where it proves t gain - h*(t s). */
-static void scale_for_bound(const pg_function *h, const pg_real *s, pg_real gain, bool search,
-                            pg_dual *dual, pg_real *work) {
-  pg_real polar = pg_polar_of(h, s);
-  dual_ray ray = {h, s, gain, 1 / polar, work};
-  dual->scale = h->kernels.conjugate ? pg_min(1, ray.limit) : ray.limit;
-  dual->bound = along_ray(&ray, dual->scale);
-  if (h->kernels.conjugate && gain > 0 && (search || !(dual->bound > -PG_INF))) {
-    dual->scale = 1 / pg_maximize(along_inverted_ray, &ray, polar, 1);
-    dual->bound = along_ray(&ray, dual->scale);
+/* ---- The dual point ---- */
+
+pg_real pg_xi_to_pin(const pg_problem *p, const pg_point *point) {
+  const pg_term *misfit = &p->terms[PG_MISFIT];
+  pg_real least = pg_polar_of(misfit->h, point->y);
+  if (!misfit->h->kernels.conjugate)
+    return least;
+  return pg_max(least, misfit->role == PG_COST ? misfit->weight : point->xi[PG_MISFIT]);
+}
+
+/* c(y) without the terms on x. A domain's rest is no rounding, so it spoils exactness. */
+static void measure_rows_of_dual(const pg_problem *p, const pg_point *point, bool search,
+                                 pg_dual *dual, pg_real *work) {
+  dual->of_rows = pg_dot(p->m, p->c, point->y);
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    if (t->on_x)
+      continue;
+    dual->length[k] = pg_norm(t->size, point->y + t->at);
+    if (pg_is_constraint(t)) {
+      bool is_pinned = k == PG_MISFIT && p->far.count > 0;
+      dual->of_rows -=
+          pg_support_of_level(t, point->y + t->at, search && !is_pinned, &dual->xi[k], work);
+    } else if (t->role == PG_IN_DOMAIN && dual->length[k] != 0) {
+      dual->of_rows -= pg_support_of_set(p, t, PG_DOMAIN, point, work, work + t->size);
+      dual->exact = dual->exact && pg_largest(t->size, work) == 0;
+    }
   }
+}
+
+/* Finds the multiple of y that proves the most. */
+static void scale_for_bound(const dual_ray *ray, bool may_gain, bool search, pg_dual *dual) {
+  dual->scale = ray->count > 0 ? pg_min(1, 1 / ray->polar) : 1 / ray->polar;
+  dual->bound = along_ray(ray, dual->scale);
+  if (ray->count > 0 && may_gain && (search || !(dual->bound > -PG_INF))) {
+    dual->scale = 1 / pg_maximize(along_inverted_ray, ray, ray->polar, 1);
+    dual->bound = along_ray(ray, dual->scale);
+  }
+  if (!(dual->bound > -PG_INF))
+    dual->bound = -PG_INF;
+}
+
+/* A second cost may keep the multiplier short of the outliers' slopes. The bound then holds for the
+ * caller's misfit with that share of what they have lost. */
+static void check_pins(const pg_problem *p, const pg_point *point, pg_dual *dual) {
+  const pg_term *misfit = &p->terms[PG_MISFIT];
+  pg_real xi = dual->xi[PG_MISFIT];
+  dual->pinned = 1;
+  if (p->far.count == 0 || misfit->role == PG_IN_DOMAIN)
+    return;
+  if (misfit->role == PG_COST && p->terms[PG_OBJECTIVE].role == PG_COST) {
+    dual->pinned = pg_xi_to_pin(p, point) / xi;
+    dual->leak += pg_abs((1 - dual->pinned) * dual->bound);
+  }
+  dual->exact = dual->exact && pg_is_pinned(&p->far, misfit->h, p->c, dual->pinned * xi, point->y);
 }
 
 pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search, pg_real *work) {
-  size_t n = p->n, k = p->first;
-  pg_dual dual = {.xi = point->xi, .length = pg_norm(p->m, point->y)};
-  pg_real *violation = work;
-  if (p->goal == PG_MEET_SIGMA)
-    dual.support = pg_dual_support(p, point, search, &dual.xi, work);
-  pg_real reach = pg_find_violation(p, point, violation, work + n);
-  pg_real leak = pg_dot(n, violation, point->x);
-  dual.exact = pg_is_rounding(p, violation, dual.length);
+  pg_dual dual = {.exact = true};
+  pg_real *s = work, *rest = work + p->n;
+  pg_copy(p->count, point->xi, dual.xi);
+  measure_rows_of_dual(p, point, search, &dual, work);
+  dual.support = dual.of_rows - pg_find_violation(p, point, s, rest);
+  pg_real leak = pg_dot(p->n, s, point->x);
+  dual.exact = dual.exact && pg_is_rounding(p, s, pg_norm(p->count, dual.length));
   if (dual.exact) /* a bound that counts as proved may lose by this x, but never gain */
     leak = pg_abs(leak);
-  if (p->goal == PG_MEET_SIGMA) {
-    pg_add(n, point->s, -1, violation, work);
-    scale_for_bound(p->f, work + k, dual.support - leak, search, &dual, work + n);
-  } else {
-    dual.support = pg_dot(p->m, p->c, point->y) - reach;
-    scale_for_bound(p->g, point->y, dual.support - leak, search, &dual, work);
-    dual.xi = 1 / dual.scale;
+  pg_add(p->n, point->s, -1, s, s);
+  dual_ray ray = {.work = rest};
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    if (t->role == PG_COST)
+      add_to_ray(&ray, t->h, (t->on_x ? s : point->y) + t->at, t->weight);
+    else if (t->on_x && t->role == PG_LEVEL)
+      dual.support -= pg_support_of_level(t, s + t->at, search, &dual.xi[k], rest);
+    else if (t->on_x && t->role == PG_IN_MINIMIZERS && t->size > 0)
+      dual.xi[k] = t->h->kernels.conjugate ? PG_INF : pg_polar_of(t->h, s + t->at);
   }
-  dual.exact = dual.exact && pg_is_pinned(&p->far, p->g, p->c, dual.xi, point->y);
+  ray.gain = dual.support - leak;
+  scale_for_bound(&ray, ray.gain > 0 || !pg_minimizes_f(p), search, &dual);
+  for (size_t k = 0; k < p->count; k++)
+    dual.xi[k] = p->terms[k].role == PG_COST ? p->terms[k].weight / dual.scale : dual.xi[k];
   dual.leak = dual.scale * pg_abs(leak);
-  dual.length *= dual.scale;
-  if (!(dual.bound > -PG_INF))
-    dual.bound = -PG_INF;
+  pg_scale(p->count, dual.scale, dual.length, dual.length);
+  check_pins(p, point, &dual);
   return dual;
-}
-
-/* Infinite if either is NaN. */
-static pg_real worse_error(pg_real a, pg_real b) {
-  if (a >= b)
-    return a;
-  return b > a ? b : PG_INF;
-}
-
-static pg_real relative_error(pg_real error, pg_real unit) {
-  return error == 0 ? 0 : worse_error(error / pg_max(unit, 0), 0);
-}
-
-bool pg_meets_sigma(const pg_problem *p, const pg_primal *primal) {
-  pg_real in_product = ROUNDING_IN_PRODUCT * (p->length + primal->length);
-  return (p->level == 0 || primal->misfit <= pg_sigma_to_rounding(p)) &&
-         primal->distance <= in_product + PG_EPSILON * p->b_norm;
-}
-
-/* The rounding in <y, K x>, in <y, c> and in the misfit. */
-static pg_real rounding_in_bound(const pg_problem *p, const pg_primal *primal,
-                                 const pg_dual *dual) {
-  pg_real xi = p->level > 0 ? dual->xi * dual->scale : 0;
-  pg_real entry = PG_EPSILON * (primal->length + p->length) / pg_sqrt((pg_real)p->m);
-  return entry * dual->length + pg_misfit_rounding(p) * p->sigma * xi;
-}
-
-pg_real pg_sure_bound(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
-  pg_real rounding = rounding_in_bound(p, primal, dual);
-  if (p->far.count > 0) /* that of the pinned entries, times the caller's outliers */
-    rounding += p->blur * dual->xi * dual->scale;
-  return pg_max(dual->bound - PG_WORST_OVER_USUAL * rounding, -PG_INF);
-}
-
-/* The gap, and the rounding below which it means nothing.
- * Then what x gains by missing sigma, beside what y proves over f's least value: a y that proves
- * nothing does not know the multiplier, and so excuses no miss. */
-pg_real pg_objective_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
-  pg_real f = primal->objective, proved = pg_min(f, dual->bound);
-  pg_real xi = p->level > 0 ? dual->xi * dual->scale : 0;
-  pg_real gain = pg_max(primal->misfit - p->sigma, 0);
-  gain = (p->level > 0 ? gain * xi : 0) + dual->length * primal->distance;
-  pg_real error =
-      worse_error(pg_abs(f - dual->bound) + dual->leak, rounding_in_bound(p, primal, dual));
-  error = relative_error(error, proved);
-  if (pg_meets_sigma(p, primal))
-    return worse_error(error, relative_error(gain, proved));
-  return proved > p->least ? worse_error(error, gain / (proved - p->least)) : PG_INF;
-}
-
-pg_real pg_total_error(const pg_problem *p, const pg_primal *primal, const pg_dual *dual) {
-  pg_real error = pg_objective_error(p, primal, dual);
-  if (p->sigma > 0)
-    error = worse_error(error, primal->misfit / p->sigma - 1);
-  return primal->distance == 0 ? error : worse_error(error, primal->distance / p->b_length);
-}
-
-/* A feasible x has <s, x> >= c(y). Where f's domain is unbounded, that takes an x with some
- * |a_j| |x_j| of at least c(y) / (sum of |s_j| / |a_j|), which must be absurdly large. */
-bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, pg_real support, pg_real xi,
-                          pg_real *work) {
-  if (!(support > 0) || !pg_is_pinned(&p->far, p->g, p->c, xi, point->y))
-    return false;
-  pg_real *rest = work, sum = 0, y_norm = pg_norm(p->m, point->y);
-  support -= support_of_x(p, PG_DOMAIN, point, rest, work + p->n);
-  PG_SIMD_SUM(sum)
-  for (size_t j = 0; j < p->n; j++)
-    sum += pg_abs(rest[j]) / p->norms[j];
-  pg_real usual = PG_EPSILON * y_norm * (pg_real)p->n / PG_WORST_OVER_USUAL;
-  pg_real rounding = 2 * PG_EPSILON * y_norm * (pg_real)p->n, unit = support / p->length;
-  return support > ROUNDING_IN_PRODUCT * y_norm * pg_norm(p->m, p->c) &&
-         sum <= pg_max(rounding, LEAST_DELTA * unit) && sum + usual <= LARGEST_DELTA * unit;
 }

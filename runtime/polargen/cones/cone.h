@@ -18,7 +18,8 @@ typedef struct pg_cone pg_cone;
 struct pg_cone {
   const pg_function *h;
   size_t size;
-  pg_real radius; /* of the level set, if h is the constraint; otherwise 0 */
+  bool on_rows;   /* p is a residual, which starts outside any subspace that h's domain lies in */
+  pg_real radius; /* near which h(p) will end, if h's square may stand in for it; otherwise 0 */
 
   size_t real_count;
   bool curved; /* long steps can outrun the model; `start` may set this */

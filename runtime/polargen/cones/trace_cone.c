@@ -16,7 +16,7 @@ static pg_real start_trace(pg_cone *cone, pg_real mu) {
 
 static void linearize_trace(pg_cone *cone) {
   pg_semidefinite c = pg_semidefinite_of(cone);
-  pg_real of_skew = cone->radius > 0 ? SKEW_PENALTY : SKEW_RIGID;
+  pg_real of_skew = cone->on_rows ? SKEW_PENALTY : SKEW_RIGID;
   pg_scale_semidefinite(&c);
   pg_copy(c.square, c.G, c.left);
   pg_copy(c.square, c.G_inverse, c.left_inverse);
@@ -37,7 +37,7 @@ static void respond_to_target(const pg_cone *cone, const pg_semidefinite *c,
   pg_add(c->square, target, -1, c->dP, c->kept[1]);
   pg_congruence(c, c->G_inverse, false, c->kept[1], c->kept[1]);
   pg_congruence(c, c->G_inverse, true, c->kept[1], c->kept[1]);
-  pg_scale(c->square, cone->radius > 0 ? SKEW_PENALTY : 0, c->kept[1], c->kept[1]);
+  pg_scale(c->square, cone->on_rows ? SKEW_PENALTY : 0, c->kept[1], c->kept[1]);
   pg_add(c->square, c->dP, -1, c->P, c->dP);
   pg_congruence(c, c->G_inverse, false, c->dP, c->scaled_dP);
   pg_add(c->square, c->sum, -1, c->scaled_dP, c->scaled_dZ);

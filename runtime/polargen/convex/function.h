@@ -116,8 +116,15 @@ struct pg_function {
   pg_real effort;               /* the prox's time an entry, as a multiple of the usual; or 0 */
   size_t real_count, int_count; /* the scratch space that the kernels want */
 
-  pg_real *reals; /* that space, set before `prepare` */
+  pg_real (*define)(pg_function *h); /* the constructor, to make it again at another size */
+  pg_real *reals;                    /* that space, set before `prepare` */
   int *ints;
+
+  /* The operands of a rule are a list. Each has its own entries of the rule's argument, from `at`
+   * on, and counts as factor h(those entries / unit). */
+  pg_function *operands, *next;
+  size_t at;
+  pg_real factor, unit;
 };
 
 /* The sides of a matrix, from params. Unless they are whole numbers that fit `size` entries, they

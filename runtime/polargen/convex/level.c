@@ -14,6 +14,8 @@
 #define FAR_CORNER PG_BY_PRECISION(1e100, 1e18)
 /* A point this many ordinary lengths away projects with a normal close to its own direction. */
 #define NORMAL_LENGTHS 1000
+/* A wall this many lengths away is left out of a box: it would multiply the rounding in s. */
+#define IDLE_LENGTHS 1000
 
 /* With u = (p - x) / theta and J = dx/dp, h(x) falls at the rate <u, J u> as theta grows. Returns
  * theta^2 times that, and leaves theta J u in the border. */
@@ -92,7 +94,10 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
 }
 
 bool pg_is_box(const pg_function *h, pg_extreme set) {
-  if (!h->kernels.tie)
+  for (const pg_function *operand = h->operands; operand; operand = operand->next)
+    if (!pg_is_box(operand, set))
+      return false;
+  if (h->operands || !h->kernels.tie)
     return true;
   if (set == PG_DOMAIN)
     return !h->kernels.clip || h->nonnegative;
@@ -136,7 +141,7 @@ pg_real pg_support(const pg_function *h, pg_extreme set, const pg_real *near, pg
     pg_copy(n, s, rest);
     pg_farthest_corner(h, set, rest, point, slope);
     for (size_t i = 0; i < n; i++) {
-      bool bounded = pg_is_finite(point[i]);
+      bool bounded = pg_abs(point[i] - near[i]) < IDLE_LENGTHS * length;
       rest[i] = bounded ? 0 : s[i];
       support += bounded ? s[i] * point[i] : 0;
     }

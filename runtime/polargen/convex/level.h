@@ -30,7 +30,8 @@ PG_API void pg_farthest_corner(const pg_function *h, pg_extreme set, pg_real *s,
 
 /* Splits s into `rest` and a part along which the set is bounded, and returns the largest inner
  * product of that part with a point of the set. `near` is a point that nearly attains it, and
- * `length` a length of ordinary size there. `work` has 2 h->size entries. */
+ * `length` a length of ordinary size there, or infinity to count every wall of a box. `work` has 2
+ * h->size entries. */
 PG_API pg_real pg_support(const pg_function *h, pg_extreme set, const pg_real *near, pg_real length,
                           const pg_real *s, pg_real *rest, pg_real *work);
 

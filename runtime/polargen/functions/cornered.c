@@ -4,9 +4,9 @@
 
 #include "polargen/base/arena.h"
 #include "polargen/cones/sum_cone.h"
+#include "polargen/functions/entry.h"
 #include "polargen/functions/entrywise.h"
 #include "polargen/functions/pieces.h"
-#include "polargen/functions/term.h"
 
 enum { SMOOTH_SUMMAND, CORNER_SUMMAND };
 

@@ -38,7 +38,7 @@ static pg_real norm2_project(const pg_function *h, const pg_prox *at, pg_real ra
   return pg_max(0, length - radius) / (at->metric ? at->metric[0] : 1);
 }
 
-/* As a constraint its square serves, whose Hessian is diagonal and so costs no copy of a tall K. */
+/* Where its square serves, the Hessian is diagonal, and so costs no copy of a tall K. */
 static void norm2_cone(pg_cone *cone) {
   (cone->radius > 0 ? pg_smooth_cone : pg_second_order_cone)(cone);
 }

@@ -49,13 +49,13 @@ static smooth_run smooth_run_at(const pg_function *h, const pg_smooth_form *form
                       form->b_message ? 0 : h->reals[SMOOTH_PARTS * length]};
 }
 
-static pg_term smooth_term(const smooth_run *r, size_t i) {
-  return (pg_term){r->h, r->form, r->b[i], r->constant[i], r->from[i], r->to[i], r->lowest};
+static pg_entry smooth_term(const smooth_run *r, size_t i) {
+  return (pg_entry){r->h, r->form, r->b[i], r->constant[i], r->from[i], r->to[i], r->lowest};
 }
 
 static pg_real smooth_term_at(const smooth_run *r, bool dual, const pg_real *t, size_t i) {
-  pg_term e = smooth_term(r, i);
-  return dual ? pg_term_conjugate(&e, t[i]) : pg_term_value(&e, t[i]);
+  pg_entry e = smooth_term(r, i);
+  return dual ? pg_entry_conjugate(&e, t[i]) : pg_entry_value(&e, t[i]);
 }
 
 /* The sum of the terms, or of their conjugates. The closed form serves for the points inside the
@@ -111,7 +111,7 @@ static void smooth_start(const smooth_run *r, pg_batch *batch) {
     pg_real end = pg_abs(nearest) < PG_INF ? nearest : pg_clamp(0, lo, hi);
     pg_real fresh = batch->theta[i] > 1 ? end : p[i];
     x[i] = pg_clamp(guess, pg_max(lo, -largest), pg_min(hi, largest)) == guess ? guess : fresh;
-    batch->noise[i] = pg_term_noise(r->b[i], r->from[i], r->to[i]);
+    batch->noise[i] = pg_entry_noise(r->b[i], r->from[i], r->to[i]);
   }
 }
 
@@ -135,8 +135,8 @@ static void smooth_run_prox(const smooth_run *r, const pg_prox *at, size_t first
     slope[i] = 1 / (1 + batch.theta[i] * pg_max(0, slope[i]));
   for (size_t i = 0; i < r->n; i++)
     if (!(slope[i] >= 0)) {
-      pg_term e = smooth_term(r, i);
-      slope[i] = pg_term_prox(&e, batch.theta[i], batch.p[i], batch.x + i);
+      pg_entry e = smooth_term(r, i);
+      slope[i] = pg_entry_prox(&e, batch.theta[i], batch.p[i], batch.x + i);
     }
 }
 
@@ -171,8 +171,8 @@ static pg_real smooth_slopes(const pg_function *h, const pg_real *x, pg_real *fi
     if (form.primal.slopes) {
       form.primal.slopes(h, r.n, x + at, r.b, first + at, second + at);
     } else {
-      pg_term e = smooth_term(&r, 0);
-      pg_slopes slopes = pg_term_slopes(&e, x[at]);
+      pg_entry e = smooth_term(&r, 0);
+      pg_slopes slopes = pg_entry_slopes(&e, x[at]);
       first[at] = slopes.first;
       second[at] = slopes.second;
     }
@@ -239,19 +239,19 @@ static bool smooth_prepare_data(pg_function *h, const pg_smooth_form *form, pg_e
 }
 
 /* The last minimiser on one side. Where F may be flat it is where the slope stops being zero. */
-static pg_real smooth_last_minimizer(const pg_term *e, pg_real side) {
+static pg_real smooth_last_minimizer(const pg_entry *e, pg_real side) {
   const pg_curve *dual = &e->form->dual;
   if ((side < 0 ? dual->lo : dual->hi) == 0)
     return side * PG_INF;
   if (!e->form->may_be_flat)
-    return dual->lo == 0 || dual->hi == 0 ? -side * PG_INF : pg_term_point(e, 0, 0);
-  pg_real x = pg_term_point(e, side * FAINTEST_SLOPE, 0);
+    return dual->lo == 0 || dual->hi == 0 ? -side * PG_INF : pg_entry_point(e, 0, 0);
+  pg_real x = pg_entry_point(e, side * FAINTEST_SLOPE, 0);
   return pg_abs(x) < NARROWEST_FLAT ? 0 : x;
 }
 
 /* False if the loss is negative somewhere. */
 static bool smooth_find_lowest(pg_function *h, const pg_smooth_form *form) {
-  const pg_term e = {h, form, 0, 0, 0, 0, 0};
+  const pg_entry e = {h, form, 0, 0, 0, 0, 0};
   const pg_curve *primal = &form->primal;
   pg_real from = smooth_last_minimizer(&e, -1), to = smooth_last_minimizer(&e, 1);
   pg_real best = pg_clamp(0, from, to);

@@ -4,7 +4,7 @@
 #define PG_SMOOTH_H
 
 #include "polargen/base/elementary.h"
-#include "polargen/functions/term.h"
+#include "polargen/functions/entry.h"
 
 /* `describe` receives a zeroed form. */
 PG_API void pg_smooth(pg_function *h, void (*describe)(const pg_function *h, pg_smooth_form *form));

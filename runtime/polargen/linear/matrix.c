@@ -54,6 +54,23 @@ void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x
     stored_product(a, true, y, x);
 }
 
+/* Of a stored entry and of a line of a sparse matrix, and of an entry of a fast transform. */
+enum { COST_OF_ENTRY = 5, COST_OF_LINE = 20, COST_OF_TRANSFORM = 50 };
+
+pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
+  pg_real m = (pg_real)a->rows, n = (pg_real)a->cols;
+  if (pg_is_dense(a))
+    return m * (a->layout == PG_COL_MAJOR ? (pg_real)used : n);
+  if (a->layout == PG_IDENTITY)
+    return COST_OF_ENTRY * m;
+  if (a->layout == PG_OPERATOR)
+    return pg_min(m * n, COST_OF_TRANSFORM * (m + n));
+  pg_real entries = (pg_real)(size_t)a->starts[a->layout == PG_CSC ? a->cols : a->rows];
+  if (a->layout == PG_CSC)
+    return (COST_OF_ENTRY * entries / n + COST_OF_LINE) * (pg_real)used + m;
+  return COST_OF_ENTRY * entries + COST_OF_LINE * m;
+}
+
 void pg_fill_random(size_t n, uint32_t *seed, pg_real *x) {
   for (size_t i = 0; i < n; i++) {
     *seed ^= *seed << 13; /* Marsaglia's xorshift */

@@ -39,6 +39,9 @@ PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_
 PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
 PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
 
+/* The time of a product in which `used` columns take part, where a dense entry takes 1. */
+PG_API pg_real pg_matrix_cost(const pg_matrix *a, size_t used);
+
 #define PG_FIRST_SEED 0x9e3779b9U /* any with well-mixed bits */
 
 /* Fills x from a fixed sequence, uniformly on (-1, 1). */

@@ -4,52 +4,59 @@
 
 /* The column of A behind column j of K, which is not the intercept's. */
 static size_t source_column(const pg_operator *k, size_t j) {
-  j -= k->means != NULL;
-  return k->columns ? (size_t)k->columns[j] : j;
+  return pg_index_in_whole(k, j) - pg_lead(k);
 }
 
 static bool is_stored_by_columns(const pg_matrix *a) {
   return a->layout == PG_COL_MAJOR || a->layout == PG_CSC;
 }
 
-static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real *v) {
+/* x without the intercept, and with an entry for every column of A. */
+static const pg_real *coefficients_in(const pg_operator *k, const pg_real *x) {
+  if (!k->columns)
+    return x + pg_lead(k);
   pg_fill(k->a->cols, 0, k->spare_row);
-  for (size_t j = k->means != NULL; j < k->cols; j++)
+  for (size_t j = pg_lead(k); j < k->cols; j++)
     k->spare_row[source_column(k, j)] = x[j];
-  pg_matrix_times(k->a, k->spare_row, v);
+  return k->spare_row;
 }
 
-void pg_times(const pg_operator *k, const pg_real *x, pg_real *v) {
-  size_t m = k->rows, first = k->means != NULL;
-  if (k->packed) {
-    pg_dense_times((pg_dense){m, k->cols, m, k->packed}, x, v);
-    return;
-  }
-  if (!k->columns) {
-    pg_matrix_times(k->a, x + first, v);
-  } else if (k->a->layout == PG_CSC) {
-    pg_fill(m, 0, v);
-    for (size_t j = first; j < k->cols; j++)
-      pg_sparse_add(k->a, source_column(k, j), x[j], v);
+void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit) {
+  size_t m = k->a->rows;
+  if (k->columns && k->a->layout == PG_CSC) {
+    pg_fill(m, 0, fit);
+    for (size_t j = pg_lead(k); j < k->cols; j++)
+      pg_sparse_add(k->a, source_column(k, j), x[j], fit);
   } else {
-    times_chosen_columns(k, x, v);
+    pg_matrix_times(k->a, coefficients_in(k, x), fit);
   }
   if (k->means) {
     pg_real constant = x[0];
     for (size_t j = 1; j < k->cols; j++)
       constant -= k->means[source_column(k, j)] * x[j];
     for (size_t i = 0; i < m; i++)
-      v[i] += constant;
+      fit[i] += constant;
   }
-  if (k->signs)
-    pg_multiply(m, k->signs, v, v);
+}
+
+void pg_times(const pg_operator *k, const pg_real *x, pg_real *v) {
+  if (k->packed) {
+    pg_dense_times((pg_dense){k->rows, k->cols, k->rows, k->packed}, x, v);
+  } else if (k->stack) {
+    pg_fit_times(k, x, k->spare_column);
+    pg_stack_times(k->stack, k->spare_column, coefficients_in(k, x), v);
+  } else {
+    pg_fit_times(k, x, v);
+    if (k->signs)
+      pg_multiply(k->rows, k->signs, v, v);
+  }
 }
 
 static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *s) {
   const pg_matrix *a = k->a;
   if (!is_stored_by_columns(a))
     pg_matrix_transposed_times(a, y, k->spare_row);
-  for (size_t j = k->means != NULL; j < k->cols; j++) {
+  for (size_t j = pg_lead(k); j < k->cols; j++) {
     size_t source = source_column(k, j);
     if (a->layout == PG_COL_MAJOR)
       s[j] = pg_dot(a->rows, a->values + source * a->stride, y);
@@ -58,88 +65,93 @@ static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *
   }
 }
 
-void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
-  size_t m = k->rows;
-  if (k->packed) {
-    pg_dense_transposed_times((pg_dense){m, k->cols, m, k->packed}, y, s);
-    return;
-  }
-  if (k->signs) {
-    pg_multiply(m, k->signs, y, k->spare_column);
-    y = k->spare_column;
-  }
+static void fit_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
   if (k->columns)
     dot_chosen_columns(k, y, s);
   else
-    pg_matrix_transposed_times(k->a, y, s + (k->means != NULL));
+    pg_matrix_transposed_times(k->a, y, s + pg_lead(k));
   if (k->means) {
-    s[0] = pg_sum(m, y);
+    s[0] = pg_sum(k->a->rows, y);
     for (size_t j = 1; j < k->cols; j++)
       s[j] -= k->means[source_column(k, j)] * s[0];
   }
 }
 
-static void copy_source_column(const pg_operator *k, size_t j, size_t first, size_t count,
+void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
+  if (k->packed) {
+    pg_dense_transposed_times((pg_dense){k->rows, k->cols, k->rows, k->packed}, y, s);
+  } else if (k->stack) {
+    pg_gather_stack(k->stack, true, y, k->a->rows, k->spare_column);
+    fit_transposed_times(k, k->spare_column, s);
+    pg_gather_stack(k->stack, false, y, k->a->cols, k->spare_row);
+    for (size_t j = pg_lead(k); j < k->cols; j++)
+      s[j] += k->spare_row[source_column(k, j)];
+  } else if (k->signs) {
+    pg_multiply(k->rows, k->signs, y, k->spare_column);
+    fit_transposed_times(k, k->spare_column, s);
+  } else {
+    fit_transposed_times(k, y, s);
+  }
+}
+
+static void copy_source_column(const pg_operator *k, size_t j, size_t from, size_t count,
                                pg_real *to) {
   const pg_matrix *a = k->a;
   if (a->layout == PG_COL_MAJOR) {
-    pg_copy(count, a->values + first + j * a->stride, to);
+    pg_copy(count, a->values + from + j * a->stride, to);
   } else if (a->layout == PG_ROW_MAJOR) {
     for (size_t i = 0; i < count; i++)
-      to[i] = a->values[(first + i) * a->stride + j];
+      to[i] = a->values[(from + i) * a->stride + j];
   } else if (a->layout == PG_CSC) {
     pg_fill(count, 0, to);
     for (int64_t e = a->starts[j]; e < a->starts[j + 1]; e++)
-      if ((size_t)a->indices[e] - first < count)
-        to[(size_t)a->indices[e] - first] += a->values[e];
+      if ((size_t)a->indices[e] - from < count)
+        to[(size_t)a->indices[e] - from] += a->values[e];
   } else if (a->layout == PG_IDENTITY) {
     for (size_t i = 0; i < count; i++)
-      to[i] = first + i == j ? 1 : 0;
+      to[i] = from + i == j ? 1 : 0;
   } else {
     pg_fill(a->cols, 0, k->spare_row);
     k->spare_row[j] = 1;
     pg_matrix_times(a, k->spare_row, k->spare_column);
-    pg_copy(count, k->spare_column + first, to);
+    pg_copy(count, k->spare_column + from, to);
   }
 }
 
-void pg_copy_column(const pg_operator *k, size_t j, size_t first, size_t count, pg_real *to) {
-  if (k->packed) {
-    pg_copy(count, k->packed + first + j * k->rows, to);
+static void copy_fit_column(const pg_operator *k, size_t j, size_t from, size_t count,
+                            pg_real *to) {
+  if (j < pg_lead(k)) {
+    pg_fill(count, 1, to);
     return;
   }
-  if (k->means && j == 0) {
-    pg_fill(count, 1, to);
+  copy_source_column(k, source_column(k, j), from, count, to);
+  pg_real mean = k->means ? k->means[source_column(k, j)] : 0;
+  for (size_t i = 0; mean != 0 && i < count; i++)
+    to[i] -= mean;
+}
+
+void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, pg_real *to) {
+  if (k->packed) {
+    pg_copy(count, k->packed + from + j * k->rows, to);
+  } else if (k->stack) {
+    copy_fit_column(k, j, 0, k->a->rows, k->spare_column);
+    pg_fill(k->a->cols, 0, k->spare_row);
+    if (j >= pg_lead(k))
+      k->spare_row[source_column(k, j)] = 1;
+    pg_copy_stack_rows(k->stack, k->spare_column, k->spare_row, from, count, to);
   } else {
-    copy_source_column(k, source_column(k, j), first, count, to);
-    pg_real mean = k->means ? k->means[source_column(k, j)] : 0;
-    for (size_t i = 0; mean != 0 && i < count; i++)
-      to[i] -= mean;
+    copy_fit_column(k, j, from, count, to);
+    if (k->signs)
+      pg_multiply(count, k->signs + from, to, to);
   }
-  if (k->signs)
-    pg_multiply(count, k->signs + first, to, to);
 }
 
 bool pg_has_columns(const pg_operator *k) {
   return k->packed || (k->a->layout != PG_CSR && k->a->layout != PG_OPERATOR);
 }
 
-/* Of a stored entry and of a line of a sparse matrix, and of an entry of a fast transform. */
-enum { COST_OF_ENTRY = 5, COST_OF_LINE = 20, COST_OF_TRANSFORM = 50 };
-
 pg_real pg_product_cost(const pg_operator *k) {
-  const pg_matrix *a = k->a;
-  pg_real m = (pg_real)k->rows, n = (pg_real)a->cols;
-  if (k->packed || a->layout == PG_COL_MAJOR)
-    return m * (pg_real)k->cols;
-  if (a->layout == PG_ROW_MAJOR)
-    return m * n;
-  if (a->layout == PG_IDENTITY)
-    return COST_OF_ENTRY * m;
-  if (a->layout == PG_OPERATOR)
-    return pg_min(m * n, COST_OF_TRANSFORM * (m + n));
-  pg_real entries = (pg_real)(size_t)a->starts[a->layout == PG_CSC ? a->cols : a->rows];
-  if (a->layout == PG_CSC)
-    return (COST_OF_ENTRY * entries / n + COST_OF_LINE) * (pg_real)k->cols + m;
-  return COST_OF_ENTRY * entries + COST_OF_LINE * m;
+  if (k->packed)
+    return (pg_real)k->rows * (pg_real)k->cols;
+  return pg_matrix_cost(k->a, k->cols) + (k->stack ? pg_stack_cost(k->stack) : 0);
 }

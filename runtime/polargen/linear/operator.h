@@ -1,10 +1,13 @@
-/* The matrix K that the algorithms see: some columns of A, centred and led by a column of ones if
- * there is an intercept, with the sign of each row chosen so that g's argument is c - K x. */
+/* The matrix K that the algorithms see, for which the argument of every term on the rows is c - K
+ * x.
+ *
+ * The fit is made by some columns of A, centred and led by a column of ones if there is an
+ * intercept. K is that, with a sign for each row, or else a stack of maps of the fit and of x. */
 #ifndef PG_OPERATOR_H
 #define PG_OPERATOR_H
 
 #include "polargen/linear/dense.h"
-#include "polargen/linear/matrix.h"
+#include "polargen/linear/stack.h"
 
 typedef struct pg_operator {
   size_t rows, cols;
@@ -14,14 +17,29 @@ typedef struct pg_operator {
   const int *columns;                /* of A; NULL for all, in order */
   pg_real *packed;                   /* K itself, by columns, or NULL */
   pg_real *spare_row, *spare_column; /* as long as A's */
+  const pg_stack *stack;             /* or NULL */
 } pg_operator;
+
+/* How many columns precede those of A. */
+PG_INLINE size_t pg_lead(const pg_operator *k) {
+  return k->means != NULL;
+}
+
+/* Where column j of K lies in the K that has all columns. */
+PG_INLINE size_t pg_index_in_whole(const pg_operator *k, size_t j) {
+  size_t lead = pg_lead(k);
+  return j < lead || !k->columns ? j : lead + (size_t)k->columns[j - lead];
+}
 
 /* v := K x, and s := K' y. */
 PG_API void pg_times(const pg_operator *k, const pg_real *x, pg_real *v);
 PG_API void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s);
 
-/* Copies `count` rows of column j of K, from row `first`. */
-PG_API void pg_copy_column(const pg_operator *k, size_t j, size_t first, size_t count, pg_real *to);
+/* The fit at x, without the signs. */
+PG_API void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit);
+
+/* Copies `count` rows of column j of K, from row `from`. */
+PG_API void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, pg_real *to);
 
 /* Whether pg_copy_column is much cheaper than a product. */
 PG_API bool pg_has_columns(const pg_operator *k);

@@ -5,30 +5,30 @@
 /* A method that has run off may pass entries over this, and then an overflow is its own fault. */
 #define LARGEST_ORDINARY_ENTRY PG_BY_PRECISION(1e100, 1e15)
 
-static void check_product(pg_watch *watch, size_t from, const pg_real *in, size_t to,
+static void check_product(const pg_watched *a, size_t from, const pg_real *in, size_t to,
                           const pg_real *out) {
   if (!pg_is_finite(pg_sum(to, out)) && pg_largest(from, in) < LARGEST_ORDINARY_ENTRY)
-    watch->spoiled = true;
+    a->watch->spoiled = a->name;
 }
 
 static void watched_times(void *context, const pg_real *x, pg_real *y) {
-  pg_watch *watch = context;
-  watch->given.times(watch->given.context, x, y);
-  check_product(watch, watch->given.cols, x, watch->given.rows, y);
+  const pg_watched *a = context;
+  a->given.times(a->given.context, x, y);
+  check_product(a, a->given.cols, x, a->given.rows, y);
 }
 
 static void watched_transposed_times(void *context, const pg_real *y, pg_real *x) {
-  pg_watch *watch = context;
-  watch->given.transposed_times(watch->given.context, y, x);
-  check_product(watch, watch->given.rows, y, watch->given.cols, x);
+  const pg_watched *a = context;
+  a->given.transposed_times(a->given.context, y, x);
+  check_product(a, a->given.rows, y, a->given.cols, x);
 }
 
-pg_matrix pg_watch_matrix(pg_watch *watch, const pg_matrix *a) {
-  pg_matrix watched = watch->given = *a;
-  if (a->layout == PG_OPERATOR && a->times && a->transposed_times) {
-    watched.times = watched_times;
-    watched.transposed_times = watched_transposed_times;
-    watched.context = watch;
+pg_matrix pg_watch_matrix(pg_watched *watched) {
+  pg_matrix a = watched->given;
+  if (a.layout == PG_OPERATOR && a.times && a.transposed_times) {
+    a.times = watched_times;
+    a.transposed_times = watched_transposed_times;
+    a.context = watched;
   }
-  return watched;
+  return a;
 }

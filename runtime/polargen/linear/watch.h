@@ -1,4 +1,4 @@
-/* What ends a call from outside the mathematics: the clock, and a fault in A's callbacks. */
+/* What ends a call from outside the mathematics: the clock, and a fault in a callback. */
 #ifndef PG_WATCH_H
 #define PG_WATCH_H
 
@@ -8,12 +8,19 @@
 typedef struct pg_watch {
   uint64_t start;
   pg_real time_limit;
-  pg_matrix given; /* the caller's A */
-  bool spoiled;    /* a callback has answered an ordinary vector with one that is not finite */
+  /* The matrix whose callback has answered an ordinary vector with one that is not finite. */
+  const char *spoiled;
 } pg_watch;
 
-/* A, with any callbacks passed through the watch, which must not move afterwards. */
-PG_API pg_matrix pg_watch_matrix(pg_watch *watch, const pg_matrix *a);
+/* A matrix of the caller's, which must not move once it is watched. */
+typedef struct pg_watched {
+  pg_watch *watch;
+  const char *name;
+  pg_matrix given;
+} pg_watched;
+
+/* That matrix, with any callbacks passed through the watch. */
+PG_API pg_matrix pg_watch_matrix(pg_watched *watched);
 
 /* Any loop that may run for longer than a few products asks this. */
 PG_INLINE bool pg_must_stop(const pg_watch *watch) {

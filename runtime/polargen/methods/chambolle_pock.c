@@ -27,9 +27,11 @@ enum {
 #define HANDOVER_ERROR PG_REAL(0.05)
 
 /* One contiguous vector. It carries v = K z and s = K' y along, so averages need no products.
- * On the primal z is x and y is the multiplier; on the dual both are divided by the optimum. */
+ * On the primal z is x and y is the multiplier; on the dual both are divided by the optimum.
+ * An f with rows is on y's side, as its perspective-polar at (y, beta), and t ties beta to alpha.
+ */
 typedef struct cp_iterate {
-  pg_real *z, *y, *v, *s, *t, *alpha;
+  pg_real *z, *y, *v, *s, *t, *alpha, *beta;
 } cp_iterate;
 
 typedef struct cp_method {
@@ -37,11 +39,11 @@ typedef struct cp_method {
   bool on_primal;
   size_t size;
   cp_iterate now, next, anchor;
-  pg_nested x_side, y_side;
-  pg_real norm;    /* of K in the metric, as far as the steps have revealed it */
-  pg_real balance; /* the root of the ratio of the two step lengths */
-  pg_real weight;  /* of alpha against y; 0 where there is no alpha */
-  pg_real optimum, xi;
+  pg_nested x_side, y_side, f_side; /* the last, for an f with rows, shares y's arrays */
+  pg_real norm;                     /* of K in the metric, as far as the steps have revealed it */
+  pg_real balance;                  /* the root of the ratio of the two step lengths */
+  pg_real weight, beta_weight;      /* of alpha and of beta against y; 0 where there is none */
+  pg_real optimum, xi[PG_MOST_TERMS], *spare;
   long age, total; /* steps since the last restart, and in all */
   pg_real first_error, last_error;
 } cp_method;
@@ -54,29 +56,25 @@ static cp_iterate take_iterate(pg_arena *arena, size_t m, size_t n) {
   w.s = pg_take(arena, n);
   w.t = pg_take(arena, 1);
   w.alpha = pg_take(arena, 1);
+  w.beta = pg_take(arena, 1);
   return w;
 }
 
-static void take_nested(pg_arena *arena, size_t n, pg_nested *nested) {
-  nested->inner.at.p = nested->from = pg_take(arena, n);
-  nested->inner.at.x = pg_take(arena, n);
-  nested->inner.at.slope = pg_take(arena, n);
-  nested->inner.border = pg_take(arena, n);
-}
-
-static void take_cp_arrays(cp_method *cp, size_t m, size_t n, pg_arena *arena) {
+static void take_cp_arrays(cp_method *cp, pg_arena *arena) {
+  size_t m = cp->p->m, n = cp->p->n, before = arena->real_count;
   cp->now = take_iterate(arena, m, n);
+  cp->size = arena->real_count - before;
   cp->next = take_iterate(arena, m, n);
   cp->anchor = take_iterate(arena, m, n);
-  cp->size = 2 * (m + n + 1);
-  take_nested(arena, n, &cp->x_side);
-  take_nested(arena, m, &cp->y_side);
+  cp->x_side.inner = pg_take_proxes(arena, true, n);
+  cp->f_side.inner = cp->y_side.inner = pg_take_proxes(arena, false, m);
+  cp->spare = pg_take(arena, cp->p->terms[PG_OBJECTIVE].on_x ? 0 : m);
 }
 
-size_t pg_chambolle_pock_needs(size_t m, size_t n) {
+size_t pg_chambolle_pock_needs(const pg_problem *p) {
   pg_arena counter = {0};
-  cp_method cp;
-  take_cp_arrays(&cp, m, n, &counter);
+  cp_method cp = {.p = p};
+  take_cp_arrays(&cp, &counter);
   return counter.real_count;
 }
 
@@ -88,46 +86,88 @@ static pg_real y_step(const cp_method *cp) {
   return STEP_SHARE * cp->balance / cp->norm;
 }
 
-/* The weight of t against z that makes the steps in t and alpha as long as they may be. */
+/* The weight of t against z that makes the steps in t, alpha and beta as long as they may be. */
 static pg_real t_weight(const cp_method *cp) {
-  return cp->weight > 0 ? cp->norm * cp->norm / cp->weight : 0;
+  return cp->weight > 0 ? cp->norm * cp->norm / (cp->weight + cp->beta_weight) : 0;
+}
+
+/* x is z / t, so where nothing else holds t up, it falls by at most this factor in a step. */
+#define LARGEST_FALL_OF_FREE_T 2
+
+static void project_z_on_dual(cp_method *cp) {
+  const pg_problem *p = cp->p;
+  bool is_held = false;
+  for (size_t k = 0; k < p->count; k++) {
+    if (!p->terms[k].on_x || p->terms[k].role == PG_FREE)
+      continue;
+    pg_project_polar_set(p, k, &cp->x_side, t_weight(cp), cp->next.z, cp->next.t);
+    is_held = true;
+  }
+  if (!is_held)
+    *cp->next.t = pg_max(1 / cp->optimum / LARGEST_FALL_OF_FREE_T, *cp->next.t);
 }
 
 static void step_in_z(cp_method *cp) {
   const pg_problem *p = cp->p;
-  pg_real step = z_step(cp), *moved = cp->on_primal ? cp->x_side.from : cp->next.z;
+  pg_proxes *prox = &cp->x_side.inner;
+  pg_real step = z_step(cp), *moved = cp->on_primal ? prox->from : cp->next.z;
   PG_SIMD
   for (size_t j = 0; j < p->n; j++)
     moved[j] = cp->now.z[j] + step * p->metric[j] * cp->now.s[j];
-  *cp->next.t = *cp->now.t + step * t_weight(cp) * *cp->now.alpha;
-  if (cp->on_primal)
-    pg_objective_prox(p, step, moved, cp->next.z, cp->x_side.inner.at.slope);
-  else
-    pg_project_polar_set(p, &cp->x_side, t_weight(cp), cp->next.z, cp->next.t);
+  *cp->next.t = *cp->now.t + step * t_weight(cp) * (*cp->now.alpha - *cp->now.beta);
+  if (cp->on_primal) {
+    pg_prox_all(p, step, prox);
+    pg_copy(p->n, prox->to, cp->next.z);
+  } else {
+    project_z_on_dual(cp);
+  }
   pg_times(&p->K, cp->next.z, cp->next.v);
+}
+
+/* Moreau's identity turns the prox of a conjugate into the term's own. */
+static void project_y_on_primal(cp_method *cp, pg_real step) {
+  const pg_problem *p = cp->p;
+  pg_proxes *prox = &cp->y_side.inner;
+  pg_add(p->m, p->c, 1 / step, cp->next.y, prox->from);
+  pg_prox_all(p, 1 / step, prox);
+  for (size_t i = 0; i < p->m; i++)
+    cp->next.y[i] = step * (prox->from[i] - prox->to[i]);
+  for (size_t k = 0; k < p->count; k++)
+    cp->xi[k] = p->terms[k].on_x ? cp->x_side.inner.theta[k] / z_step(cp) : step * prox->theta[k];
+}
+
+/* It turns the prox of the perspective-polar into the projection onto P. */
+static void shrink_rows_of_f(cp_method *cp, pg_real step) {
+  const pg_term *f = &cp->p->terms[PG_OBJECTIVE];
+  pg_real *y = cp->next.y + f->at, *w = cp->spare, weight = cp->beta_weight;
+  pg_real tau = weight > 0 ? *cp->next.beta / (step * weight) : 0;
+  pg_scale(f->size, 1 / step, y, w + f->at);
+  pg_project_polar_set(cp->p, PG_OBJECTIVE, &cp->f_side, weight > 0 ? 1 / weight : 0, w, &tau);
+  pg_add(f->size, y, -step, w + f->at, y);
+  *cp->next.beta -= step * weight * tau;
+}
+
+/* The rescaling theorem: x is z over the dual's optimum, which lambda / step tends to. */
+static void project_y_on_dual(cp_method *cp, pg_real step) {
+  pg_real lambda =
+      pg_project_dual_set(cp->p, &cp->y_side, cp->weight, cp->next.y, cp->next.alpha, cp->xi);
+  if (!cp->p->terms[PG_OBJECTIVE].on_x)
+    shrink_rows_of_f(cp, step);
+  if (cp->weight > 0)
+    cp->optimum = 1 / *cp->next.t;
+  else if (lambda > 0)
+    cp->optimum = step / lambda;
 }
 
 static void step_in_y(cp_method *cp) {
   const pg_problem *p = cp->p;
-  pg_real step = y_step(cp), *y = cp->next.y;
+  pg_real step = y_step(cp), *y = cp->next.y, t = 2 * *cp->next.t - *cp->now.t;
   PG_SIMD
   for (size_t i = 0; i < p->m; i++)
     y[i] = cp->now.y[i] - step * (2 * cp->next.v[i] - cp->now.v[i]);
-  *cp->next.alpha = *cp->now.alpha - step * cp->weight * (2 * *cp->next.t - *cp->now.t);
-  if (cp->on_primal) { /* Moreau's identity turns the prox into a projection */
-    pg_projection *onto = &cp->y_side.inner;
-    pg_add(p->m, p->c, 1 / step, y, cp->y_side.from);
-    pg_project(p->g, p->level, onto);
-    for (size_t i = 0; i < p->m; i++)
-      y[i] = step * (onto->at.p[i] - onto->at.x[i]);
-    cp->xi = step * onto->at.theta;
-  } else { /* the rescaling theorem: x is z over the dual's optimum, which lambda / step tends to */
-    pg_real lambda = pg_project_dual_set(p, &cp->y_side, cp->weight, y, cp->next.alpha, &cp->xi);
-    if (cp->weight > 0)
-      cp->optimum = 1 / *cp->next.t;
-    else if (lambda > 0)
-      cp->optimum = step / lambda;
-  }
+  *cp->next.alpha = *cp->now.alpha - step * cp->weight * t;
+  *cp->next.beta = *cp->now.beta + step * cp->beta_weight * t;
+  (cp->on_primal ? project_y_on_primal : project_y_on_dual)(cp, step);
   pg_transposed_times(&p->K, y, cp->next.s);
 }
 
@@ -152,9 +192,10 @@ static cp_travel travel_from(const cp_method *cp, const cp_iterate *from) {
   }
   if (cp->weight > 0) {
     pg_real dt = *to->t - *from->t, dalpha = *to->alpha - *from->alpha;
+    pg_real dbeta = *to->beta - *from->beta;
     z += dt * dt / t_weight(cp);
-    y += dalpha * dalpha / cp->weight;
-    coupling += dt * dalpha;
+    y += dalpha * dalpha / cp->weight + (cp->beta_weight > 0 ? dbeta * dbeta / cp->beta_weight : 0);
+    coupling += dt * (dalpha - dbeta);
   }
   return (cp_travel){z, y, v, coupling};
 }
@@ -218,16 +259,35 @@ static bool advance_cp(cp_method *cp) {
 }
 
 /* to := from, with its primal and its dual half each scaled. */
-static void scale_point(const pg_problem *p, pg_real primal, pg_real dual, pg_point from,
-                        pg_point to) {
-  pg_scale(p->n, primal, from.x, to.x);
-  pg_scale(p->m, primal, from.v, to.v);
-  pg_scale(p->m, dual, from.y, to.y);
-  pg_scale(p->n, dual, from.s, to.s);
+static void scale_point(const pg_problem *p, pg_real primal, pg_real dual, const pg_point *from,
+                        pg_point *to) {
+  pg_scale(p->n, primal, from->x, to->x);
+  pg_scale(p->m, primal, from->v, to->v);
+  pg_scale_dual(p, dual, from, to);
 }
 
-static pg_point point_in(const cp_iterate *w) {
-  return (pg_point){w->z, w->v, w->y, w->s, 0};
+static pg_point point_in(const cp_method *cp) {
+  pg_point point = {cp->next.z, cp->next.v, cp->next.y, cp->next.s, {0}};
+  pg_copy(cp->p->count, cp->xi, point.xi);
+  return point;
+}
+
+static bool has_set_on_x(const pg_problem *p) {
+  bool found = false;
+  for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
+    found = found || (t->on_x && pg_is_set(t));
+  return found;
+}
+
+/* A gauge needs no t, unless there are bounds. */
+static void choose_weights(cp_method *cp) {
+  const pg_problem *p = cp->p;
+  const pg_term *f = &p->terms[PG_OBJECTIVE];
+  bool is_gauge = !f->h->kernels.conjugate;
+  if (cp->on_primal || (is_gauge && !has_set_on_x(p)))
+    return;
+  cp->weight = (p->length / 2) * (p->length / 2);
+  cp->beta_weight = is_gauge || f->on_x ? 0 : cp->weight;
 }
 
 /* On the dual, z starts on the boundary of P and y near that of Q. After a part that could not meet
@@ -236,34 +296,35 @@ static pg_point point_in(const cp_iterate *w) {
 static void start_cp(cp_method *cp, const pg_task *task) {
   const pg_problem *p = cp->p;
   const pg_point *start = task->start;
-  bool gauge = !p->f->kernels.conjugate;
-  pg_real value = p->f->kernels.value(p->f, start->x + p->first);
+  const pg_term *f = &p->terms[PG_OBJECTIVE];
+  choose_weights(cp);
+  bool is_scale_free = !cp->on_primal && cp->weight == 0;
+  pg_real value = f->h->kernels.value(f->h, pg_argument_of(p, f, start, cp->y_side.inner.from));
   pg_real guess = pg_max(task->bound, value);
   cp->optimum = cp->on_primal || !(guess > 0 && guess < PG_INF) ? 1 : guess;
-  pg_real x_unit = gauge && !cp->on_primal && value > 0 ? value : cp->optimum;
-  pg_real y_unit = gauge && !cp->on_primal ? task->support : cp->optimum;
+  pg_real x_unit = is_scale_free && value > 0 ? value : cp->optimum;
+  pg_real y_unit = is_scale_free ? task->support : cp->optimum;
   y_unit = y_unit > 0 && y_unit < PG_INF ? y_unit : cp->optimum;
-  scale_point(p, 1 / x_unit, 1 / y_unit, *start, point_in(&cp->next));
+  pg_point first = point_in(cp);
+  scale_point(p, 1 / x_unit, 1 / y_unit, start, &first);
+  pg_copy(p->count, first.xi, cp->xi);
   pg_real y_norm = pg_norm(p->m, cp->next.y), z_length = p->length / cp->optimum;
   z_length = pg_clamp(pg_length_of(p, cp->next.z), z_length, LARGEST_STRETCH * z_length);
   cp->balance = (y_norm > 0 ? y_norm : 1 / p->length) / z_length;
   cp->norm = 1 + pg_sqrt(pg_min((pg_real)p->n / (pg_real)p->m, 1)) / 2;
-  cp->weight = cp->on_primal || gauge ? 0 : (p->length / 2) * (p->length / 2);
-  cp->xi = start->xi / y_unit;
-  *cp->next.t = cp->x_side.outer = 1 / cp->optimum;
-  *cp->next.alpha = 0;
+  *cp->next.t = cp->x_side.outer = cp->f_side.outer = 1 / cp->optimum;
+  *cp->next.alpha = *cp->next.beta = 0;
   cp->y_side.outer = y_step(cp) / cp->optimum;
-  cp->x_side.inner.at.metric = p->metric + p->first;
-  pg_fill(p->n, 0, cp->x_side.inner.at.x);
-  pg_add(p->m, p->c, -1, start->v, cp->y_side.inner.at.x);
+  pg_fill(p->n, 0, cp->x_side.inner.to);
+  pg_add(p->m, p->c, -1, start->v, cp->y_side.inner.to);
   restart_at(cp, &cp->next);
 }
 
 /* The point that `next` stands for, in arrays that no step keeps anything in. */
 static pg_point recover_point(const cp_method *cp) {
-  const pg_nested *x = &cp->x_side, *y = &cp->y_side;
-  pg_point point = {x->from, y->from, y->inner.border, x->inner.border, cp->optimum * cp->xi};
-  scale_point(cp->p, cp->optimum, cp->optimum, point_in(&cp->next), point);
+  const pg_proxes *x = &cp->x_side.inner, *y = &cp->y_side.inner;
+  pg_point own = point_in(cp), point = {x->from, y->from, y->border, x->border, {0}};
+  scale_point(cp->p, cp->optimum, cp->optimum, &own, &point);
   return point;
 }
 
@@ -275,8 +336,8 @@ static bool is_on_course(pg_real before, pg_real now, pg_real tol, long span, lo
 
 void pg_chambolle_pock(pg_scheduler *scheduler, bool on_primal, long patience, pg_arena scratch) {
   const pg_task task = pg_resume(scheduler, PG_STEADY);
-  cp_method cp = {.p = task.p, .on_primal = on_primal};
-  take_cp_arrays(&cp, cp.p->m, cp.p->n, &scratch);
+  cp_method cp = {.p = task.p, .on_primal = on_primal || !pg_minimizes_f(task.p)};
+  take_cp_arrays(&cp, &scratch);
   start_cp(&cp, &task);
   long interval =
       task.settings->check_interval > 0 ? task.settings->check_interval : CHECK_INTERVAL;

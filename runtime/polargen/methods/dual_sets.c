@@ -11,32 +11,45 @@
 #define LARGEST_FALL_OF_T 1000
 
 /* The projection onto Q is (y + lambda d, alpha + lambda weight), where d = c - r and r is the
- * projection of c + y / lambda onto g's level set. At the right lambda, c(y) + alpha is 1. */
+ * projection of c + y / lambda onto the constraints. At the right lambda, c(y) + alpha is 1. */
 typedef struct dual_trial {
   pg_real value, rate; /* c(y), and its derivative in lambda */
 } dual_trial;
 
 /* The derivative is <d, (I - J) d>, where J is that of the inner projection. */
-static dual_trial try_multiplier(const pg_problem *p, pg_nested *work, const pg_real *y,
-                                 pg_real lambda) {
-  pg_projection *inner = &work->inner;
-  const pg_real *r = inner->at.x, *slope = inner->at.slope, *border = inner->border;
-  pg_real *d = work->from, value = 0, rate = 0, along = 0;
-  pg_add(p->m, p->c, 1 / lambda, y, work->from);
-  pg_project(p->g, p->level, inner);
+static void try_term(const pg_problem *p, size_t k, pg_proxes *inner, const pg_real *y,
+                     pg_real lambda, dual_trial *trial) {
+  const pg_term *t = &p->terms[k];
+  const pg_real *r = inner->to + t->at, *slope = inner->slope + t->at, *c = p->c + t->at;
+  pg_real *d = inner->from + t->at, value = 0, rate = 0;
+  pg_add(t->size, c, 1 / lambda, y + t->at, d);
+  pg_prox_one(p, k, 1, inner);
   PG_SIMD_SUM(value)
-  for (size_t i = 0; i < p->m; i++) {
-    value += (d[i] - r[i]) * (p->c[i] - r[i]);
-    d[i] = p->c[i] - r[i];
+  for (size_t i = 0; i < t->size; i++) {
+    value += (d[i] - r[i]) * (c[i] - r[i]);
+    d[i] = c[i] - r[i];
   }
-  if (inner->rotated)
-    p->g->kernels.rotate(p->g, d, false);
-  PG_SIMD_SUM(rate, along)
-  for (size_t i = 0; i < p->m; i++) {
+  if (inner->rotated[k])
+    t->h->kernels.rotate(t->h, d, false);
+  PG_SIMD_SUM(rate)
+  for (size_t i = 0; i < t->size; i++)
     rate += (1 - slope[i]) * d[i] * d[i];
-    along += border[i] * d[i];
-  }
-  return (dual_trial){lambda * value, rate + along * along};
+  pg_real along = t->role == PG_LEVEL ? pg_dot(t->size, inner->border + t->at, d) : 0;
+  trial->value += lambda * value;
+  trial->rate += rate + along * along;
+}
+
+static bool belongs_to_q(const pg_term *t) {
+  return !t->on_x && t->role != PG_COST;
+}
+
+static dual_trial try_multiplier(const pg_problem *p, pg_proxes *inner, const pg_real *y,
+                                 pg_real lambda) {
+  dual_trial trial = {0, 0};
+  for (size_t k = 0; k < p->count; k++)
+    if (belongs_to_q(&p->terms[k]))
+      try_term(p, k, inner, y, lambda, &trial);
+  return trial;
 }
 
 /* For the 2-norm, all depends on y through its parts along c and across it. */
@@ -45,9 +58,17 @@ typedef struct dual_plane {
 } dual_plane;
 
 static dual_plane plane_of(const pg_problem *p, const pg_real *y, pg_real *work) {
-  pg_real c_norm = pg_norm(p->m, p->c), along = pg_dot(p->m, p->c, y) / c_norm;
-  pg_add(p->m, y, -along / c_norm, p->c, work);
-  return (dual_plane){c_norm, along, pg_norm(p->m, work), p->level};
+  const pg_term *misfit = &p->terms[PG_MISFIT];
+  size_t m = misfit->size;
+  pg_real c_norm = pg_norm(m, p->c), along = pg_dot(m, p->c, y) / c_norm;
+  pg_add(m, y, -along / c_norm, p->c, work);
+  return (dual_plane){c_norm, along, pg_norm(m, work), misfit->aim};
+}
+
+static bool lies_in_plane(const pg_problem *p) {
+  const pg_function *g = p->terms[PG_MISFIT].h;
+  bool is_alone = p->count == PG_FURTHER || p->terms[PG_FURTHER].on_x;
+  return is_alone && g->radial && !g->nonnegative && pg_largest(g->size, p->c) > 0;
 }
 
 static pg_real radius_in_plane(const dual_plane *plane, pg_real lambda) {
@@ -63,63 +84,76 @@ static dual_trial try_multiplier_in_plane(const dual_plane *plane, pg_real lambd
   return (dual_trial){kept * radius * reach, kept > 0 ? reach * reach + kept * across * across : 0};
 }
 
+static void finish_in_plane(const pg_problem *p, const dual_plane *plane, pg_real lambda,
+                            pg_real *y, pg_real *xi) {
+  size_t m = p->terms[PG_MISFIT].size;
+  pg_real radius = radius_in_plane(plane, lambda);
+  xi[PG_MISFIT] = pg_max(radius - lambda * plane->sigma, 0);
+  pg_add(m, y, lambda, p->c, y);
+  pg_scale(m, xi[PG_MISFIT] / radius, y, y);
+}
+
+static void finish_by_terms(const pg_problem *p, const pg_proxes *inner, pg_real lambda, pg_real *y,
+                            pg_real *xi) {
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    if (!belongs_to_q(t))
+      continue;
+    xi[k] = lambda * inner->theta[k];
+    for (size_t i = t->at; i < t->at + t->size; i++)
+      y[i] += lambda * (p->c[i] - inner->to[i]);
+  }
+}
+
 pg_real pg_project_dual_set(const pg_problem *p, pg_nested *work, pg_real weight, pg_real *y,
                             pg_real *alpha, pg_real *xi) {
-  bool radial = p->g->radial && !p->g->nonnegative;
-  dual_plane plane = radial ? plane_of(p, y, work->from) : (dual_plane){0, 0, 0, 0};
+  pg_proxes *inner = &work->inner;
+  bool in_plane = lies_in_plane(p);
+  dual_plane plane = in_plane ? plane_of(p, y, inner->from) : (dual_plane){0, 0, 0, 0};
   pg_search search = pg_start_search(work->outer);
   pg_real lambda = search.at, least = lambda * VANISHED_LAMBDA, excess, step;
-  do {
-    work->inner.at.theta *= lambda / search.at; /* xi changes less than theta does */
+  do { /* xi changes less than theta does */
+    pg_scale(p->count, lambda / search.at, inner->theta, inner->theta);
     lambda = search.at;
     dual_trial trial =
-        radial ? try_multiplier_in_plane(&plane, lambda) : try_multiplier(p, work, y, lambda);
+        in_plane ? try_multiplier_in_plane(&plane, lambda) : try_multiplier(p, inner, y, lambda);
     excess = trial.value + *alpha + lambda * weight - 1;
     step = -excess / (trial.rate + weight);
   } while (pg_abs(step) > OUTER_ACCURACY * lambda && lambda > least &&
            pg_search_on(&search, excess < 0, lambda + step));
   *alpha += lambda * weight;
-  if (radial) {
-    pg_real radius = radius_in_plane(&plane, lambda);
-    *xi = pg_max(radius - lambda * p->level, 0);
-    pg_add(p->m, y, lambda, p->c, y);
-    pg_scale(p->m, *xi / radius, y, y);
-  } else {
-    *xi = lambda * work->inner.at.theta;
-    for (size_t i = 0; i < p->m; i++)
-      y[i] += lambda * (p->c[i] - work->inner.at.x[i]);
-  }
+  if (in_plane)
+    finish_in_plane(p, &plane, lambda, y, xi);
+  else
+    finish_by_terms(p, inner, lambda, y, xi);
   if (!(lambda > least))
     return 0;
   return work->outer = lambda;
 }
 
-/* For a given t the nearest z is t x, where x is the projection of z / t onto {f <= 1 / t}.
- * Returns the derivative in t of half the squared distance, apart from t's own term. */
-static pg_real try_scale(const pg_problem *p, pg_nested *work, const pg_real *z, pg_real t) {
-  const pg_prox *at = &work->inner.at;
+/* For a given t the nearest z is t x, where x is the projection of z / t onto {f <= 1 / t}, or onto
+ * the set. Returns the derivative in t of half the squared distance, apart from t's own term. */
+static pg_real try_scale(const pg_term *term, pg_projection *onto, const pg_real *z, pg_real t) {
+  const pg_prox *at = &onto->at;
   pg_real pull = 0;
-  pg_scale(p->f->size, 1 / t, z, work->from);
-  pg_project(p->f, 1 / t, &work->inner);
+  pg_scale(term->size, 1 / t, z, (pg_real *)at->p);
+  if (term->role == PG_COST)
+    pg_project(term->h, 1 / t, onto);
+  else
+    pg_prox_of_term(term, 1, onto);
   PG_SIMD_SUM(pull)
-  for (size_t j = 0; j < p->f->size; j++)
-    pull += (at->p[j] - at->x[j]) * at->x[j] / at->metric[j];
-  return at->theta - t * pull;
+  for (size_t j = 0; j < term->size; j++)
+    pull += (at->p[j] - at->x[j]) * at->x[j] / (at->metric ? at->metric[j] : 1);
+  return (term->role == PG_COST ? at->theta : 0) - t * pull;
 }
 
-void pg_project_polar_set(const pg_problem *p, pg_nested *work, pg_real weight, pg_real *z,
-                          pg_real *t) {
-  z += p->first;
-  if (weight == 0) {
-    pg_copy(p->f->size, z, work->from);
-    pg_project(p->f, 1, &work->inner);
-    pg_copy(p->f->size, work->inner.at.x, z);
-    return;
-  }
-  pg_search search = pg_start_search(work->outer);
+/* The secant method. Returns the t at which it last projected. */
+static pg_real search_for_scale(const pg_term *term, pg_projection *onto, pg_real weight,
+                                const pg_real *z, pg_real t, pg_real *guess) {
+  pg_search search = pg_start_search(*guess);
   pg_real at = search.at, least = at / LARGEST_FALL_OF_T, rate = 1, gradient = 0, step;
-  do { /* the secant method */
-    pg_real fresh = weight * try_scale(p, work, z, search.at) + search.at - *t;
+  do {
+    pg_real fresh = weight * try_scale(term, onto, z, search.at) + search.at - t;
     if (search.at != at)
       rate = pg_max((fresh - gradient) / (search.at - at), 1);
     at = search.at;
@@ -127,8 +161,21 @@ void pg_project_polar_set(const pg_problem *p, pg_nested *work, pg_real weight, 
     step = -gradient / rate;
   } while (pg_abs(step) > OUTER_ACCURACY * at && at > least &&
            pg_search_on(&search, gradient < 0, at + step));
-  pg_scale(p->f->size, at, work->inner.at.x, z);
-  *t = at;
-  if (at > least)
-    work->outer = at;
+  *guess = at > least ? at : *guess;
+  return at;
+}
+
+void pg_project_polar_set(const pg_problem *p, size_t k, pg_nested *work, pg_real weight,
+                          pg_real *z, pg_real *t) {
+  const pg_term *term = &p->terms[k];
+  pg_projection onto = pg_part_of_proxes(p, k, &work->inner);
+  z += term->at;
+  if (weight == 0) {
+    pg_copy(term->size, z, work->inner.from + term->at);
+    pg_project(term->h, 1, &onto);
+  } else {
+    *t = search_for_scale(term, &onto, weight, z, *t, &work->outer);
+  }
+  pg_scale(term->size, weight == 0 ? 1 : *t, onto.at.x, z);
+  work->inner.theta[k] = onto.at.theta;
 }

@@ -1,5 +1,5 @@
 /* A primal-dual interior-point method, with Mehrotra's predictor and corrector. Its count of steps
- * depends little on conditioning or on how polyhedral f and g are. */
+ * depends little on conditioning or on how polyhedral the terms are. */
 #ifndef PG_INTERIOR_H
 #define PG_INTERIOR_H
 
@@ -9,7 +9,7 @@
 /* Where to start. The method is quick when these are too large, and stalls when they are far too
  * small. */
 typedef struct pg_overestimate {
-  pg_real objective, xi;
+  pg_real objective, xi[PG_MOST_TERMS];
   bool is_wild; /* they may be too large by many orders, so f(x) / xi means nothing */
 } pg_overestimate;
 
@@ -17,7 +17,7 @@ typedef struct pg_overestimate {
 PG_API void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate start,
                         pg_arena scratch);
 
-/* SIZE_MAX if f or g has no cone. Only the problem's goal, level, sizes and functions are read. */
+/* SIZE_MAX if a term has no cone. Only the terms' roles, sizes and functions are read. */
 PG_API size_t pg_interior_needs(const pg_problem *p);
 
 #endif

@@ -4,7 +4,7 @@
 
 /* Around a centre (x0, r0, y0), with steps a, b and e, let
  *
- *   x(y) = prox of a f at x0 + a K' y,    r(y) = the projection of r0 + b y onto {g <= sigma}.
+ *   x(y) = the terms' prox with step a at x0 + a K' y,    r(y) = that with step b at r0 + b y.
  *
  * Then K x(y) + r(y) - c + e (y - y0) is the gradient of a smooth convex function of y, which
  * Newton's method drives to zero. The centre then moves to the result. */
@@ -12,8 +12,8 @@ typedef struct newton_method {
   const pg_problem *p;
   pg_system *system;
   pg_point point;
-  pg_projection onto; /* r is onto.at.x */
-  pg_real *x0, *r0, *y0, *x_from, *r_from, *x_slope;
+  pg_proxes x, r; /* the point's x is x.to */
+  pg_real *x0, *r0, *y0;
   pg_real *gradient, *dy, *ds;
   pg_real boldness, x_unit, r_unit, a, b, e;
 } newton_method;
@@ -35,46 +35,53 @@ enum { FIRST_BOLDNESS = 10, FIRST_EAGER_BOLDNESS = 1000, EAGER_GROWTH = 10 };
 /* Of conjugate gradients: as good as exact, for a model that holds on one piece only. */
 #define DIRECTION_ACCURACY PG_REAL(1e-3)
 
-static void take_newton_arrays(newton_method *nt, size_t m, size_t n, pg_arena *arena) {
-  pg_real **of_x[] = {&nt->point.x, &nt->point.s, &nt->x0, &nt->x_from, &nt->x_slope, &nt->ds};
-  pg_real **of_y[] = {&nt->point.v,       &nt->point.y,    &nt->r0, &nt->y0,
-                      &nt->r_from,        &nt->gradient,   &nt->dy, &nt->onto.at.x,
-                      &nt->onto.at.slope, &nt->onto.border};
+/* A level on x holds x to its face through a row of C with this squared length, which stands for an
+ * infinite one. */
+#define FIRMNESS_OF_FACE PG_BY_PRECISION(1e10, 1e4)
+
+static void take_newton_arrays(newton_method *nt, pg_arena *arena) {
+  size_t n = nt->p->n, rows = pg_most_system_rows(nt->p);
+  pg_real **of_x[] = {&nt->point.s, &nt->x0, &nt->ds};
+  pg_real **of_y[] = {&nt->point.v, &nt->point.y, &nt->r0, &nt->y0, &nt->gradient, &nt->dy};
   for (size_t k = 0; k < sizeof of_x / sizeof *of_x; k++)
     *of_x[k] = pg_take(arena, n);
   for (size_t k = 0; k < sizeof of_y / sizeof *of_y; k++)
-    *of_y[k] = pg_take(arena, m + 1);
-  nt->onto.at.p = nt->r_from;
+    *of_y[k] = pg_take(arena, rows);
+  nt->x = pg_take_proxes(arena, true, n);
+  nt->r = pg_take_proxes(arena, false, rows);
+  nt->point.x = nt->x.to;
 }
 
-size_t pg_newton_needs(size_t m, size_t n) {
+size_t pg_newton_needs(const pg_problem *p) {
   pg_arena counter = {0};
-  newton_method nt;
-  take_newton_arrays(&nt, m, n, &counter);
-  pg_take_point(&counter, m, n);
+  newton_method nt = {.p = p};
+  take_newton_arrays(&nt, &counter);
+  pg_take_point(&counter, p->m, p->n);
   return counter.real_count;
 }
 
 /* Computes x and r at y + step dy, and returns the derivative along dy there. */
 static pg_real probe_along(newton_method *nt, pg_real step) {
   const pg_problem *p = nt->p;
-  const pg_real *y = nt->point.y, *r = nt->onto.at.x;
+  const pg_real *y = nt->point.y, *r = nt->r.to;
   pg_real slope = 0;
   PG_SIMD
   for (size_t j = 0; j < p->n; j++)
-    nt->x_from[j] = nt->x0[j] + nt->a * p->metric[j] * (nt->point.s[j] + step * nt->ds[j]);
-  pg_objective_prox(p, nt->a, nt->x_from, nt->point.x, nt->x_slope);
+    nt->x.from[j] = nt->x0[j] + nt->a * p->metric[j] * (nt->point.s[j] + step * nt->ds[j]);
+  pg_prox_all(p, nt->a, &nt->x);
   PG_SIMD
   for (size_t i = 0; i < p->m; i++)
-    nt->r_from[i] = nt->r0[i] + nt->b * (y[i] + step * nt->dy[i]);
-  if (p->goal == PG_MEET_SIGMA)
-    pg_project(p->g, p->level, &nt->onto);
-  else
-    p->g->kernels.prox(p->g, &nt->onto.at);
+    nt->r.from[i] = nt->r0[i] + nt->b * (y[i] + step * nt->dy[i]);
+  pg_prox_all(p, nt->b, &nt->r);
   PG_SIMD_SUM(slope)
   for (size_t i = 0; i < p->m; i++)
     slope += nt->dy[i] * (r[i] - p->c[i] + nt->e * (y[i] + step * nt->dy[i] - nt->y0[i]));
   return slope + pg_dot(p->n, nt->point.x, nt->ds);
+}
+
+static void read_multipliers(newton_method *nt) {
+  for (size_t k = 0; k < nt->p->count; k++)
+    nt->point.xi[k] = nt->p->terms[k].on_x ? nt->x.theta[k] / nt->a : nt->r.theta[k] / nt->b;
 }
 
 static void update_gradient(newton_method *nt) {
@@ -82,46 +89,77 @@ static void update_gradient(newton_method *nt) {
   pg_times(&p->K, nt->point.x, nt->point.v);
   PG_SIMD
   for (size_t i = 0; i < p->m; i++)
-    nt->gradient[i] =
-        nt->point.v[i] + nt->onto.at.x[i] - p->c[i] + nt->e * (nt->point.y[i] - nt->y0[i]);
-  nt->point.xi = nt->onto.at.theta / nt->b;
+    nt->gradient[i] = nt->point.v[i] + nt->r.to[i] - p->c[i] + nt->e * (nt->point.y[i] - nt->y0[i]);
+  read_multipliers(nt);
 }
 
-static void rotate_as_prox(const void *context, pg_real *v, bool back) {
-  const pg_function *h = context;
-  h->kernels.rotate(h, v, back);
+static void rotate_as_proxes(const pg_problem *p, const pg_proxes *w, pg_real *v, bool back) {
+  for (size_t k = 0; k < p->count; k++)
+    if (w->rotated[k])
+      p->terms[k].h->kernels.rotate(p->terms[k].h, v + p->terms[k].at, back);
 }
 
-/* The Hessian is a K J_f K' + b J_g + e. The inverse of its last two terms is a diagonal plus one
- * square, by the Sherman-Morrison formula. */
+static void rotate_x_proxes(const void *context, pg_real *v, bool back) {
+  const newton_method *nt = context;
+  rotate_as_proxes(nt->p, &nt->x, v, back);
+}
+
+static void rotate_r_proxes(const void *context, pg_real *v, bool back) {
+  const newton_method *nt = context;
+  rotate_as_proxes(nt->p, &nt->r, v, back);
+}
+
+/* The inverse of b J + e is a diagonal plus one square, by the Sherman-Morrison formula. */
+static void describe_level_on_rows(const newton_method *nt, size_t k) {
+  const pg_term *t = &nt->p->terms[k];
+  const pg_real *slope = nt->r.slope + t->at, *border = nt->r.border + t->at;
+  pg_real *row = nt->system->g.border + t->at, remainder = 0;
+  PG_SIMD_SUM(remainder)
+  for (size_t i = 0; i < t->size; i++) {
+    row[i] = border[i] / (nt->b * slope[i] + nt->e);
+    remainder += slope[i] > 0 ? nt->e * row[i] * border[i] / slope[i] : 0;
+  }
+  pg_scale(t->size, remainder > 0 ? pg_sqrt(nt->b / remainder) : 0, row, row);
+  if (nt->r.rotated[k])
+    t->h->kernels.rotate(t->h, row, true);
+}
+
+/* What the projection removed is normal to the face. */
+static void describe_level_on_x(const newton_method *nt) {
+  const pg_problem *p = nt->p;
+  pg_real *normal = nt->system->f.border, *image = nt->x.border;
+  for (size_t j = 0; j < p->n; j++)
+    normal[j] = (nt->x.from[j] - nt->x.to[j]) / p->metric[j];
+  pg_times_f_transposed(nt->system, normal, image);
+  pg_real length = pg_norm(p->n, image);
+  pg_scale(p->n, length > 0 ? pg_sqrt(FIRMNESS_OF_FACE) / length : 0, normal, normal);
+}
+
+/* The Hessian is a K J_x K' + b J_r + e. */
 static void describe_hessian(const newton_method *nt) {
   const pg_problem *p = nt->p;
   pg_system *system = nt->system;
-  const pg_real *slope = nt->onto.at.slope, *border = nt->onto.border;
-  pg_real remainder = 0;
-  bool x_rotates =
-      p->f->kernels.rotate && (p->goal == PG_MEET_SIGMA || !pg_is_box(p->f, pg_set_to_fit(p)));
-  system->f.rotate = x_rotates ? rotate_as_prox : NULL;
-  system->g.rotate = nt->onto.rotated ? rotate_as_prox : NULL;
-  system->f.context = p->f;
-  system->g.context = p->g;
+  system->f.rotate = system->g.rotate = NULL;
+  system->f.context = system->g.context = nt;
   for (size_t j = 0; j < p->n; j++)
-    system->f.scale[j] = pg_sqrt(nt->a * p->metric[j] * pg_max(0, nt->x_slope[j]));
-  PG_SIMD_SUM(remainder)
-  for (size_t i = 0; i < p->m; i++) {
-    pg_real inverse = 1 / (nt->b * slope[i] + nt->e);
-    system->g.scale[i] = pg_sqrt(inverse);
-    system->border[i] = inverse * border[i];
-    remainder += slope[i] > 0 ? nt->e * inverse * border[i] * border[i] / slope[i] : 0;
+    system->f.scale[j] = pg_sqrt(nt->a * p->metric[j] * pg_max(0, nt->x.slope[j]));
+  PG_SIMD
+  for (size_t i = 0; i < p->m; i++)
+    system->g.scale[i] = pg_sqrt(1 / (nt->b * nt->r.slope[i] + nt->e));
+  pg_fill(p->n, 0, system->f.border);
+  for (size_t k = 0; k < p->count; k++) {
+    system->f.rotate = nt->x.rotated[k] ? rotate_x_proxes : system->f.rotate;
+    system->g.rotate = nt->r.rotated[k] ? rotate_r_proxes : system->g.rotate;
+    if (p->terms[k].role == PG_LEVEL && p->terms[k].on_x)
+      describe_level_on_x(nt);
+    else if (p->terms[k].role == PG_LEVEL)
+      describe_level_on_rows(nt, k);
   }
-  pg_scale(p->m, remainder > 0 ? pg_sqrt(nt->b / remainder) : 0, system->border, system->border);
-  if (nt->onto.rotated)
-    rotate_as_prox(p->g, system->border, true);
 }
 
 static bool find_direction(newton_method *nt) {
   const pg_problem *p = nt->p;
-  pg_real *q = nt->r_from;
+  pg_real *q = nt->r.from;
   pg_scale(p->m, -1, nt->gradient, q);
   pg_times_g(nt->system, q, q);
   if (!pg_solve_somehow(nt->system, q, DIRECTION_ACCURACY, nt->dy))
@@ -201,12 +239,12 @@ static void choose_units(newton_method *nt) {
   if (!(y_norm > 0))
     return;
   nt->x_unit = nt->r_unit = p->length / y_norm;
-  if (p->goal != PG_MEET_SIGMA)
+  if (!pg_is_weighed(&p->terms[PG_OBJECTIVE]))
     return;
-  nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
-               pg_max(pg_dual_length_of(p, nt->point.s), y_norm * LEAST_S_OVER_Y);
-  nt->r_unit =
-      pg_clamp(pg_norm(p->m, nt->onto.at.x), p->length * LEAST_R_OVER_C, p->length) / y_norm;
+  if (pg_has_direct_f(p))
+    nt->x_unit = pg_max(pg_length_of(p, nt->point.x), p->length) /
+                 pg_max(pg_dual_length_of(p, nt->point.s), y_norm * LEAST_S_OVER_Y);
+  nt->r_unit = pg_clamp(pg_norm(p->m, nt->r.to), p->length * LEAST_R_OVER_C, p->length) / y_norm;
 }
 
 static void move_centre(newton_method *nt, pg_real boldness) {
@@ -214,18 +252,26 @@ static void move_centre(newton_method *nt, pg_real boldness) {
   nt->a = boldness * nt->x_unit;
   nt->b = boldness * nt->r_unit;
   nt->e = nt->r_unit * pg_max(1 / boldness / LOOSENESS_OF_Y, LEAST_HOLD_OF_Y * boldness);
-  nt->onto.at.theta = p->goal == PG_MEET_SIGMA ? nt->b * nt->point.xi : nt->b;
+  pg_scale(p->count, nt->a, nt->point.xi, nt->x.theta);
+  pg_scale(p->count, nt->b, nt->point.xi, nt->r.theta);
   pg_copy(p->n, nt->point.x, nt->x0);
-  pg_copy(p->m, nt->onto.at.x, nt->r0);
+  pg_copy(p->m, nt->r.to, nt->r0);
   pg_copy(p->m, nt->point.y, nt->y0);
   probe_along(nt, 0);
 }
 
-/* x += F F' ds, the response of the prox on its present piece. */
+/* x += F F' ds, the response of the prox on its present piece, and along the face of a level. */
 static void respond_linearly(const newton_method *nt, const pg_real *ds) {
-  pg_times_f_transposed(nt->system, ds, nt->x_from);
-  pg_times_f(nt->system, nt->x_from, nt->x_from);
-  pg_add(nt->p->n, nt->point.x, 1, nt->x_from, nt->point.x);
+  size_t n = nt->p->n;
+  const pg_real *normal = nt->x.border;
+  pg_real *u = nt->x.from;
+  pg_times_f_transposed(nt->system, ds, u);
+  if (nt->p->terms[PG_OBJECTIVE].role == PG_LEVEL && nt->p->terms[PG_OBJECTIVE].on_x) {
+    pg_real squares = pg_dot(n, normal, normal);
+    pg_add(n, u, squares > 0 ? -pg_dot(n, normal, u) / squares : 0, normal, u);
+  }
+  pg_times_f(nt->system, u, u);
+  pg_add(n, nt->point.x, 1, u, nt->point.x);
 }
 
 /* Moves the centre to the last probe, and takes the full Newton step for the pieces of f and g that
@@ -234,10 +280,10 @@ static bool predict_from_probe(newton_method *nt) {
   const pg_problem *p = nt->p;
   pg_point *point = &nt->point;
   for (size_t j = 0; j < p->n; j++)
-    point->s[j] = (nt->x_from[j] - point->x[j]) / (nt->a * p->metric[j]);
+    point->s[j] = (nt->x.from[j] - point->x[j]) / (nt->a * p->metric[j]);
   for (size_t i = 0; i < p->m; i++)
-    point->y[i] = (nt->r_from[i] - nt->onto.at.x[i]) / nt->b;
-  if (p->goal == PG_MEET_SIGMA)
+    point->y[i] = (nt->r.from[i] - nt->r.to[i]) / nt->b;
+  if (pg_is_weighed(&p->terms[PG_OBJECTIVE]))
     choose_units(nt);
   nt->boldness = pg_min(nt->boldness, MOST_BOLDNESS);
   move_centre(nt, nt->boldness);
@@ -260,14 +306,12 @@ static bool predict_from_probe(newton_method *nt) {
 /* Probes from the latest point with the natural steps. */
 static void start_newton(newton_method *nt, const pg_point *start, pg_arena *scratch) {
   const pg_problem *p = nt->p;
-  take_newton_arrays(nt, p->m, p->n, scratch);
+  take_newton_arrays(nt, scratch);
   pg_copy_point(p, start, &nt->point);
-  pg_add(p->m, p->c, -1, nt->point.v, nt->onto.at.x);
+  pg_add(p->m, p->c, -1, nt->point.v, nt->r.to);
   pg_fill(p->n, 0, nt->ds);
   pg_fill(p->m, 0, nt->dy);
-  pg_fill(p->m, 0, nt->onto.border);
   nt->x_unit = nt->r_unit = 1;
-  nt->onto.rotated = p->g->kernels.rotate != NULL;
   nt->system->careful = nt->system->direct = false;
   choose_units(nt);
   move_centre(nt, 1);
@@ -281,7 +325,7 @@ static pg_real squared_move(const newton_method *nt) {
   for (size_t j = 0; j < p->n; j++)
     moved += (nt->point.x[j] - nt->x0[j]) * (nt->point.x[j] - nt->x0[j]) / (p->metric[j] * nt->a);
   for (size_t i = 0; i < p->m; i++) {
-    pg_real dr = nt->onto.at.x[i] - nt->r0[i], dy = nt->point.y[i] - nt->y0[i];
+    pg_real dr = nt->r.to[i] - nt->r0[i], dy = nt->point.y[i] - nt->y0[i];
     moved += dr * dr / nt->b + nt->e * dy * dy;
   }
   return moved;
@@ -342,10 +386,10 @@ void pg_newton(pg_scheduler *scheduler, pg_system *system, long budget, pg_arena
 static void probe_from_prediction(newton_method *nt) {
   const pg_problem *p = nt->p;
   pg_times(&p->K, nt->point.x, nt->point.v);
-  pg_add(p->m, p->c, -1, nt->point.v, nt->onto.at.x);
+  pg_add(p->m, p->c, -1, nt->point.v, nt->r.to);
   move_centre(nt, 1);
   pg_times(&p->K, nt->point.x, nt->point.v);
-  nt->point.xi = nt->onto.at.theta / nt->b;
+  read_multipliers(nt);
 }
 
 /* A wrong guess often mends itself in a step or two, and seldom later. */

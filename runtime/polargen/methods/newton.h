@@ -1,5 +1,5 @@
 /* Semismooth Newton steps on the dual, inside the proximal method of multipliers. It needs only the
- * prox of f and of g with their derivatives, and its x has exact zeros. */
+ * terms' proxes with their derivatives, and its x has exact zeros. */
 #ifndef PG_NEWTON_H
 #define PG_NEWTON_H
 
@@ -13,6 +13,6 @@ PG_API void pg_newton(pg_scheduler *scheduler, pg_system *system, long budget, p
 PG_API void pg_eager_newton(pg_scheduler *scheduler, pg_system *system, long budget,
                             pg_arena scratch);
 
-PG_API size_t pg_newton_needs(size_t m, size_t n);
+PG_API size_t pg_newton_needs(const pg_problem *p);
 
 #endif

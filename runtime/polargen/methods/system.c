@@ -28,22 +28,44 @@ enum { REFINEMENT_GAIN = 3, MOST_REFINEMENTS = 5 };
  * second, what they have is a good enough direction. */
 enum { FEWEST_CG_STEPS = 100, MOST_CG_STEPS = 1000 };
 
-void pg_take_system(pg_system *system, size_t m, size_t n, size_t limit, pg_arena *arena) {
-  size_t order = pg_fewer(pg_fewer(m + 1, n), (size_t)pg_sqrt((pg_real)limit / LIMIT_OVER_FACTOR));
+size_t pg_row_of_level(const pg_problem *p, size_t k) {
+  size_t row = p->m;
+  while (k-- > 0)
+    row += p->terms[k].role == PG_LEVEL;
+  return row;
+}
+
+static size_t rows_of_c(const pg_system *system) {
+  return pg_row_of_level(system->p, system->p->count);
+}
+
+/* The misfit and f are never both levels, and a term with no function is never one. */
+static size_t most_levels(const pg_problem *p) {
+  size_t count = 1;
+  for (size_t k = PG_FURTHER; k < p->count; k++)
+    count += !p->terms[k].on_x;
+  return count;
+}
+
+void pg_take_system(pg_system *system, const pg_problem *whole, size_t limit, pg_arena *arena) {
+  size_t n = whole->n, rows = whole->m + most_levels(whole);
+  size_t order = pg_fewer(pg_fewer(rows, n), (size_t)pg_sqrt((pg_real)limit / LIMIT_OVER_FACTOR));
+  size_t thinnest = pg_size_product(order, most_levels(whole) + 1);
   system->largest_order = order;
   system->panel_size =
-      pg_fewer(pg_size_product(m + 1, n), pg_more(limit / LIMIT_OVER_FACTOR, order));
+      pg_fewer(pg_size_product(rows, n), pg_more(limit / LIMIT_OVER_FACTOR, thinnest));
   system->factor = pg_take(arena, order * order);
   system->panel = pg_take(arena, system->panel_size);
   system->active = pg_take_ints(arena, n);
-  pg_real **of_x[] = {&system->f.scale, &system->last_row, &system->spare_x, &system->du,
+  system->last_rows = pg_take(arena, pg_size_product(most_levels(whole), n));
+  pg_real **of_x[] = {&system->f.scale, &system->f.border, &system->spare_x, &system->du,
                       &system->unknown};
-  pg_real **of_y[] = {&system->g.scale, &system->border,  &system->spare_y, &system->dw,
-                      &system->more[0], &system->more[1], &system->more[2]};
+  pg_real **of_y[] = {&system->g.scale, &system->g.border, &system->spare_y, &system->dw,
+                      &system->more[0], &system->more[1],  &system->more[2]};
   for (size_t k = 0; k < sizeof of_x / sizeof *of_x; k++)
     *of_x[k] = pg_take(arena, n);
   for (size_t k = 0; k < sizeof of_y / sizeof *of_y; k++)
-    *of_y[k] = pg_take(arena, m + 1);
+    *of_y[k] = pg_take(arena, rows);
 }
 
 static void rotate_side(const pg_side *side, pg_real *v, bool back) {
@@ -53,25 +75,49 @@ static void rotate_side(const pg_side *side, pg_real *v, bool back) {
 
 void pg_times_f(const pg_system *system, const pg_real *u, pg_real *dx) {
   pg_multiply(system->p->n, system->f.scale, u, dx);
-  rotate_side(&system->f, dx + system->p->first, true);
+  rotate_side(&system->f, dx, true);
 }
 
 void pg_times_f_transposed(const pg_system *system, const pg_real *s, pg_real *p) {
   pg_copy(system->p->n, s, p);
-  rotate_side(&system->f, p + system->p->first, false);
+  rotate_side(&system->f, p, false);
   pg_multiply(system->p->n, system->f.scale, p, p);
 }
 
+/* v += sign times the border of each level on this side, times its entry of w. */
+static void add_borders(const pg_system *system, bool on_x, pg_real sign, const pg_real *w,
+                        pg_real *v) {
+  const pg_problem *p = system->p;
+  const pg_real *border = on_x ? system->f.border : system->g.border;
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    if (t->role == PG_LEVEL && t->on_x == on_x)
+      pg_add(t->size, v + t->at, sign * w[pg_row_of_level(p, k)], border + t->at, v + t->at);
+  }
+}
+
+/* The transpose of that: each level's entry of w gains sign <its border, v>. */
+static void gain_by_borders(const pg_system *system, bool on_x, pg_real sign, const pg_real *v,
+                            pg_real *w) {
+  const pg_problem *p = system->p;
+  const pg_real *border = on_x ? system->f.border : system->g.border;
+  for (size_t k = 0; k < p->count; k++) {
+    const pg_term *t = &p->terms[k];
+    if (t->role == PG_LEVEL && t->on_x == on_x)
+      w[pg_row_of_level(p, k)] += sign * pg_dot(t->size, border + t->at, v + t->at);
+  }
+}
+
 void pg_times_g_transposed(const pg_system *system, const pg_real *w, pg_real *dy) {
-  size_t m = system->p->m;
-  pg_multiply(m, system->g.scale, w, dy);
+  pg_multiply(system->p->m, system->g.scale, w, dy);
   rotate_side(&system->g, dy, true);
-  pg_add(m, dy, w[m], system->border, dy);
+  add_borders(system, false, 1, w, dy);
 }
 
 void pg_times_g(const pg_system *system, const pg_real *r, pg_real *q) {
   size_t m = system->p->m;
-  q[m] = pg_dot(m, system->border, r);
+  pg_fill(rows_of_c(system) - m, 0, q + m);
+  gain_by_borders(system, false, 1, r, q);
   pg_copy(m, r, q);
   rotate_side(&system->g, q, false);
   pg_multiply(m, system->g.scale, q, q);
@@ -81,11 +127,13 @@ static void times_c(const pg_system *system, const pg_real *u, pg_real *w) {
   pg_times_f(system, u, system->spare_x);
   pg_times(&system->p->K, system->spare_x, w);
   pg_times_g(system, w, w);
+  gain_by_borders(system, true, -1, system->spare_x, w);
 }
 
 static void times_c_transposed(const pg_system *system, const pg_real *w, pg_real *u) {
   pg_times_g_transposed(system, w, system->spare_y);
   pg_transposed_times(&system->p->K, system->spare_y, u);
+  add_borders(system, true, -1, w, u);
   pg_times_f_transposed(system, u, u);
 }
 
@@ -94,11 +142,11 @@ static void find_active_columns(pg_system *system) {
   for (size_t j = 0; j < system->p->n; j++)
     if (system->f.scale[j] != 0)
       system->active[system->active_count++] = (int)j;
-  system->tall = system->active_count <= system->p->m;
+  system->tall = system->active_count < rows_of_c(system);
 }
 
 static pg_dense factor_of(const pg_system *system) {
-  size_t order = pg_fewer(system->active_count, system->p->m + 1);
+  size_t order = pg_fewer(system->active_count, rows_of_c(system));
   return (pg_dense){order, order, order, system->factor};
 }
 
@@ -107,16 +155,23 @@ static bool needs_one_panel(const pg_system *system, bool tall) {
   return system->f.rotate || (tall && system->g.rotate);
 }
 
+static pg_real side_cost(const pg_problem *p, bool on_x) {
+  pg_real cost = 0;
+  for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
+    cost += t->h && t->on_x == on_x ? pg_kernel_cost(t->h) : 0;
+  return cost;
+}
+
 static pg_real cost_by_panels(const pg_system *system, size_t active_count) {
   const pg_problem *p = system->p;
   size_t width = system->f.rotate ? p->n : active_count;
-  if (!pg_has_columns(&p->K) || (needs_one_panel(system, active_count <= p->m) &&
-                                 pg_size_product(p->m + 1, width) > system->panel_size))
+  if (!pg_has_columns(&p->K) || (needs_one_panel(system, active_count < rows_of_c(system)) &&
+                                 pg_size_product(rows_of_c(system), width) > system->panel_size))
     return PG_INF;
   pg_real rotations =
-      system->f.rotate ? pg_kernel_cost(p->f) * (pg_real)p->m / PROX_OVER_ROTATION : 0;
+      system->f.rotate ? side_cost(p, true) * (pg_real)p->m / PROX_OVER_ROTATION : 0;
   rotations +=
-      system->g.rotate ? pg_kernel_cost(p->g) * (pg_real)active_count / PROX_OVER_ROTATION : 0;
+      system->g.rotate ? side_cost(p, false) * (pg_real)active_count / PROX_OVER_ROTATION : 0;
   return (pg_real)p->m * (pg_real)active_count *
              (COST_OF_SCALING + (pg_real)pg_fewer(active_count, p->m) / SPEEDUP_OF_GRAM) +
          rotations;
@@ -125,8 +180,8 @@ static pg_real cost_by_panels(const pg_system *system, size_t active_count) {
 static pg_real cost_of_c(const pg_system *system) {
   const pg_problem *p = system->p;
   return pg_product_cost(&p->K) + COST_OF_SCALING * (pg_real)(p->m + p->n) +
-         (system->f.rotate ? pg_kernel_cost(p->f) / PROX_OVER_ROTATION : 0) +
-         (system->g.rotate ? pg_kernel_cost(p->g) / PROX_OVER_ROTATION : 0);
+         (system->f.rotate ? side_cost(p, true) / PROX_OVER_ROTATION : 0) +
+         (system->g.rotate ? side_cost(p, false) / PROX_OVER_ROTATION : 0);
 }
 
 static pg_real cost_by_products(const pg_system *system, size_t active_count) {
@@ -134,7 +189,7 @@ static pg_real cost_by_products(const pg_system *system, size_t active_count) {
 }
 
 pg_real pg_factor_cost(const pg_system *system, size_t active_count) {
-  size_t order = pg_fewer(active_count, system->p->m + 1);
+  size_t order = pg_fewer(active_count, rows_of_c(system));
   if (order > system->largest_order)
     return PG_INF;
   return (pg_real)order * (pg_real)order *
@@ -142,60 +197,66 @@ pg_real pg_factor_cost(const pg_system *system, size_t active_count) {
          pg_min(cost_by_panels(system, active_count), cost_by_products(system, active_count));
 }
 
-/* Fills the panel with K T' from row `first`, in the active columns from `from`. */
-static void gather_panel(const pg_system *system, pg_dense panel, size_t first, size_t from) {
+/* Fills the panel with K T' from row `top`, in the active columns from `from`. */
+static void gather_panel(const pg_system *system, pg_dense panel, size_t top, size_t from) {
   const pg_problem *p = system->p;
   if (!system->f.rotate) {
     for (size_t k = 0; k < panel.cols; k++)
-      pg_copy_column(&p->K, (size_t)system->active[from + k], first, panel.rows,
+      pg_copy_column(&p->K, (size_t)system->active[from + k], top, panel.rows,
                      panel.at + k * panel.stride);
     return;
   }
   for (size_t j = 0; j < p->n; j++)
-    pg_copy_column(&p->K, j, first, panel.rows, panel.at + j * panel.stride);
+    pg_copy_column(&p->K, j, top, panel.rows, panel.at + j * panel.stride);
   for (size_t i = 0; i < panel.rows && !pg_must_stop(p->watch); i++) {
     for (size_t j = 0; j < p->n; j++)
       system->spare_x[j] = panel.at[i + j * panel.stride];
-    rotate_side(&system->f, system->spare_x + p->first, false);
+    rotate_side(&system->f, system->spare_x, false);
     for (size_t k = 0; k < panel.cols; k++)
       panel.at[i + k * panel.stride] = system->spare_x[system->active[k]];
   }
 }
 
-/* Adds a block of C to the factor: rows from `first`, and active columns from `from`. The border
- * goes with the last rows. */
-static void add_block_of_c(const pg_system *system, size_t first, size_t rows, size_t from,
+/* Adds a block of C to the factor: rows from `top`, and active columns from `from`. The borders
+ * go with the last rows. */
+static void add_block_of_c(const pg_system *system, size_t top, size_t rows, size_t from,
                            size_t cols) {
-  pg_dense panel = {rows, cols, rows + 1, system->panel};
+  size_t levels = rows_of_c(system) - system->p->m;
+  pg_dense panel = {rows, cols, rows + levels, system->panel};
   if (pg_must_stop(system->p->watch))
     return;
-  gather_panel(system, panel, first, from);
+  gather_panel(system, panel, top, from);
   for (size_t k = 0; k < cols; k++) {
     if (system->g.rotate && pg_must_stop(system->p->watch))
       return;
     pg_real *column = panel.at + k * panel.stride,
             scale = system->f.scale[system->active[from + k]];
-    const pg_real *scales = system->g.scale + first;
+    const pg_real *scales = system->g.scale + top;
     rotate_side(&system->g, column, false);
     PG_SIMD
     for (size_t i = 0; i < rows; i++)
       column[i] *= scale * scales[i];
-    column[rows] = system->last_row[system->active[from + k]];
+    for (size_t l = 0; l < levels; l++)
+      column[rows + l] = system->last_rows[l * system->p->n + (size_t)system->active[from + k]];
   }
-  panel.rows += first + rows == system->p->m;
+  panel.rows += top + rows == system->p->m ? levels : 0;
   (system->careful ? pg_add_gram_to_factor : pg_add_gram)(panel, !system->tall, factor_of(system));
 }
 
 static void add_gram_by_panels(const pg_system *system) {
   size_t m = system->p->m, count = system->active_count, order = factor_of(system).rows;
   size_t lines = pg_fewer(system->panel_size / order, pg_more(PANEL_LINES, CACHED_ENTRIES / order));
-  pg_transposed_times(&system->p->K, system->border, system->last_row);
-  pg_times_f_transposed(system, system->last_row, system->last_row);
+  size_t levels = rows_of_c(system) - m;
+  for (size_t l = 0; l < levels; l++) {
+    pg_fill(m + levels, 0, system->dw);
+    system->dw[m + l] = 1;
+    times_c_transposed(system, system->dw, system->last_rows + l * system->p->n);
+  }
   if (needs_one_panel(system, system->tall))
     add_block_of_c(system, 0, m, 0, count);
   else if (system->tall)
-    for (size_t i = 0; i < m; i += lines - 1)
-      add_block_of_c(system, i, pg_fewer(lines - 1, m - i), 0, count);
+    for (size_t i = 0; i < m; i += lines - levels)
+      add_block_of_c(system, i, pg_fewer(lines - levels, m - i), 0, count);
   else
     for (size_t k = 0; k < count; k += lines)
       add_block_of_c(system, 0, m, k, pg_fewer(lines, count - k));
@@ -254,7 +315,7 @@ static void solve_with_factor(const pg_system *system, pg_real *x) {
  * other unknown so that its equation holds. With `threshold` or less left, it changes nothing. */
 static pg_real correct_solution(const pg_system *system, const pg_real *p, const pg_real *q,
                                 pg_real *u, pg_real *w, pg_real threshold) {
-  size_t n = system->p->n, rows = system->p->m + 1, count = system->active_count;
+  size_t n = system->p->n, rows = rows_of_c(system), count = system->active_count;
   pg_real *du = system->du, *dw = system->dw, *packed = system->more[0], residual;
   if (system->tall) {
     times_c_transposed(system, w, du);
@@ -284,7 +345,7 @@ static pg_real correct_solution(const pg_system *system, const pg_real *p, const
 /* Returns the residual, relative to the solution. */
 static pg_real refine_solution(const pg_system *system, const pg_real *p, const pg_real *q,
                                pg_real *u, pg_real *w) {
-  size_t n = system->p->n, rows = system->p->m + 1;
+  size_t n = system->p->n, rows = rows_of_c(system);
   if (p && !system->tall)
     pg_copy(n, p, u);
   else
@@ -321,13 +382,19 @@ bool pg_solve_factored(pg_system *system, const pg_real *p, const pg_real *q, pg
 /* On (I + C C') w = q, scaled by an estimate of the diagonal. Returns whether it converged. */
 static bool conjugate_gradients(const pg_system *system, const pg_real *q, pg_real accuracy,
                                 long most_steps, pg_real *w) {
-  size_t m = system->p->m, rows = m + 1;
+  size_t m = system->p->m, rows = rows_of_c(system);
   pg_real *residual = system->more[0], *direction = system->more[1], *inverse = system->more[2];
   pg_real *image = system->dw, row_size = pg_length_of(system->p, system->f.scale);
   row_size *= row_size / (pg_real)m;
   for (size_t i = 0; i < m; i++)
     inverse[i] = 1 / (1 + row_size * system->g.scale[i] * system->g.scale[i]);
-  inverse[m] = 1 / (1 + row_size * pg_dot(m, system->border, system->border));
+  pg_fill(rows - m, 0, inverse + m);
+  gain_by_borders(system, false, row_size, system->g.border, inverse);
+  pg_times_f_transposed(system, system->f.border, system->du);
+  pg_times_f(system, system->du, system->du);
+  gain_by_borders(system, true, 1, system->du, inverse);
+  for (size_t i = m; i < rows; i++)
+    inverse[i] = 1 / (1 + inverse[i]);
   pg_copy(rows, q, residual);
   pg_fill(rows, 0, direction);
   pg_fill(rows, 0, w);

@@ -4,38 +4,48 @@
  *
  *   u - C' w = p,   w + C u = q,   where dx = F u and dy = G' w,
  *
- * which takes a factor of I + C' C or of I + C C'. */
+ * which takes a factor of I + C' C or of I + C C'. Each level adds a row to C, from its part of
+ * the border: G gains that as a row if the level is on the rows, and otherwise C gains -border' F.
+ */
 #ifndef PG_SYSTEM_H
 #define PG_SYSTEM_H
 
 #include "polargen/base/arena.h"
 #include "polargen/problem/problem.h"
 
-/* F = T' diag(scale), and G = diag(scale) T with one more row, the border. */
+/* F = T' diag(scale), and G = diag(scale) T. */
 typedef struct pg_side {
   pg_real *scale; /* a zero on F's side takes the column out */
   void (*rotate)(const void *context, pg_real *v, bool back); /* T, or T' if `back`; or NULL */
   const void *context;
+  pg_real *border;
 } pg_side;
 
 typedef struct pg_system {
   const pg_problem *p;
   pg_side f, g;
-  pg_real *border; /* m entries */
-  bool careful;    /* factor by reflections, because Cholesky's accuracy has run out */
-  bool direct;     /* factor, because conjugate gradients have been too slow */
+  bool careful; /* factor by reflections, because Cholesky's accuracy has run out */
+  bool direct;  /* factor, because conjugate gradients have been too slow */
 
   size_t largest_order, panel_size;
   pg_real *factor, *panel;
   int *active; /* the columns that are in */
   size_t active_count;
   bool tall;
-  pg_real *last_row; /* of C */
+  pg_real *last_rows; /* of C */
   pg_real *spare_x, *spare_y, *unknown, *du, *dw, *more[3];
 } pg_system;
 
-/* Takes the arrays, for up to m rows and n columns and for `limit` numbers in the dense ones. */
-PG_API void pg_take_system(pg_system *system, size_t m, size_t n, size_t limit, pg_arena *arena);
+/* Takes the arrays, for any part of this problem and for `limit` numbers in the dense ones. */
+PG_API void pg_take_system(pg_system *system, const pg_problem *whole, size_t limit,
+                           pg_arena *arena);
+
+/* The most rows that C has, whatever the roles, and the row of level k. */
+PG_INLINE size_t pg_most_system_rows(const pg_problem *p) {
+  return p->m + p->count;
+}
+
+PG_API size_t pg_row_of_level(const pg_problem *p, size_t k);
 
 /* The time to factor with this many active columns, as pg_product_cost counts it. Infinite if the
  * factor would not fit. */
@@ -43,8 +53,8 @@ PG_API pg_real pg_factor_cost(const pg_system *system, size_t active_count);
 
 PG_API bool pg_factor(pg_system *system);
 
-/* u and p have n entries, w and q have m + 1; a NULL p is zero. Refines the solution, and factors
- * again if it must. False if it is of no use. */
+/* u and p have n entries, w and q have one for each row of C; a NULL p is zero. Refines the
+ * solution, and factors again if it must. False if it is of no use. */
 PG_API bool pg_solve_factored(pg_system *system, const pg_real *p, const pg_real *q, pg_real *u,
                               pg_real *w);
 

@@ -1,6 +1,5 @@
 #include "polargen/plan/fit.h"
 
-#include "polargen/methods/interior.h"
 #include "polargen/methods/newton.h"
 #include "polargen/schedule/fits.h"
 
@@ -17,13 +16,14 @@ static pg_primal measure_latest(const pg_scheduler *s) {
   return pg_measure_primal(s->whole, &s->latest, s->work);
 }
 
-/* Minimises the misfit on the part, stopping early at `enough`. Returns whether it got its answer.
- */
-static bool run_fit(pg_stages *st, pg_goal goal, pg_real enough, pg_fit fit) {
+/* Minimises the target on the part. Returns whether it got its answer. */
+static bool run_fit(pg_stages *st, pg_fit fit) {
   pg_scheduler *s = &st->scheduler;
-  pg_real misfit = measure_latest(s).misfit;
-  pg_overestimate start = {misfit < PG_INF ? misfit : (pg_real)s->whole->m, 1, false};
-  pg_begin_fit(s, goal, enough, fit);
+  pg_primal latest = measure_latest(s);
+  pg_real value = latest.of[fit.target].value;
+  pg_overestimate start = {value > 0 && value < PG_INF ? value : (pg_real)s->whole->m, {0}, false};
+  pg_begin_fit(s, fit);
+  pg_cover_levels(st, &latest, &start);
   if (pg_interior_can_run(st))
     pg_interior(s, &st->system, start, st->scratch);
   if (!s->ending.fitted && !pg_has_ended(s))
@@ -32,80 +32,111 @@ static bool run_fit(pg_stages *st, pg_goal goal, pg_real enough, pg_fit fit) {
   return s->ending.fitted;
 }
 
-/* Down to this share of the way from g's infimum to sigma, or to the lowest level. */
-static bool fit_toward_sigma(pg_stages *st, pg_goal goal, pg_real share) {
-  const pg_problem *p = st->set.whole;
-  pg_real enough = p->level > 0 ? p->least_misfit + share * (p->sigma - p->least_misfit) : 0;
-  return run_fit(st, goal, enough, (pg_fit){.bracket.reached = PG_INF});
+/* Down to this share of the way from the target's infimum to its sigma, or to its minimisers. */
+static bool fit_toward_sigma(pg_stages *st, size_t target, bool is_empty, pg_real share) {
+  const pg_term *t = &st->set.whole->terms[target];
+  pg_real enough = t->role == PG_LEVEL ? t->least + share * (t->sigma - t->least) : 0;
+  return run_fit(
+      st, (pg_fit){.target = target, .is_empty = is_empty, .enough = enough, .bracket = {PG_INF}});
 }
 
 static void fit_empty_model(pg_stages *st) {
   pg_real full = st->scheduler.settings.tol / TOL_OVER_FULL_FIT;
-  fit_toward_sigma(st, PG_FIT_MINIMIZERS, st->set.part.f->size == 0 ? full : CLEAR_SHARE);
+  bool is_intercept_alone = st->set.part.terms[PG_OBJECTIVE].size == 0;
+  fit_toward_sigma(st, PG_MISFIT, true, is_intercept_alone ? full : CLEAR_SHARE);
   pg_certify_latest(&st->scheduler, true);
+}
+
+static bool has_sigma(const pg_problem *p) {
+  return pg_is_constraint(&p->terms[PG_MISFIT]);
 }
 
 void pg_try_empty_model(pg_stages *st) {
   const pg_scheduler *s = &st->scheduler;
-  if (!pg_has_ended(s) && pg_largest(s->whole->m, s->certificate.best.y) == 0 &&
+  if (!pg_has_ended(s) && has_sigma(s->whole) &&
+      pg_largest(s->whole->m, s->certificate.best.y) == 0 &&
       pg_choose_free_columns(&st->set, st->scratch))
     fit_empty_model(st);
 }
 
 void pg_improve_intercept(pg_stages *st) {
   pg_certificate *c = &st->scheduler.certificate;
-  if (c->p->first == 0 || c->p->centred || c->primal.misfit <= c->p->least_misfit ||
+  if (!has_sigma(c->p) || c->p->centred || pg_lead(&c->p->K) == 0 ||
+      c->primal.of[PG_MISFIT].value <= c->p->terms[PG_MISFIT].least ||
       !pg_choose_free_columns(&st->set, st->scratch) || st->set.part.n > 1)
     return;
   pg_open_certificate(c, c->tol);
   fit_empty_model(st);
 }
 
-void pg_seek_feasibility(pg_stages *st) {
+static bool is_well_inside(const pg_scheduler *s, size_t k) {
+  const pg_term *t = &s->whole->terms[k];
+  pg_standing own = measure_latest(s).of[k];
+  return t->role == PG_LEVEL ? own.value < t->sigma : own.distance <= s->settings.tol * own.span;
+}
+
+static void seek_to_meet(pg_stages *st, size_t k) {
   pg_scheduler *s = &st->scheduler;
-  const pg_problem *whole = s->whole;
   while (!pg_has_ended(s)) {
-    bool fitted = fit_toward_sigma(st, PG_FIT_DOMAIN, CLEAR_SHARE);
-    pg_primal primal = measure_latest(s);
-    bool meets = whole->level > 0 ? primal.misfit < whole->sigma
-                                  : pg_is_in_domain(whole, &primal, s->settings.tol);
+    bool meets = fit_toward_sigma(st, k, false, CLEAR_SHARE) && is_well_inside(s, k);
     pg_certify_latest(s, true);
-    if (pg_has_ended(s) || st->set.everything || (fitted && meets))
+    if (pg_has_ended(s) || st->set.everything || meets)
       break;
     pg_grow_boldly(st);
+  }
+}
+
+void pg_seek_feasibility(pg_stages *st) {
+  const pg_problem *whole = st->set.whole;
+  for (size_t k = whole->count; k-- > 0;) {
+    bool is_lone_budget = k == PG_OBJECTIVE && !whole->K.stack; /* the empty model meets it */
+    if (pg_is_constraint(&whole->terms[k]) && !is_lone_budget)
+      seek_to_meet(st, k);
   }
   pg_stop_shedding(st);
 }
 
 static pg_real ordinary_misfit(const pg_scheduler *s) {
-  return pg_ordinary_misfit(s->whole, s->settings.tol, s->latest.v, measure_latest(s).misfit,
-                            s->work);
+  return pg_ordinary_misfit(s->whole, s->settings.tol, s->latest.v,
+                            measure_latest(s).of[PG_MISFIT].value, s->work);
 }
 
 /* The least misfit on the part, given one that the latest point has reached. */
-static pg_bracket least_on_part(pg_stages *st, pg_goal goal, pg_real known) {
+static pg_bracket least_on_part(pg_stages *st, bool is_empty, pg_real known) {
   const pg_scheduler *s = &st->scheduler;
-  pg_fit fit = {true, goal == PG_FIT_DOMAIN ? known : 0, {known, s->whole->least_misfit}};
-  run_fit(st, goal, pg_trace_of_misfit(s->whole, s->settings.tol, ordinary_misfit(s)), fit);
+  run_fit(st, (pg_fit){.target = PG_MISFIT,
+                       .is_empty = is_empty,
+                       .enough = pg_trace_of_misfit(s->whole, s->settings.tol, ordinary_misfit(s)),
+                       .for_range = true,
+                       .ceiling = is_empty ? 0 : known,
+                       .bracket = {known, s->whole->terms[PG_MISFIT].least}});
   return s->fit.bracket;
 }
 
 /* For an f that never attains its infimum, x = 0 stands in for the empty model. */
-void pg_measure_range(pg_stages *st, pg_sigma_range *range) {
+static pg_bracket find_empty_end(pg_stages *st) {
+  const pg_problem *whole = st->set.whole;
+  const pg_term *f = &whole->terms[PG_OBJECTIVE];
+  pg_primal origin = measure_latest(&st->scheduler);
+  bool is_least = origin.objective <= f->least * (1 + PG_MANY_ROUNDINGS);
+  bool counts = pg_infeasibility(whole, &origin) <= 0 && (is_least || f->on_x);
+  pg_real start = counts ? origin.of[PG_MISFIT].value : PG_INF;
+  if ((is_least || !f->on_x) && start > whole->terms[PG_MISFIT].least &&
+      pg_choose_free_columns(&st->set, st->scratch) &&
+      !(st->set.part.terms[PG_OBJECTIVE].size == 0 && whole->centred))
+    return least_on_part(st, true, start);
+  return (pg_bracket){start, start};
+}
+
+void pg_measure_range(pg_stages *st, const pg_bracket *known_empty, pg_sigma_range *range) {
   const pg_scheduler *s = &st->scheduler;
   const pg_problem *whole = s->whole;
-  pg_primal origin = measure_latest(s);
-  pg_real start = origin.distance == 0 ? origin.misfit : PG_INF, ordinary = ordinary_misfit(s);
-  pg_bracket empty = {start, start};
-  bool is_least = origin.objective <= whole->least * (1 + PG_MANY_ROUNDINGS);
-  if (is_least && start > whole->least_misfit && pg_choose_free_columns(&st->set, st->scratch) &&
-      !(st->set.part.f->size == 0 && whole->centred))
-    empty = least_on_part(st, PG_FIT_MINIMIZERS, start);
-  pg_bracket least = empty;
+  pg_real ordinary = ordinary_misfit(s);
+  pg_bracket empty = known_empty ? *known_empty : find_empty_end(st), least = empty;
   pg_choose_all_columns(&st->set);
   if (empty.reached > pg_trace_of_misfit(whole, s->settings.tol, ordinary)) {
     ordinary = ordinary_misfit(s);
-    least = least_on_part(st, PG_FIT_DOMAIN, empty.reached);
+    least = least_on_part(st, false, empty.reached);
   }
   range->status = s->reason;
   pg_judge_range(whole, s->settings.tol, ordinary, &least, &empty, range);

@@ -11,11 +11,12 @@ PG_API void pg_try_empty_model(pg_stages *st);
 /* Where the empty model is optimal with any intercept that is feasible, finds the best. */
 PG_API void pg_improve_intercept(pg_stages *st);
 
-/* Finds a point that meets sigma, on as many columns as that takes, or proves that none does. */
+/* Finds a point that meets every constraint, on as many columns as that takes, or proves that none
+ * does. */
 PG_API void pg_seek_feasibility(pg_stages *st);
 
-/* From a latest x at which f is least. Fills in the range and its status, in the problem's units.
- */
-PG_API void pg_measure_range(pg_stages *st, pg_sigma_range *range);
+/* From the origin. Fills in the range and its status, in the problem's units. The empty model's end
+ * is found as the fit over f's minimisers, unless it is given. */
+PG_API void pg_measure_range(pg_stages *st, const pg_bracket *known_empty, pg_sigma_range *range);
 
 #endif

@@ -11,7 +11,7 @@ void pg_run_recovery(pg_stages *st) {
   if (pg_has_ended(s))
     return;
   pg_align_with_dual(s);
-  pg_choose_columns(&st->set, &s->latest, pg_most_of(s->whole->f->size), false, 1, st->scratch);
+  pg_choose_columns(&st->set, &s->latest, pg_most_of(s->whole->K.a->cols), false, 1, st->scratch);
   pg_run_newton(st, true, PG_EAGER_STEPS);
   pg_finish_surely(st);
 }

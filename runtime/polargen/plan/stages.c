@@ -1,7 +1,6 @@
 #include "polargen/plan/stages.h"
 
 #include "polargen/methods/chambolle_pock.h"
-#include "polargen/methods/interior.h"
 #include "polargen/methods/newton.h"
 #include "polargen/schedule/start.h"
 
@@ -30,40 +29,42 @@ enum { NEAR_REACH = 2, COLD_REACH = 10, FAR_REACH = 100 };
 /* Every cone for g fits in this many numbers a row, so rows never shut the interior method out. */
 enum { INTERIOR_ROOM_PER_ROW = 100 };
 
-/* The interior-point method gets room for its longest need, unless that is over the limit. Then it
- * runs on those working sets that fit. */
-static size_t scratch_needs(const pg_problem *whole, size_t limit) {
-  static const pg_goal goals[] = {PG_MEET_SIGMA, PG_MEET_SIGMA, PG_FIT_DOMAIN, PG_FIT_MINIMIZERS};
-  size_t needs =
-      pg_more(pg_chambolle_pock_needs(whole->m, whole->n), pg_newton_needs(whole->m, whole->n));
-  size_t cap = pg_size_sum(limit / 2, pg_size_product(INTERIOR_ROOM_PER_ROW, whole->m));
+/* The interior-point method gets room for its longest need, whatever the roles, unless that is over
+ * the limit. Then it runs on those working sets that fit. */
+static size_t interior_room(const pg_problem *whole, size_t limit) {
+  static const pg_role roles[] = {PG_COST, PG_LEVEL, PG_IN_DOMAIN, PG_IN_MINIMIZERS};
   pg_problem p = *whole;
-  for (size_t k = 0; k < sizeof goals / sizeof *goals; k++) {
-    p.goal = goals[k];
-    p.level = k > 0 ? 1 : 0;
-    size_t interior = pg_interior_needs(&p);
-    if (interior != SIZE_MAX)
-      needs = pg_more(needs, pg_fewer(interior, cap));
+  for (pg_term *t = p.terms; t < p.terms + p.count; t++) {
+    pg_role longest = t->role;
+    size_t most = 0;
+    for (size_t k = 0; k < sizeof roles / sizeof *roles && t->h && t->h->kernels.value; k++) {
+      t->role = roles[k];
+      size_t needs = pg_interior_needs(&p);
+      longest = needs > most && needs != SIZE_MAX ? t->role : longest;
+      most = needs != SIZE_MAX ? pg_more(needs, most) : most;
+    }
+    t->role = longest;
   }
-  return needs;
+  size_t needs = pg_interior_needs(&p);
+  size_t cap = pg_size_sum(limit / 2, pg_size_product(INTERIOR_ROOM_PER_ROW, whole->m));
+  return needs == SIZE_MAX ? 0 : pg_fewer(needs, cap);
 }
 
-void pg_take_stages(pg_stages *st, pg_problem *whole, pg_real (*construct)(pg_function *f),
-                    size_t limit, pg_arena *arena) {
+void pg_take_stages(pg_stages *st, pg_problem *whole, size_t limit, pg_arena *arena) {
   st->set.whole = whole;
-  st->set.construct = construct;
   st->system.p = &st->set.part;
   pg_take_working_set(&st->set, limit, arena);
-  pg_take_system(&st->system, whole->m, whole->n, limit, arena);
+  pg_take_system(&st->system, whole, limit, arena);
   pg_take_scheduler(&st->scheduler, whole, &st->set.part, arena);
-  st->scratch_size = scratch_needs(whole, limit);
+  st->scratch_size = pg_more(pg_more(pg_chambolle_pock_needs(whole), pg_newton_needs(whole)),
+                             interior_room(whole, limit));
   st->scratch.reals = pg_take(arena, st->scratch_size);
 }
 
 static size_t support_size(const pg_stages *st) {
   const pg_problem *whole = st->set.whole;
   size_t count = 0;
-  for (size_t j = whole->first; j < whole->n; j++)
+  for (size_t j = pg_lead(&whole->K); j < whole->n; j++)
     count += st->scheduler.latest.x[j] != 0;
   return count;
 }
@@ -124,10 +125,11 @@ bool pg_interior_can_run(const pg_stages *st) {
          pg_factor_cost(&st->system, part->n) < PG_INF;
 }
 
-/* For an f that is not a gauge, a step on the dual has one nested search more than on the primal.
+/* A step on the dual has more nested searches than on the primal, unless f is a gauge of x itself.
  */
 void pg_run_chambolle_pock(pg_stages *st, long patience) {
-  bool on_primal = st->set.part.f->kernels.conjugate != NULL;
+  const pg_term *f = &st->set.part.terms[PG_OBJECTIVE];
+  bool on_primal = !f->on_x || f->h->kernels.conjugate != NULL;
   if (!pg_has_ended(&st->scheduler))
     pg_chambolle_pock(&st->scheduler, on_primal, patience, st->scratch);
 }
@@ -143,27 +145,55 @@ void pg_run_newton(pg_stages *st, bool eager, long budget) {
 /* xi times the misfit overstates the gap that the start must cover by about this factor. */
 #define LEVEL_OVER_GAP 3
 
-/* For a feasible x, f(x) / (sigma - misfit) bounds xi. With no level to weigh, y sets the scale. */
-static pg_overestimate overestimate(const pg_scheduler *s, pg_real margin, pg_footing footing) {
+static pg_real value_to_weigh(const pg_term *t, const pg_standing *own) {
+  return own->value < PG_INF ? pg_max(own->value, t->sigma) : t->sigma;
+}
+
+static bool has_xi(const pg_term *t) {
+  return t->role == PG_LEVEL || (t->role == PG_IN_MINIMIZERS && !pg_is_box(t->h, PG_MINIMIZERS));
+}
+
+void pg_cover_levels(const pg_stages *st, const pg_primal *latest, pg_overestimate *start) {
+  const pg_problem *p = &st->set.part;
+  for (size_t k = 0; k < p->count; k++) {
+    pg_real value = value_to_weigh(&p->terms[k], &latest->of[k]);
+    if (has_xi(&p->terms[k]))
+      start->xi[k] =
+          pg_max(start->xi[k], value > 0 ? LEVEL_OVER_GAP * start->objective / value : 1);
+  }
+}
+
+/* Each constraint asks for a gap. For a feasible x, its cost / (sigma - value) bounds xi. With no
+ * level to weigh, y sets the scale. */
+static pg_overestimate overestimate(const pg_stages *st, pg_real margin, pg_footing footing) {
+  const pg_scheduler *s = &st->scheduler;
   const pg_problem *whole = s->whole;
   const pg_dual *best = &s->certificate.dual, *latest = &s->latest_dual;
   pg_primal primal = pg_measure_primal(whole, &s->latest, s->work);
-  pg_real objective = pg_max(pg_max(latest->bound, best->bound), primal.objective);
-  pg_real misfit = primal.misfit < PG_INF ? pg_max(primal.misfit, whole->sigma) : whole->sigma;
-  pg_real xi = s->latest.xi < PG_INF ? s->latest.xi : 0;
-  if (whole->level == 0 && pg_is_box(whole->g, PG_MINIMIZERS))
-    return (pg_overestimate){
-        margin * pg_max(objective, pg_max(best->length, latest->length) * whole->length), 1, false};
-  if (footing == PG_AFTER_FIT && primal.misfit < whole->sigma)
-    xi = objective / (whole->sigma - primal.misfit);
-  xi = margin * pg_max(xi, objective / misfit);
-  return (pg_overestimate){xi * misfit / LEVEL_OVER_GAP, xi, footing == PG_AFTER_FAILURE};
+  pg_real cost = pg_max(latest->bound < PG_INF ? latest->bound : 0, best->bound);
+  cost = primal.objective < PG_INF ? pg_max(cost, primal.objective) : cost;
+  cost = cost > 0 ? cost : 1;
+  pg_overestimate start = {margin * cost / LEVEL_OVER_GAP, {0}, footing == PG_AFTER_FAILURE};
+  for (size_t k = 0; k < whole->count; k++) {
+    const pg_term *t = &whole->terms[k];
+    pg_real value = value_to_weigh(t, &primal.of[k]), gap = 0;
+    pg_real xi = s->latest.xi[k] < PG_INF ? s->latest.xi[k] : 0;
+    if (footing == PG_AFTER_FIT && primal.of[k].value < t->sigma)
+      xi = cost / (t->sigma - primal.of[k].value);
+    if (has_xi(t))
+      gap = margin * xi * value / LEVEL_OVER_GAP;
+    else if (t->role == PG_IN_MINIMIZERS)
+      gap = margin * pg_max(cost, pg_max(best->length[k], latest->length[k]) * whole->length);
+    start.objective = gap < PG_INF ? pg_max(gap, start.objective) : start.objective;
+  }
+  pg_cover_levels(st, &primal, &start);
+  return start;
 }
 
 void pg_run_interior(pg_stages *st, pg_real margin, pg_footing footing) {
   pg_scheduler *s = &st->scheduler;
   while (!pg_has_ended(s) && pg_interior_can_run(st)) {
-    pg_interior(s, &st->system, overestimate(s, margin, footing), st->scratch);
+    pg_interior(s, &st->system, overestimate(st, margin, footing), st->scratch);
     st->churn += CHURN_OF_INTERIOR;
     if (!pg_has_grown(st))
       return;

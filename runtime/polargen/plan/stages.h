@@ -3,7 +3,7 @@
 #ifndef PG_STAGES_H
 #define PG_STAGES_H
 
-#include "polargen/methods/system.h"
+#include "polargen/methods/interior.h"
 #include "polargen/plan/working_set.h"
 #include "polargen/schedule/state.h"
 
@@ -20,9 +20,8 @@ typedef struct pg_stages {
   int churn; /* what the changes of the working set have cost in this solve, in cheap rounds */
 } pg_stages;
 
-/* For a whole problem whose sizes and functions are set. `construct` makes its f. */
-PG_API void pg_take_stages(pg_stages *st, pg_problem *whole, pg_real (*construct)(pg_function *f),
-                           size_t limit, pg_arena *arena);
+/* For a whole problem whose sizes and functions are set. */
+PG_API void pg_take_stages(pg_stages *st, pg_problem *whole, size_t limit, pg_arena *arena);
 
 PG_API void pg_choose_first_columns(pg_stages *st, bool warm);
 
@@ -48,6 +47,9 @@ typedef enum pg_footing {
   PG_AFTER_FIT,    /* one that has none, but may meet sigma */
   PG_AFTER_FAILURE /* one that has already misled it */
 } pg_footing;
+
+/* Raises the xi of each constraint to what the objective calls for, at the latest point. */
+PG_API void pg_cover_levels(const pg_stages *st, const pg_primal *latest, pg_overestimate *start);
 
 /* These two run again, on a larger set, for as long as they outgrow the one they have. */
 PG_API void pg_run_newton(pg_stages *st, bool eager, long budget);

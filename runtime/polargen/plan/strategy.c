@@ -4,13 +4,19 @@
 #include "polargen/plan/fit.h"
 #include "polargen/schedule/start.h"
 
-/* Semismooth Newton finds the kinks of a polyhedral misfit only a few at a time. */
-static bool misfit_suits_newton(const pg_problem *p) {
-  const pg_function *g = p->g;
-  bool curved = g->radial || g->kernels.derivatives || p->level == 0;
-  for (size_t k = 0; k < g->piece_count; k++)
-    curved = curved || g->piece(g, k).curvature > 0;
+static bool is_curved(const pg_function *h) {
+  bool curved = h->radial || h->kernels.derivatives;
+  for (size_t k = 0; k < h->piece_count; k++)
+    curved = curved || h->piece(h, k).curvature > 0;
   return curved;
+}
+
+/* Semismooth Newton finds the kinks of a polyhedral function of the rows only a few at a time. */
+static bool rows_suit_newton(const pg_problem *p) {
+  for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
+    if (!t->on_x && pg_is_weighed(t) && !is_curved(t->h))
+      return false;
+  return true;
 }
 
 /* A factor that costs fewer first-order steps than this is no reason to take any. */
@@ -19,7 +25,7 @@ enum { STEPS_IN_CHEAP_FACTOR = 10 };
 /* A smooth misfit's prox is a search in every entry, which the interior method does without. */
 static bool prox_is_dear(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
-  return p->g->kernels.derivatives && pg_interior_can_run(st) &&
+  return p->terms[PG_MISFIT].h->kernels.derivatives && pg_interior_can_run(st) &&
          pg_factor_cost(&st->system, p->n) < STEPS_IN_CHEAP_FACTOR * pg_step_cost(p);
 }
 
@@ -33,11 +39,12 @@ enum { STEPS_BESIDE_FACTOR = 3, STEPS_WITHOUT_FACTOR = 400 };
 /* As many steps of Chambolle-Pock as cost what the finish would. */
 static long cp_patience(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
-  bool newton = misfit_suits_newton(p);
-  size_t active = newton && p->f->sparse ? pg_most_of(p->n) : p->n;
+  bool newton = rows_suit_newton(p);
+  const pg_function *f = p->terms[PG_OBJECTIVE].h;
+  size_t active = newton && f->sparse ? pg_most_of(p->n) : p->n;
   pg_real factor = pg_factor_cost(&st->system, active) / pg_step_cost(p);
   pg_real steps = newton ? STEPS_OF_NEWTON : STEPS_OF_INTERIOR;
-  if (p->f->kernels.rotate && !p->f->sparse)
+  if (pg_has_direct_f(p) && f->kernels.rotate && !f->sparse)
     steps = STEPS_OF_SPECTRAL;
   return (long)(steps * (STEPS_BESIDE_FACTOR + pg_min(factor, STEPS_WITHOUT_FACTOR)));
 }
@@ -92,7 +99,7 @@ enum { EAGER_STEPS_ON_KINKS = 4, STEPS_IN_PLACE_OF_INTERIOR = 100 };
 
 static void run_automatically(pg_stages *st, bool warm) {
   const pg_problem *whole = st->set.whole;
-  bool newton = misfit_suits_newton(whole);
+  bool newton = rows_suit_newton(whole);
   pg_choose_first_columns(st, warm);
   if (warm)
     pg_run_newton(st, true, newton ? (long)PG_EAGER_STEPS : (long)EAGER_STEPS_ON_KINKS);
@@ -103,15 +110,30 @@ static void run_automatically(pg_stages *st, bool warm) {
     if (newton)
       pg_run_newton(st, true, PG_EAGER_STEPS);
   }
-  if (!pg_interior_can_run(st) || whole->f->ranked) /* the sorted norm's cone is large */
+  if (!pg_interior_can_run(st) ||
+      whole->terms[PG_OBJECTIVE].h->ranked) /* the sorted norm's cone is large */
     pg_run_newton(st, false, STEPS_IN_PLACE_OF_INTERIOR);
   pg_finish_surely(st);
 }
 
+/* An f with rows proves nothing at a cold start. Unless the empty model is nearly enough, it does
+ * after about this many steps, which cost less than finding that model. */
+enum { STEPS_TO_FIRST_BOUND = 200 };
+
+static void seek_first_bound(pg_stages *st) {
+  pg_scheduler *s = &st->scheduler;
+  if (pg_has_ended(s) || s->whole->terms[PG_OBJECTIVE].on_x || !pg_minimizes_f(s->whole))
+    return;
+  pg_choose_all_columns(&st->set);
+  pg_chambolle_pock(s, s->settings.method != PG_CP, STEPS_TO_FIRST_BOUND, st->scratch);
+}
+
 void pg_run_method(pg_stages *st, bool warm) {
   pg_scheduler *s = &st->scheduler;
-  if (!warm)
+  if (!warm) {
+    seek_first_bound(st);
     pg_try_empty_model(st);
+  }
   if (pg_has_ended(s))
     return;
   if (s->settings.method == PG_AUTO) {

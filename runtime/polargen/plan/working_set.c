@@ -16,17 +16,26 @@ enum { COUNT_OVER_EXCESS = 8, FORCED_OVER_FRESH = 4, MOST_BISECTIONS = 60 };
  */
 #define FIRST_DESCENT 8
 
+static const pg_term *f_of(const pg_problem *p) {
+  return &p->terms[PG_OBJECTIVE];
+}
+
+static bool can_drop_columns(const pg_problem *whole) {
+  return f_of(whole)->on_x && f_of(whole)->h->sparse;
+}
+
 void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena) {
   const pg_problem *whole = set->whole;
-  const pg_function *f = whole->f;
-  size_t room = f->sparse ? whole->n : whole->first;
+  const pg_function *f = f_of(whole)->h;
+  bool drops = can_drop_columns(whole);
+  size_t room = drops ? whole->n : 1;
   set->columns = pg_take_ints(arena, room);
   set->labels = pg_take_ints(arena, f->kernels.tie ? room : 0);
   set->weights = pg_take(arena, room);
   set->metric = pg_take(arena, room);
   set->norms = pg_take(arena, room);
-  set->f.reals = pg_take(arena, f->sparse ? f->real_count : 0);
-  set->f.ints = pg_take_ints(arena, f->sparse ? f->int_count : 0);
+  set->f.reals = pg_take(arena, drops ? f->real_count : 0);
+  set->f.ints = pg_take_ints(arena, drops ? f->int_count : 0);
   set->pack_size = pg_fewer(pg_size_product(whole->m, whole->n), limit / 2);
   set->pack = pg_take(arena, set->pack_size);
 }
@@ -59,14 +68,14 @@ void pg_choose_all_columns(pg_working_set *set) {
 }
 
 static void restrict_objective(pg_working_set *set) {
-  const pg_function *whole = set->whole->f;
+  const pg_function *whole = f_of(set->whole)->h;
   pg_function *f = &set->f;
   pg_error none;
   *f = (pg_function){
       .size = set->count, .params = whole->params, .reals = f->reals, .ints = f->ints};
   if (set->count == 0)
     return;
-  set->construct(f);
+  whole->define(f);
   for (size_t k = 0; k < set->count; k++) {
     if (whole->weights)
       set->weights[k] = whole->weights[whole->ranked ? k : (size_t)set->columns[k]];
@@ -82,15 +91,15 @@ static void restrict_objective(pg_working_set *set) {
 static void build_part(pg_working_set *set) {
   const pg_problem *whole = set->whole;
   pg_problem *part = &set->part;
-  size_t first = whole->first;
   *part = *whole;
-  part->K.cols = part->n = first + set->count;
+  part->K.cols = part->n = pg_lead(&whole->K) + set->count;
   part->K.columns = set->columns;
-  part->f = &set->f;
+  part->terms[PG_OBJECTIVE].h = &set->f;
+  part->terms[PG_OBJECTIVE].size = set->count;
   part->metric = set->metric;
   part->norms = set->norms;
   for (size_t k = 0; k < part->n; k++) {
-    size_t j = pg_index_in_whole(part, k);
+    size_t j = pg_index_in_whole(&part->K, k);
     part->metric[k] = whole->metric[j];
     part->norms[k] = whole->norms[j];
   }
@@ -101,20 +110,20 @@ static void build_part(pg_working_set *set) {
 /* Makes the set the columns whose score is over the threshold. The last column takes the place of
  * one that leaves, so that few are copied. The scores are destroyed. */
 static void keep_above(pg_working_set *set, pg_real *score, pg_real threshold) {
-  size_t m = set->whole->m, first = set->whole->first;
-  bool packed = !set->everything && set->packed == first + set->count;
+  size_t m = set->whole->m, lead = pg_lead(&set->whole->K);
+  bool packed = !set->everything && set->packed == lead + set->count;
   set->everything = false;
   for (size_t k = set->count; k-- > 0;) {
     size_t j = (size_t)set->columns[k];
     if (!(score[j] > threshold)) {
       set->columns[k] = set->columns[--set->count];
       if (packed)
-        pg_copy(m, set->pack + (first + set->count) * m, set->pack + (first + k) * m);
+        pg_copy(m, set->pack + (lead + set->count) * m, set->pack + (lead + k) * m);
     }
     score[j] = 0;
   }
-  set->packed = packed ? first + set->count : 0;
-  for (size_t j = 0; j < set->whole->f->size; j++)
+  set->packed = packed ? lead + set->count : 0;
+  for (size_t j = 0; j < f_of(set->whole)->size; j++)
     if (score[j] > threshold)
       set->columns[set->count++] = (int)j;
   build_part(set);
@@ -134,25 +143,26 @@ static void measure_freedom(const pg_function *f, pg_real *freedom, pg_arena scr
 }
 
 bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch) {
-  const pg_function *f = set->whole->f;
-  pg_real *freedom = pg_take(&scratch, f->size);
-  bool any = !pg_is_box(f, PG_MINIMIZERS);
+  const pg_function *f = f_of(set->whole)->h;
+  pg_real *freedom = pg_take(&scratch, set->whole->n);
+  bool has_intercept = pg_lead(&set->whole->K) > 0;
+  bool any = !f_of(set->whole)->on_x || !pg_is_box(f, PG_MINIMIZERS);
   if (!any) {
     measure_freedom(f, freedom, scratch);
     any = pg_largest(f->size, freedom) > 0;
   }
-  if (any && !f->sparse)
+  if (any && !can_drop_columns(set->whole))
     pg_choose_all_columns(set);
-  else if (any || set->whole->first > 0)
+  else if (any || has_intercept)
     keep_above(set, freedom, 0);
-  return any || set->whole->first > 0;
+  return any || has_intercept;
 }
 
 /* A column's score is the part of its reach s that a prox step from zero cannot absorb. */
 static void score_columns(const pg_problem *whole, const pg_real *s, pg_real reach, pg_real *score,
                           pg_arena scratch) {
-  const pg_function *f = whole->f;
-  const pg_real *metric = whole->metric + whole->first;
+  const pg_function *f = f_of(whole)->h;
+  const pg_real *metric = whole->metric + f_of(whole)->at;
   pg_real *from = pg_take(&scratch, f->size), *slope = pg_take(&scratch, f->size);
   PG_SIMD
   for (size_t j = 0; j < f->size; j++) {
@@ -193,14 +203,16 @@ static pg_real find_threshold(size_t n, const pg_real *score, size_t count, pg_r
 void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count, bool keep,
                        pg_real reach, pg_arena scratch) {
   const pg_problem *whole = set->whole;
-  const pg_function *f = whole->f;
-  const pg_real *x = point->x + whole->first;
-  if (!f->sparse || count > pg_most_of(f->size)) {
+  const pg_function *f = f_of(whole)->h;
+  const pg_real *x = point->x + f_of(whole)->at;
+  if (!can_drop_columns(whole) || !pg_has_direct_f(whole) || count > pg_most_of(f->size)) {
     pg_choose_all_columns(set);
     return;
   }
   pg_real *score = pg_take(&scratch, f->size), *work = pg_take(&scratch, f->size);
-  score_columns(whole, point->s + whole->first, reach, score, scratch);
+  pg_real weight = f_of(whole)->role == PG_COST ? f_of(whole)->weight : point->xi[PG_OBJECTIVE];
+  score_columns(whole, point->s + f_of(whole)->at, weight > 0 ? reach / weight : reach, score,
+                scratch);
   if (f->kernels.clip_dual) { /* columns on which f is flat have equations that y must meet */
     pg_fill(f->size, 1, work);
     f->kernels.clip_dual(f, work);

@@ -9,7 +9,6 @@
 typedef struct pg_working_set {
   const pg_problem *whole;
   pg_problem part;
-  pg_real (*construct)(pg_function *f);
   pg_function f; /* on the chosen columns; its scratch space is set once */
   int *columns, *labels;
   pg_real *weights, *metric, *norms;

@@ -44,6 +44,8 @@ typedef struct pg_result {
   const pg_real *fit, *y, *b_sensitivity;
   pg_real alpha, xi, sigma_sensitivity, penalty_weight;
   pg_conditions conditions;
+  size_t level_count, multiplier_count;
+  const pg_real *levels, *level_sensitivity, *multipliers;
   long iterations, newton_steps;
   pg_real seconds;
 } pg_result;

@@ -1,100 +1,146 @@
 #include "polargen/problem/setup.h"
 
-#include "polargen/base/vector.h"
-#include "polargen/convex/shift.h"
 #include "polargen/linear/survey.h"
+#include "polargen/problem/scales.h"
 
 /* Centring leaves errors of up to about this many roundings of a column's mean. */
 #define ROUNDINGS_IN_CENTRING 10
-/* A distance is relative to the centred b, but to no less than this share of b itself, which has
- * been rounded already. */
-#define LEAST_SHARE_OF_B PG_BY_PRECISION(1e-6, 1e-1)
-/* The outliers' first stretch after 1. Each later one is the square of the last, so few are tried.
- */
-#define FIRST_STRETCH 100
 
-static void construct_functions(pg_setup *setup) {
-  const pg_data *data = &setup->data;
-  pg_function *f = &setup->f, *g = &setup->g;
-  *f = (pg_function){
-      .size = data->A.cols, .params = data->params, .reals = f->reals, .ints = f->ints};
-  *g = (pg_function){.size = data->A.rows,
-                     .params = data->params,
-                     .b = data->b,
-                     .reals = g->reals,
-                     .ints = g->ints};
-  setup->f_factor = setup->model.objective(f);
-  setup->g_factor = setup->model.constraint(g);
+static bool has_no_maps(const pg_statement *s, const pg_stated *term) {
+  return !term->h->operands && s->room.blocks[term->first_atom].map_count == 0;
 }
 
-void pg_take_setup(pg_setup *setup, pg_arena *arena) {
-  size_t m = setup->data.A.rows, first = setup->model.intercept, n = first + setup->data.A.cols;
+static void add_to_list(pg_problem *p, pg_role role, pg_function *h, bool on_x, size_t at,
+                        size_t size) {
+  p->terms[p->count++] = (pg_term){.role = role, .on_x = on_x, .at = at, .size = size, .h = h};
+}
+
+/* An objective of x itself stays on x, unless bounds are there, which must be met exactly. Any
+ * other function gets rows of its own. Returns how many rows there are. */
+static size_t list_terms(pg_setup *setup) {
+  const pg_statement *s = &setup->statement;
   pg_problem *whole = &setup->whole;
-  construct_functions(setup);
-  *whole = (pg_problem){.K = {m, n, &setup->data.A, NULL, NULL, NULL, NULL, NULL, NULL},
-                        .m = m,
-                        .n = n,
-                        .first = first,
-                        .f = &setup->f,
-                        .g = &setup->g,
-                        .watch = &setup->watch};
-  setup->f.reals = pg_take(arena, setup->f.real_count);
-  setup->g.reals = pg_take(arena, setup->g.real_count);
-  setup->f.ints = pg_take_ints(arena, setup->f.int_count);
-  setup->g.ints = pg_take_ints(arena, setup->g.int_count);
-  whole->K.means = setup->means = first > 0 ? pg_take(arena, n) : NULL;
-  whole->K.signs = setup->signs =
-      setup->model.argument != PG_OF_RESIDUAL ? pg_take(arena, m) : NULL;
+  size_t rows = 0, lead = setup->model.intercept, cols = setup->data.A.cols;
+  bool is_direct = has_no_maps(s, &s->terms[PG_OBJECTIVE]) && !s->bounds;
+  whole->count = 0;
+  for (size_t k = 0; k < s->term_count; k++) {
+    const pg_stated *term = &s->terms[k];
+    bool on_x = k == PG_OBJECTIVE && is_direct;
+    add_to_list(whole, PG_IN_DOMAIN, term->h, on_x, on_x ? lead : rows, term->h->size);
+    whole->terms[k].norms = setup->term_norms[k];
+    for (pg_block *b = s->room.blocks + term->first_atom; b < s->room.blocks + term->end_atom;
+         b++) {
+      b->at = rows;
+      b->rows = on_x ? 0 : b->rows;
+      rows = pg_size_sum(rows, b->rows);
+    }
+  }
+  if (!is_direct)
+    add_to_list(whole, s->bounds ? PG_IN_DOMAIN : PG_FREE, s->bounds, true, lead, cols);
+  if (lead > 0)
+    add_to_list(whole, PG_FREE, NULL, true, 0, lead);
+  return rows;
+}
+
+static bool needs_stack(const pg_setup *setup) {
+  const pg_statement *s = &setup->statement;
+  return !has_no_maps(s, &s->terms[PG_MISFIT]) || setup->whole.m > setup->data.A.rows;
+}
+
+static void take_stack(pg_setup *setup, pg_arena *arena) {
+  const pg_statement *s = &setup->statement;
+  pg_problem *whole = &setup->whole;
+  setup->stack = (pg_stack){s->room.blocks, s->atom_count, {pg_take(arena, s->longest), NULL}};
+  setup->stack.spare[1] = pg_take(arena, s->longest);
+  setup->survey_room = pg_take(arena, pg_scales_needs(s));
+  whole->K.stack = &setup->stack;
+  for (size_t k = PG_OBJECTIVE; k < s->term_count; k++)
+    setup->term_norms[k] = whole->terms[k].on_x ? NULL : pg_take(arena, whole->n);
+}
+
+bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
+  pg_statement *s = &setup->statement;
+  pg_problem *whole = &setup->whole;
+  *s = (pg_statement){.data = &setup->data, .watch = &setup->watch, .room = room};
+  pg_state(s, &setup->model);
+  s->is_built = true;
+  setup->rows = setup->data.A.rows;
+  size_t m = list_terms(setup), n = setup->model.intercept + setup->data.A.cols;
+  whole->K = (pg_operator){.rows = whole->m = m, .cols = whole->n = n, .a = &setup->data.A};
+  whole->watch = &setup->watch;
+  for (pg_function *h = room.functions; h < room.functions + s->function_count; h++) {
+    h->reals = pg_take(arena, h->real_count);
+    h->ints = pg_take_ints(arena, h->int_count);
+  }
+  if (needs_stack(setup))
+    take_stack(setup, arena);
+  else if (room.atoms->argument != PG_OF_RESIDUAL)
+    whole->K.signs = setup->signs = pg_take(arena, m);
+  whole->K.means = setup->means = setup->model.intercept ? pg_take(arena, n) : NULL;
   whole->K.spare_row = pg_take(arena, n);
-  whole->K.spare_column = pg_take(arena, m);
+  whole->K.spare_column = pg_take(arena, setup->data.A.rows);
   whole->c = setup->c = pg_take(arena, m);
   whole->metric = pg_take(arena, n);
   whole->norms = pg_take(arena, n);
   setup->squares = pg_take(arena, n);
+  return m < INT32_MAX && s->longest < INT32_MAX;
 }
 
-static bool check_b_and_sigma(const pg_setup *setup, pg_error *error) {
+static bool check_number(const pg_setup *setup, pg_error *error) {
+  static const char names[][16] = {"sigma", "penalty_weight", "budget"};
   const pg_data *data = &setup->data;
-  if (!pg_check_array(data->b, "b", data->A.rows, error))
-    return false;
-  for (size_t i = 0; setup->model.argument == PG_OF_MARGIN && i < data->A.rows; i++)
+  if ((size_t)data->form > PG_BY_BUDGET)
+    return pg_refuse(error, "form", "must be one of the three", PG_NO_INDEX);
+  return (setup->base.head + data->number >= 0 && data->number < PG_INF) ||
+         pg_refuse(error, names[data->form], "must be finite and not negative", PG_NO_INDEX);
+}
+
+static bool check_entries(const pg_entries *entries, size_t count, pg_error *error) {
+  if (entries->name)
+    return pg_check_array(entries->array, entries->name, count, error);
+  return pg_is_finite(entries->number) ||
+         pg_refuse(error, "params", "must keep each b and d finite", PG_NO_INDEX);
+}
+
+static bool check_atom(const pg_setup *setup, const pg_atom *atom, const pg_block *block,
+                       pg_error *error) {
+  const pg_data *data = &setup->data;
+  for (size_t i = 0; atom->argument == PG_OF_MARGIN && i < data->A.rows; i++)
     if (pg_abs(data->b[i]) != 1)
       return pg_refuse(error, "b", "must be a label of -1 or 1 (recode 0 and 1 as 2 b - 1)", i);
-  return (setup->base.head + data->sigma >= 0 && data->sigma < PG_INF) ||
-         pg_refuse(error, "sigma", "must be finite and not negative", PG_NO_INDEX);
+  size_t before = atom->before_b;
+  return check_entries(&atom->b, before > 0 ? block->maps[before - 1].matrix.rows : data->A.cols,
+                       error);
 }
 
-static bool has_same_shape(const pg_function *h, const pg_function *other) {
-  return h->shape[0] == other->shape[0] && h->shape[1] == other->shape[1];
-}
-
-static bool prepare_functions(pg_setup *setup, pg_error *error) {
+static bool restate(pg_setup *setup, pg_error *error) {
   const pg_data *data = &setup->data;
-  pg_function *f = &setup->f, *g = &setup->g;
+  pg_statement *s = &setup->statement;
   if (setup->model.check && !setup->model.check(data->params, data->A.rows, data->A.cols, error))
     return false;
-  setup->offset = setup->model.offset ? setup->model.offset(data->params) : NULL;
-  if (setup->offset && !pg_check_array(setup->offset, setup->model.offset_name, g->size, error))
+  pg_state(s, &setup->model);
+  if (s->error.subject) {
+    *error = s->error;
     return false;
-  const pg_function before[] = {*f, *g};
-  construct_functions(setup);
-  if (!has_same_shape(f, &before[0]) || !has_same_shape(g, &before[1])) {
-    *f = before[0];
-    *g = before[1];
-    return pg_refuse(error, "params", "must keep the sizes that the solver was built for",
-                     PG_NO_INDEX);
   }
-  return (!f->kernels.prepare || f->kernels.prepare(f, error)) &&
-         (!g->kernels.prepare || g->kernels.prepare(g, error));
+  list_terms(setup);
+  for (size_t k = 0; k < s->atom_count; k++)
+    if (!check_atom(setup, &s->room.atoms[k], &s->room.blocks[k], error))
+      return false;
+  return check_entries(&s->offset, data->A.rows, error);
+}
+
+static bool prepare_functions(const pg_statement *s, pg_error *error) {
+  for (pg_function *h = s->room.functions; h < s->room.functions + s->function_count; h++)
+    if (h->kernels.prepare && !h->kernels.prepare(h, error))
+      return false;
+  return true;
 }
 
 /* A column that is zero, or that centring leaves only rounding of, gets an ordinary size. */
-static bool survey_matrix(pg_setup *setup, pg_real *work, pg_error *error) {
-  pg_problem *whole = &setup->whole;
-  size_t cols = setup->data.A.cols;
-  pg_real m = (pg_real)whole->m, *squares = setup->squares, *norms = whole->norms + whole->first;
-  if (!pg_survey_columns(&setup->data.A, setup->means, squares, work, error))
-    return false;
+static void measure_norms(pg_setup *setup) {
+  size_t cols = setup->data.A.cols, lead = setup->model.intercept;
+  pg_real m = (pg_real)setup->data.A.rows, *squares = setup->squares + lead;
   pg_real usual = pg_sum(cols, squares) / (pg_real)cols;
   usual = usual > 0 && usual < PG_INF ? usual : 1;
   for (size_t j = 0; j < cols; j++) {
@@ -103,180 +149,44 @@ static bool survey_matrix(pg_setup *setup, pg_real *work, pg_error *error) {
               of_mean * PG_EPSILON * PG_EPSILON * (ROUNDINGS_IN_CENTRING * ROUNDINGS_IN_CENTRING) &&
           1 / squares[j] < PG_INF))
       squares[j] = pg_max(usual, of_mean);
-    norms[j] = pg_sqrt(squares[j] + of_mean);
+    setup->whole.norms[lead + j] = pg_sqrt(squares[j] + of_mean);
   }
-  pg_fill(whole->first, pg_sqrt(m), whole->norms);
+  pg_fill(lead, pg_sqrt(setup->squares[0]), setup->whole.norms);
+}
+
+static bool survey_matrices(pg_setup *setup, pg_real *work, pg_error *error) {
+  size_t lead = setup->model.intercept;
+  pg_fill(lead, (pg_real)setup->data.A.rows, setup->squares);
+  if (!pg_survey_columns(&setup->data.A, setup->means, setup->squares + lead, work, error))
+    return false;
+  if (setup->whole.K.stack && !(pg_choose_scales(setup, error) && restate(setup, error)))
+    return false;
+  measure_norms(setup);
+  pg_choose_metric(setup, false);
   return setup->surveyed = !setup->watch.spoiled;
 }
 
-static void choose_metric(pg_setup *setup, bool tied) {
+void pg_choose_metric(pg_setup *setup, bool tied) {
   pg_problem *whole = &setup->whole;
-  pg_fill(whole->first, (pg_real)whole->m, whole->metric);
-  pg_copy(setup->f.size, setup->squares, whole->metric + whole->first);
+  const pg_term *f = &whole->terms[PG_OBJECTIVE];
+  pg_copy(whole->n, setup->squares, whole->metric);
   if (tied)
-    setup->f.kernels.tie(&setup->f, whole->metric + whole->first);
+    f->h->kernels.tie(f->h, whole->metric + f->at);
   for (size_t j = 0; j < whole->n; j++)
     whole->metric[j] = 1 / whole->metric[j];
 }
 
-/* Leaves in `away` the way from g's nearest minimiser to c, with zeros where that minimiser is
- * infinite. Returns how many such entries there are. */
-static size_t measure_from_minimizer(pg_setup *setup, pg_real *away) {
-  size_t m = setup->g.size, unattained = 0;
-  pg_fill(m, 0, away);
-  setup->whole.least_misfit =
-      setup->g.kernels.minimizer(&setup->g, &(pg_prox){1, NULL, setup->c, away, away + m});
-  for (size_t i = 0; i < m; i++) {
-    unattained += !pg_is_finite(away[i]);
-    away[i] = pg_is_finite(away[i]) ? setup->c[i] - away[i] : 0;
-  }
-  return unattained;
-}
-
-/* c for an intercept of 0, and the signs that go with it. */
-static void place_c(pg_setup *setup) {
-  pg_argument argument = setup->model.argument;
-  size_t m = setup->whole.m;
-  pg_copy(m, setup->data.b, argument == PG_OF_MARGIN ? setup->signs : setup->c);
-  if (argument != PG_OF_RESIDUAL)
-    pg_fill(m, argument == PG_OF_MARGIN ? 1 : 0, setup->c);
-  if (argument == PG_OF_FIT)
-    pg_fill(m, -1, setup->signs);
-  for (size_t i = 0; setup->offset && i < m; i++)
-    setup->c[i] -= setup->signs ? setup->signs[i] * setup->offset[i] : setup->offset[i];
-}
-
-/* With the intercept taken out, c has the size of what is left to fit. Least squares gives a guess,
- * which stands only if g has no slopes to search with: one huge entry of b ruins it. */
-static void choose_shift(pg_setup *setup, pg_real *work) {
-  pg_problem *whole = &setup->whole;
-  size_t m = whole->m, attained = m - measure_from_minimizer(setup, work);
-  pg_real *column = whole->K.spare_column;
-  setup->shift = 0;
-  if (whole->first == 0)
-    return;
-  pg_copy_column(&whole->K, 0, 0, m, column);
-  pg_real guess = attained > 0 ? pg_dot(m, column, work) / (pg_real)attained : 0;
-  pg_real best =
-      setup->g.radial ? guess : pg_best_shift(&setup->g, setup->c, column, pg_abs(guess), work);
-  whole->centred = pg_is_finite(best) && !setup->g.nonnegative;
-  setup->shift = pg_is_finite(best) ? best : guess;
-}
-
-/* Returns the size of what c is made from: b, or what stands for it, and the offset. */
-static pg_real centre_c(pg_setup *setup, pg_real *work) {
-  size_t m = setup->whole.m;
-  place_c(setup);
-  if (setup->model.argument == PG_OF_FIT)
-    measure_from_minimizer(setup, work);
-  pg_real b_norm = pg_norm(m, setup->model.argument == PG_OF_FIT ? work : setup->data.b);
-  b_norm += setup->offset ? pg_norm(m, setup->offset) : 0;
-  for (size_t i = 0; i < m; i++)
-    setup->c[i] -= setup->signs ? setup->signs[i] * setup->shift : setup->shift;
-  return b_norm;
-}
-
-/* Returns the misfit that they keep, roughly. What they lose is summed from b itself, with twice
- * the digits, since sigma may exceed it by very little. */
-static pg_real draw_in_outliers(pg_setup *setup) {
-  const pg_outliers *far = &setup->whole.far;
-  pg_real kept = 0;
-  setup->drawn_in = (pg_wide){0, 0};
-  for (size_t i = 0; far->count > 0 && i < setup->whole.m; i++) {
-    pg_real slope = pg_outlier_slope(far, &setup->g, setup->c, i), rate = setup->g_factor * slope;
-    if (!pg_is_finite(slope))
-      continue;
-    setup->c[i] = pg_copysign(far->reach, setup->c[i]);
-    setup->drawn_in = pg_wide_add_product(setup->drawn_in, rate, setup->data.b[i]);
-    if (setup->offset)
-      setup->drawn_in = pg_wide_add_product(setup->drawn_in, -rate, setup->offset[i]);
-    kept += slope * setup->c[i];
-    setup->moved += rate * (setup->shift + setup->c[i]);
-  }
-  return kept;
-}
-
-/* The caller's sigma, less what the outliers have lost. */
-static pg_real reduced_sigma(const pg_setup *setup) {
-  pg_wide sigma = {setup->base.head - setup->drawn_in.head, 0};
-  sigma = pg_wide_sum(sigma, setup->data.sigma);
-  pg_real rest = (setup->base.tail - setup->drawn_in.tail) + sigma.tail + setup->moved;
-  return (sigma.head + rest) / setup->g_factor;
-}
-
-static void measure_c(pg_setup *setup, pg_real b_norm, bool for_any_sigma, pg_real *work) {
-  pg_problem *whole = &setup->whole;
-  size_t unattained = measure_from_minimizer(setup, work);
-  pg_real length = pg_norm(whole->m, work) + pg_sqrt((pg_real)unattained);
-  if (b_norm == 0 || whole->far.count > 0)
-    b_norm = length;
-  whole->b_norm = b_norm;
-  pg_real fallback = b_norm > 0 ? b_norm : 1;
-  whole->length = length > 0 ? length : fallback;
-  whole->b_length = pg_clamp(length, b_norm * LEAST_SHARE_OF_B, b_norm);
-  whole->level = whole->sigma > whole->least_misfit ? whole->sigma : 0;
-  if (for_any_sigma)
-    whole->level = PG_INF;
-  if (whole->level == 0 && unattained > 0)
-    whole->least_misfit = PG_NAN;
-}
-
-/* Whether sigma lies where the rows that are no outliers decide the answer, and is too coarse to
- * say where. */
-static bool is_vague(const pg_setup *setup) {
-  const pg_problem *whole = &setup->whole;
-  pg_real blur = whole->blur + pg_misfit_rounding(whole) * whole->sigma;
-  if (!(blur > PG_HIDDEN_SHARE * whole->far.bulk))
-    return false;
-  pg_real empty = setup->g.kernels.value(&setup->g, setup->c);
-  return whole->sigma <= empty + blur && whole->sigma >= empty - whole->far.bulk - blur;
-}
-
-/* The range of sigma sees only f's domain and minimisers. If those are boxes, each column can keep
- * its own scale. */
-static bool needs_tied_metric(const pg_function *f, bool for_any_sigma) {
-  return !(for_any_sigma && pg_is_box(f, PG_DOMAIN) && pg_is_box(f, PG_MINIMIZERS));
-}
-
-void pg_pose(pg_setup *setup, bool for_any_sigma, pg_real *work) {
-  pg_problem *whole = &setup->whole;
-  pg_real b_norm, kept, noise = PG_MANY_ROUNDINGS * pg_abs(setup->shift);
-  if (setup->f.kernels.tie)
-    choose_metric(setup, needs_tied_metric(&setup->f, for_any_sigma));
-  whole->blur = PG_EPSILON * pg_abs(setup->data.sigma) / setup->g_factor / 2;
-  do {
-    b_norm = centre_c(setup, work);
-    whole->far = pg_find_outliers(&setup->g, setup->c, noise, setup->stretch, work);
-    if (setup->model.argument != PG_OF_RESIDUAL)
-      whole->far = (pg_outliers){.reach = PG_INF, .bulk = PG_INF};
-    setup->stretch = pg_max(setup->stretch * setup->stretch, FIRST_STRETCH);
-    setup->moved = 0;
-    kept = draw_in_outliers(setup);
-    whole->sigma = reduced_sigma(setup);
-    whole->vague = !for_any_sigma && (whole->vague || is_vague(setup));
-  } while (whole->far.count > 0 && !for_any_sigma && !(2 * whole->sigma > kept));
-  measure_c(setup, b_norm, for_any_sigma, work);
+static bool check_a(const pg_setup *setup, pg_error *error) {
+  const pg_matrix *a = &setup->data.A;
+  if (a->rows != setup->rows || setup->model.intercept + a->cols != setup->whole.n)
+    return pg_refuse(error, "A", "must keep the sizes that the solver was built for", PG_NO_INDEX);
+  return pg_check_matrix(a, error);
 }
 
 bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {
-  const pg_matrix *a = &setup->data.A;
-  bool surveyed = setup->surveyed;
-  if (!surveyed && (a->rows != setup->whole.m || setup->whole.first + a->cols != setup->whole.n))
-    return pg_refuse(error, "A", "must keep the sizes that the solver was built for", PG_NO_INDEX);
-  if (!(surveyed || pg_check_matrix(a, error)) || !check_b_and_sigma(setup, error) ||
-      !prepare_functions(setup, error) || !(surveyed || survey_matrix(setup, work, error)))
-    return false;
-  if (!surveyed)
-    choose_metric(setup, false);
-  place_c(setup);
-  choose_shift(setup, work);
-  centre_c(setup, work);
-  setup->stretch = 1;
-  setup->whole.vague = false;
-  return pg_dot(a->rows, setup->c, setup->c) < PG_INF ||
-         pg_refuse(error, "b", "has entries too large to square", PG_NO_INDEX);
-}
-
-pg_real pg_intercept_offset(const pg_setup *setup, const pg_real *x) {
-  return setup->shift - pg_dot(setup->f.size, setup->means, x + 1);
+  const pg_data *data = &setup->data;
+  return (setup->surveyed || check_a(setup, error)) &&
+         pg_check_array(data->b, "b", data->A.rows, error) && check_number(setup, error) &&
+         restate(setup, error) && (setup->surveyed || survey_matrices(setup, work, error)) &&
+         prepare_functions(&setup->statement, error);
 }

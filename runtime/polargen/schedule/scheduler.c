@@ -1,6 +1,7 @@
 #include "polargen/schedule/scheduler.h"
 
 #include "polargen/schedule/fits.h"
+#include "polargen/schedule/mend.h"
 
 /* Efforts are times, as pg_product_cost counts them. */
 enum {
@@ -33,8 +34,7 @@ static bool is_partial(const pg_scheduler *s) {
 static void start_timing(pg_scheduler *s, pg_pace pace) {
   const pg_problem *whole = s->whole;
   pg_timing *timing = &s->timing;
-  pg_real verdict = 2 * pg_product_cost(&whole->K) +
-                    KERNELS_IN_VERDICT * (pg_kernel_cost(whole->f) + pg_kernel_cost(whole->g));
+  pg_real verdict = 2 * pg_product_cost(&whole->K) + KERNELS_IN_VERDICT * pg_kernels_cost(whole);
   timing->effort = 0;
   timing->wait = PG_INF;
   timing->due = is_partial(s) ? 0 : CLOSE;
@@ -47,12 +47,12 @@ static void start_timing(pg_scheduler *s, pg_pace pace) {
 pg_task pg_resume(pg_scheduler *s, pg_pace pace) {
   const pg_problem *part = s->part;
   for (size_t j = 0; j < part->n; j++) {
-    s->local.x[j] = s->latest.x[pg_index_in_whole(part, j)];
-    s->local.s[j] = s->latest.s[pg_index_in_whole(part, j)];
+    s->local.x[j] = s->latest.x[pg_index_in_whole(&part->K, j)];
+    s->local.s[j] = s->latest.s[pg_index_in_whole(&part->K, j)];
   }
   pg_copy(part->m, s->latest.v, s->local.v);
   pg_copy(part->m, s->latest.y, s->local.y);
-  s->local.xi = s->latest.xi;
+  pg_copy(part->count, s->latest.xi, s->local.xi);
   s->ending = (pg_ending){false, false, false};
   start_timing(s, pace);
   return (pg_task){part, &s->settings, &s->local,
@@ -77,34 +77,45 @@ bool pg_count_step(pg_scheduler *s, bool second_order) {
   return true;
 }
 
-static pg_real error_in_goal(const pg_problem *part, const pg_primal *primal, const pg_dual *dual) {
-  if (part->goal == PG_MEET_SIGMA)
-    return pg_objective_error(part, primal, dual);
-  return primal->misfit > 0 ? pg_min(pg_abs(1 - dual->bound / primal->misfit), PG_INF) : 0;
+static pg_real error_of_fit(const pg_primal *primal, const pg_dual *dual) {
+  return primal->objective > 0 ? pg_min(pg_abs(1 - dual->bound / primal->objective), PG_INF) : 0;
 }
 
+static pg_real excess_over_sigmas(const pg_problem *p, const pg_primal *primal) {
+  pg_real excess = 0;
+  for (size_t k = 0; k < p->count; k++) {
+    pg_real sigma = p->terms[k].sigma;
+    if (pg_is_constraint(&p->terms[k]))
+      excess += pg_max(0, primal->of[k].value - sigma) / (sigma > 0 ? sigma : 1);
+  }
+  return excess;
+}
+
+/* A point whose costs are least needs no y. */
 pg_reading pg_estimate(pg_scheduler *s, const pg_point *point) {
   const pg_problem *part = s->part;
   pg_point clipped = *point;
-  if (part->g->kernels.clip_dual) {
-    clipped.y = s->local.y;
-    pg_copy(part->m, point->y, clipped.y);
-    part->g->kernels.clip_dual(part->g, clipped.y);
-  }
+  clipped.y = s->local.y;
+  pg_copy(part->m, point->y, clipped.y);
+  pg_clip_multipliers(part, &clipped, s->work);
   pg_primal primal = pg_measure_primal(part, point, s->work);
-  pg_dual dual = pg_measure_dual(part, &clipped, false, s->work);
+  pg_dual dual = pg_measure_dual(part, &clipped, false, s->work), none = pg_trivial_dual(part);
   if (dual.bound > HOPELESS_BOUND_RATIO * primal.objective && primal.objective > 0)
     s->timing.effort *= HASTE_IF_HOPELESS;
+  pg_real error =
+      s->fit.is_on ? error_of_fit(&primal, &dual) : pg_objective_error(part, &primal, &dual);
   bool is_finite = primal.length < PG_INF && pg_norm(part->m, point->y) < PG_INF;
-  s->seen = (pg_sighting){primal, is_finite ? error_in_goal(part, &primal, &dual) : PG_NAN,
-                          pg_total_error(part, &primal, &dual)};
-  return (pg_reading){s->seen.estimate, primal.misfit};
+  s->seen = (pg_sighting){
+      primal, is_finite ? error : PG_NAN,
+      pg_min(pg_total_error(part, &primal, &none), pg_total_error(part, &primal, &dual)),
+      dual.bound};
+  return (pg_reading){s->seen.estimate, primal.objective, excess_over_sigmas(part, &primal)};
 }
 
 /* The part has been outgrown when the other columns account for much of the error. */
-static void judge_on_whole(pg_scheduler *s, const pg_point *point) {
+static void judge_on_whole(pg_scheduler *s, const pg_point *point, bool last) {
   pg_real tol = s->settings.tol, estimate = s->seen.estimate;
-  pg_dual dual = pg_adopt_point(s, point, estimate < CLOSE);
+  pg_dual dual = pg_adopt_point(s, point, estimate < CLOSE || (last && !pg_has_direct_f(s->part)));
   pg_certify_latest(s, false);
   if (is_partial(s) && dual.bound > 0) {
     s->shortfall = s->latest_dual.bound / dual.bound;
@@ -121,7 +132,7 @@ static void judge_if_due(pg_scheduler *s, const pg_point *point, bool last) {
   bool sure = s->seen.total <= timing->sure;
   if (!(last || sure || s->seen.estimate <= timing->due || timing->effort >= timing->wait))
     return;
-  judge_on_whole(s, point);
+  judge_on_whole(s, point, last);
   if (sure && !s->ending.outgrown)
     timing->sure = s->seen.total / 2;
 }
@@ -129,7 +140,7 @@ static void judge_if_due(pg_scheduler *s, const pg_point *point, bool last) {
 static void look_for_chase(pg_scheduler *s, const pg_point *point) {
   const pg_problem *part = s->part;
   if (!pg_has_ended(s) && (s->ending.fitted || s->seen.estimate <= NEARLY_RIGHT) &&
-      pg_is_chasing(&part->far, part->g, part->c, point->v)) {
+      pg_is_chasing(&part->far, part->terms[PG_MISFIT].h, part->c, point->v)) {
     s->chasing = true;
     pg_stop(s, PG_NUMERICAL_ERROR);
   }
@@ -137,12 +148,14 @@ static void look_for_chase(pg_scheduler *s, const pg_point *point) {
 
 static void report_progress(pg_scheduler *s, const pg_point *point) {
   pg_spread_x(s, point->x, s->work);
+  const pg_standing *of = s->seen.primal.of;
+  const pg_dual *best = &s->certificate.dual;
   pg_progress now = {s->iterations,
                      pg_seconds_since(s->whole->watch->start),
-                     s->units.f_factor * s->seen.primal.objective,
-                     s->units.f_factor * s->certificate.dual.bound,
-                     s->units.g_factor * s->seen.primal.misfit + s->units.misfit_offset,
-                     s->work + s->whole->first};
+                     s->units.f_factor * of[PG_OBJECTIVE].value,
+                     pg_callers_bound(s->whole, s->units, best->bound, best->pinned),
+                     s->units.g_factor * of[PG_MISFIT].value + s->units.misfit_offset,
+                     s->work + pg_lead(&s->whole->K)};
   if (!s->settings.progress(s->settings.context, &now))
     pg_stop(s, PG_INTERRUPTED);
 }
@@ -150,10 +163,10 @@ static void report_progress(pg_scheduler *s, const pg_point *point) {
 static void review_point(pg_scheduler *s, const pg_point *point, bool last) {
   if (!(s->seen.estimate >= 0))
     return;
-  if (s->part->goal == PG_MEET_SIGMA)
-    judge_if_due(s, point, last);
-  else
+  if (s->fit.is_on)
     pg_judge_fit(s, point);
+  else
+    judge_if_due(s, point, last);
   look_for_chase(s, point);
   if (s->settings.progress && s->reason != PG_INTERRUPTED)
     report_progress(s, point);

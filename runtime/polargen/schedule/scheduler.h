@@ -31,7 +31,8 @@ PG_API bool pg_count_step(pg_scheduler *s, bool second_order);
 
 typedef struct pg_reading {
   pg_real error; /* relative; NaN if the point is not finite */
-  pg_real misfit;
+  pg_real objective;
+  pg_real excess; /* of the constraints over their sigmas */
 } pg_reading;
 
 PG_API pg_reading pg_estimate(pg_scheduler *s, const pg_point *point);

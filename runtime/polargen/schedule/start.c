@@ -9,44 +9,88 @@
 #define ALIGNMENT_SLACK PG_BY_PRECISION(1e-3, 3e-2)
 /* A point this many lengths of c along y projects onto the exposed face, and keeps most digits. */
 #define EXPOSING_LENGTHS PG_BY_PRECISION(1e4, 100)
+/* A prox that takes about this share of a function's value away shows its slope. */
+#define SHARE_FOR_SLOPE PG_REAL(0.01)
 
 void pg_start_at_origin(pg_scheduler *s) {
   const pg_problem *p = s->whole;
+  const pg_term *f = &p->terms[PG_OBJECTIVE];
   pg_point *latest = &s->latest;
   pg_fill(p->n, 0, latest->x);
   pg_fill(p->m, 0, latest->v);
-  pg_fill(p->m, 0, latest->y);
-  pg_fill(p->n, 0, latest->s);
-  latest->xi = 0;
-  s->whole->least = s->part->least =
-      p->f->kernels.minimizer(p->f, &(pg_prox){1, NULL, latest->s, latest->x + p->first, s->work});
-  pg_real largest = pg_largest(p->n, latest->x);
-  if (!pg_is_finite(largest))
+  pg_clear_dual(p, latest);
+  if (f->on_x)
+    f->h->kernels.minimizer(f->h, &(pg_prox){1, NULL, latest->s, latest->x + f->at, s->work});
+  if (!pg_is_finite(pg_largest(p->n, latest->x)))
     pg_fill(p->n, 0, latest->x);
-  else if (largest > 0)
+  pg_enter_sets(p, latest->x, s->work);
+  if (pg_largest(p->n, latest->x) > 0)
     pg_times(&p->K, latest->x, latest->v);
 }
 
 static void offer_first_point(pg_scheduler *s) {
-  pg_forget_best(&s->certificate, &s->latest);
   pg_admit_dual(s->whole, &s->latest, s->work);
   pg_certify_latest(s, true);
 }
 
+/* The term's y points from its set to its argument. A cost's is a slope there. */
+static void point_away(pg_scheduler *s, size_t k) {
+  const pg_problem *p = s->whole;
+  const pg_term *t = &p->terms[k];
+  pg_real *r = s->local.v, *nearest = s->work, *y = s->latest.y + t->at, step = 1;
+  pg_projection onto = {{0, NULL, r, nearest, nearest + t->size}, nearest + 2 * t->size, false};
+  pg_argument_of(p, t, &s->latest, r);
+  pg_copy(t->size, r, nearest);
+  if (t->role == PG_COST) {
+    pg_real length = k == PG_MISFIT ? p->length : pg_norm(t->size, r);
+    step =
+        SHARE_FOR_SLOPE * length * length / (t->h->kernels.value(t->h, r) - t->least) / t->weight;
+    step = step > 0 && step < PG_INF ? step : p->length * p->length;
+  }
+  pg_prox_of_term(t, step, &onto);
+  pg_add(t->size, r, -1, nearest, y);
+  pg_scale(t->size, 1 / step, y, y);
+  s->latest.xi[k] = onto.at.theta / step;
+}
+
+/* An f with rows of its own gives no bound until its y is nearly right, and so no scale. One
+ * step of steepest descent on the other rows gives an x of the right size, and that gives one. */
+static void descend_for_scale(pg_scheduler *s) {
+  const pg_problem *p = s->whole;
+  const pg_term *f = &p->terms[PG_OBJECTIVE];
+  pg_point *latest = &s->latest;
+  pg_real *dx = s->local.x, *dv = s->local.v, pull = pg_dot(p->m, latest->y, latest->y);
+  pg_transposed_times(&p->K, latest->y, dx);
+  pg_multiply(p->n, p->metric, dx, dx);
+  pg_times(&p->K, dx, dv);
+  pg_fill(f->size, 0, dv + f->at);
+  pg_real step = p->length / pg_sqrt(pull) * pg_dot(p->m, latest->y, dv) / pg_dot(p->m, dv, dv);
+  if (!(step > 0 && step < PG_INF))
+    return;
+  pg_add(p->n, latest->x, step, dx, latest->x);
+  pg_enter_sets(p, latest->x, s->work);
+  pg_times(&p->K, latest->x, latest->v);
+  pg_real ratio = pg_measure_primal(p, latest, s->work).objective / pg_sqrt(pull) / p->length;
+  if (pg_minimizes_f(p) && ratio > 0 && ratio < PG_INF) {
+    pg_scale_dual(p, ratio, latest, latest);
+    point_away(s, PG_OBJECTIVE);
+  }
+}
+
 void pg_start_cold(pg_scheduler *s) {
   const pg_problem *p = s->whole;
-  pg_real *residual = s->local.v, *nearest = s->work;
-  pg_projection onto = {{0, NULL, residual, nearest, nearest + p->m}, nearest + 2 * p->m, false};
-  pg_add(p->m, p->c, -1, s->latest.v, residual);
-  pg_copy(p->m, residual, nearest);
-  pg_project(p->g, p->level, &onto);
-  pg_add(p->m, residual, -1, nearest, s->latest.y);
-  s->latest.xi = onto.at.theta;
+  pg_forget_best(&s->certificate, &s->latest);
+  for (size_t k = 0; k < p->count; k++)
+    if (!p->terms[k].on_x && k != PG_OBJECTIVE)
+      point_away(s, k);
+  if (!p->terms[PG_OBJECTIVE].on_x)
+    descend_for_scale(s);
   offer_first_point(s);
 }
 
 void pg_start_from_dual(pg_scheduler *s, const pg_real *y) {
   const pg_problem *p = s->whole;
+  pg_forget_best(&s->certificate, &s->latest);
   pg_copy(p->m, y, s->latest.y);
   if (p->K.signs)
     pg_multiply(p->m, p->K.signs, s->latest.y, s->latest.y);
@@ -54,15 +98,20 @@ void pg_start_from_dual(pg_scheduler *s, const pg_real *y) {
   offer_first_point(s);
 }
 
-/* A stored product spares a pass over A, but only a fresh one may prove anything. */
+/* A stored product spares a pass over A, but only a fresh one may prove anything. The last answer's
+ * multipliers may be those of another form, in which the other term had a weight of 1. */
 bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
   const pg_problem *p = s->whole;
+  const pg_term *f = &p->terms[PG_OBJECTIVE];
   pg_certificate *c = &s->certificate;
   pg_point *latest = &s->latest;
+  pg_real unit = c->best.xi[pg_minimizes_f(p) ? PG_OBJECTIVE : PG_MISFIT];
   pg_copy_point(p, &c->best, latest);
-  pg_fill(p->first, intercept, latest->x);
-  if (p->f->kernels.clip)
-    p->f->kernels.clip(p->f, latest->x + p->first);
+  pg_scale_dual(p, unit > 0 && unit < PG_INF ? 1 / unit : 1, latest, latest);
+  pg_fill(pg_lead(&p->K), intercept, latest->x);
+  if (f->on_x && f->h->kernels.clip)
+    f->h->kernels.clip(f->h, latest->x + f->at);
+  pg_enter_sets(p, latest->x, s->work);
   pg_times(&p->K, latest->x, latest->v);
   pg_admit_dual(p, latest, s->work);
   pg_forget_best(c, latest);
@@ -70,7 +119,7 @@ bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
   pg_real error = pg_min(pg_total_error(p, &c->primal, &s->latest_dual), c->error);
   if (!same_matrix || error <= s->settings.tol)
     pg_certify_latest(s, false);
-  if (pg_has_ended(s) || s->latest_dual.bound > p->least)
+  if (pg_has_ended(s) || s->latest_dual.bound > pg_least_cost(p))
     return true;
   pg_start_at_origin(s);
   return false;
@@ -102,6 +151,6 @@ void pg_align_with_dual(pg_scheduler *s) {
     return;
   pg_add(p->m, p->c, reach, y, far);
   pg_copy(p->m, p->c, r);
-  pg_project(p->g, p->level, &onto);
+  pg_prox_of_term(&p->terms[PG_MISFIT], reach, &onto);
   pg_add(p->m, p->c, -1, r, s->latest.v);
 }

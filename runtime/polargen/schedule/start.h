@@ -4,11 +4,12 @@
 
 #include "polargen/schedule/state.h"
 
-/* f's minimiser nearest to zero, with y = 0. This also finds f's least value. */
+/* f's minimiser nearest to zero, or zero if f has rows, within the bounds and with y = 0. */
 PG_API void pg_start_at_origin(pg_scheduler *s);
 
 /* Both go on from the origin, and make it the certificate's first point. In the first, y points
- * from g's level set to the residual. In the second it is the given one, of any scale. */
+ * from each constraint's set to its argument. In the second, for a K that is no stack, it is the
+ * given one, of any scale. */
 PG_API void pg_start_cold(pg_scheduler *s);
 PG_API void pg_start_from_dual(pg_scheduler *s, const pg_real *y);
 

@@ -1,6 +1,7 @@
 #include "polargen/schedule/state.h"
 
 #include "polargen/schedule/mend.h"
+#include "polargen/schedule/sharpen.h"
 
 void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, pg_arena *arena) {
   size_t m = whole->m, n = whole->n;
@@ -8,7 +9,7 @@ void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, pg_
   s->part = part;
   s->latest = pg_take_point(arena, m, n);
   s->local = pg_take_point(arena, m, n);
-  s->work = pg_take(arena, pg_size_product(3, pg_more(m, n)));
+  s->work = pg_take(arena, pg_work_entries(whole));
   s->repairs.reals = pg_take(arena, pg_repair_needs(m, n));
   pg_take_certificate(&s->certificate, whole, s->work, arena);
 }
@@ -37,20 +38,21 @@ void pg_stop(pg_scheduler *s, pg_status reason) {
 void pg_spread_x(const pg_scheduler *s, const pg_real *x, pg_real *whole_x) {
   pg_fill(s->whole->n, 0, whole_x);
   for (size_t j = 0; j < s->part->n; j++)
-    whole_x[pg_index_in_whole(s->part, j)] = x[j];
+    whole_x[pg_index_in_whole(&s->part->K, j)] = x[j];
 }
 
 pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
   const pg_problem *part = s->part;
-  pg_point mended = {point->x, point->v, s->latest.y, point->s, point->xi};
+  pg_point mended = *point;
+  mended.y = s->latest.y;
   pg_spread_x(s, point->x, s->latest.x);
   pg_copy(part->m, point->v, s->latest.v);
   pg_copy(part->m, point->y, s->latest.y);
-  s->latest.xi = point->xi;
+  pg_copy(part->count, point->xi, s->latest.xi);
+  if (close && !s->fit.is_on && !s->whole->terms[PG_OBJECTIVE].on_x)
+    pg_sharpen(s->whole, &s->latest, s->work);
   pg_admit_dual(part, &mended, s->work);
-  bool has_equations = part->goal == PG_MEET_SIGMA ? part->f->kernels.clip_dual != NULL
-                                                   : pg_is_box(part->f, pg_set_to_fit(part));
-  bool is_repaired = close && has_equations;
+  bool is_repaired = pg_has_equations(part) && (close || pg_absorbing_block(part));
   if (is_repaired) {
     mended.s = s->local.s;
     pg_repair_dual(part, &mended, s->work, s->repairs);
@@ -69,13 +71,16 @@ pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
 
 /* Where sigma is cheap, meeting it to tol would be the hardest part of the task, and aiming a
  * little lower gives up next to nothing. */
-static void choose_level(pg_scheduler *s) {
+static void choose_aims(pg_scheduler *s) {
   const pg_dual *best = &s->certificate.dual;
-  pg_real sigma = s->whole->sigma, worth = sigma * best->xi / best->bound;
-  if (s->whole->level == 0 || !(worth > 0) || s->part->goal != PG_MEET_SIGMA)
-    return;
-  pg_real margin = worth < CHEAP_SIGMA ? s->settings.tol / TOL_OVER_COST / worth : 0;
-  s->whole->level = s->part->level = sigma * (1 - pg_min(margin, LARGEST_MARGIN));
+  for (size_t k = 0; k < s->whole->count; k++) {
+    pg_term *t = &s->whole->terms[k];
+    pg_real worth = t->sigma * best->xi[k] / best->bound;
+    if (t->role != PG_LEVEL || !(worth > 0))
+      continue;
+    pg_real margin = worth < CHEAP_SIGMA ? s->settings.tol / TOL_OVER_COST / worth : 0;
+    s->part->terms[k].aim = t->aim = t->sigma * (1 - pg_min(margin, LARGEST_MARGIN));
+  }
 }
 
 /* At a larger error, xi may still be far from its final value. */
@@ -84,9 +89,8 @@ static void choose_level(pg_scheduler *s) {
 /* The best pair is as good as the misfit's rounding allows, and that is not good enough. No other
  * pair would do better, since all near the optimum have much the same xi. */
 static bool is_beyond_rounding(const pg_certificate *c) {
-  const pg_problem *p = c->p;
-  pg_real floor = pg_misfit_rounding(p) * p->sigma * c->dual.xi / c->dual.bound;
-  return p->level > 0 && floor > 2 * c->tol && c->error <= pg_min(2 * floor, PLAIN_ERROR);
+  pg_real floor = pg_rounding_of_levels(c->p, &c->dual) / c->dual.bound;
+  return floor > 2 * c->tol && c->error <= pg_min(2 * floor, PLAIN_ERROR);
 }
 
 void pg_certify_latest(pg_scheduler *s, bool search) {
@@ -94,6 +98,6 @@ void pg_certify_latest(pg_scheduler *s, bool search) {
   s->timing.effort = 0;
   if (is_beyond_rounding(&s->certificate))
     pg_stop(s, PG_NUMERICAL_ERROR);
-  if (!s->certificate.closed)
-    choose_level(s);
+  if (!s->certificate.closed && !s->fit.is_on)
+    choose_aims(s);
 }

@@ -15,11 +15,16 @@ typedef struct pg_timing {
 /* The last point that was estimated. */
 typedef struct pg_sighting {
   pg_primal primal;
-  pg_real estimate, total; /* the error in the goal's objective, and the total error */
+  pg_real estimate, total; /* the error in the objective, and the total error */
+  pg_real bound;           /* that its y would prove, if it met the equations as it stands */
 } pg_sighting;
 
-/* The minimisation of the misfit, for any goal but PG_MEET_SIGMA. */
+/* The minimisation of one constraint's function, over the part with other roles. */
 typedef struct pg_fit {
+  bool is_on;
+  size_t target;
+  bool is_empty;   /* f must be least, and not merely finite */
+  pg_real enough;  /* a value that is low enough to stop at; 0 for the function's minimisers */
   bool for_range;  /* only its value is wanted, not whether that meets sigma */
   pg_real ceiling; /* then, the other end of the range */
   pg_bracket bracket;
@@ -37,8 +42,16 @@ typedef struct pg_units {
   pg_real f_factor, g_factor, misfit_offset;
 } pg_units;
 
+/* The bound that y proves, in the caller's units. */
+PG_INLINE pg_real pg_callers_bound(const pg_problem *p, pg_units units, pg_real bound,
+                                   pg_real pinned) {
+  if (pg_minimizes_f(p))
+    return units.f_factor * bound;
+  return units.g_factor * bound + pinned * units.misfit_offset;
+}
+
 struct pg_scheduler {
-  pg_problem *whole, *part; /* the part has some of the whole's columns, and the current goal */
+  pg_problem *whole, *part; /* the part has some of the whole's columns, and a fit's roles */
   pg_certificate certificate;
   pg_settings settings;
   pg_units units;
@@ -56,7 +69,7 @@ struct pg_scheduler {
   pg_ending ending;
 
   pg_point local;   /* room for a point of the part */
-  pg_real *work;    /* 3 max(m, n) entries */
+  pg_real *work;    /* of the size that pg_work_entries gives */
   pg_arena repairs; /* for pg_repair_dual */
 };
 
@@ -82,7 +95,7 @@ PG_INLINE pg_status pg_status_of(const pg_scheduler *s) {
 PG_API void pg_spread_x(const pg_scheduler *s, const pg_real *x, pg_real *whole_x);
 
 /* Makes a point of the part the latest, and measures its y on the part. If it is `close`, y is
- * first made to meet the equations of the part's free columns. */
+ * first made to meet the equations of the part's free columns, and x is given its zeros. */
 PG_API pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close);
 
 /* Offers the latest point to the certificate. */

@@ -1,10 +1,10 @@
-#include "polargen/functions/term.h"
+#include "polargen/functions/entry.h"
 
 /* curve'(t) = target, to which a caller may add the pull of an anchor. */
-static pg_balance term_balance(const pg_term *e, const pg_curve *curve, pg_real target) {
+static pg_balance term_balance(const pg_entry *e, const pg_curve *curve, pg_real target) {
   bool is_dual = curve == &e->form->dual;
   pg_real shift = is_dual ? e->b : 0;
-  pg_real noise = is_dual ? 0 : pg_term_noise(e->b, e->lowest_from, e->lowest_to);
+  pg_real noise = is_dual ? 0 : pg_entry_noise(e->b, e->lowest_from, e->lowest_to);
   return (pg_balance){.h = e->h,
                       .curve = curve,
                       .b = e->b,
@@ -17,7 +17,7 @@ static pg_balance term_balance(const pg_term *e, const pg_curve *curve, pg_real 
 
 /* curve(t) + shift. Where that cancels, t is near a point whose value is known, and the integral
  * of the slope from there is better, provided that it agrees to within the rounding. */
-static pg_real term_height(const pg_term *e, const pg_curve *curve, pg_real t, pg_real shift,
+static pg_real term_height(const pg_entry *e, const pg_curve *curve, pg_real t, pg_real shift,
                            pg_real from, pg_real at_from) {
   pg_height height = pg_height_at(e->h, curve, t, e->b);
   pg_real direct = height.value + shift, size = height.magnitude + pg_abs(shift);
@@ -28,7 +28,7 @@ static pg_real term_height(const pg_term *e, const pg_curve *curve, pg_real t, p
 }
 
 /* These two need no search. Each is NaN where it would need a closed form that is missing. */
-static pg_real term_direct_value(const pg_term *e, pg_real x) {
+static pg_real term_direct_value(const pg_entry *e, pg_real x) {
   const pg_curve *primal = &e->form->primal;
   pg_real nearest = pg_clamp(x, e->lowest_from, e->lowest_to);
   if (x == nearest)
@@ -42,7 +42,7 @@ static pg_real term_direct_value(const pg_term *e, pg_real x) {
              : PG_NAN;
 }
 
-static pg_real term_direct_conjugate(const pg_term *e, pg_real s) {
+static pg_real term_direct_conjugate(const pg_entry *e, pg_real s) {
   const pg_curve *dual = &e->form->dual;
   if (s == 0)
     return -e->lowest;
@@ -51,36 +51,36 @@ static pg_real term_direct_conjugate(const pg_term *e, pg_real s) {
   return dual->heights ? term_height(e, dual, s, -e->constant, 0, -e->lowest) : PG_NAN;
 }
 
-pg_real pg_term_point(const pg_term *e, pg_real slope, pg_real guess) {
+pg_real pg_entry_point(const pg_entry *e, pg_real slope, pg_real guess) {
   pg_balance q = term_balance(e, &e->form->primal, slope);
   return pg_find_balance(&q, guess).at;
 }
 
-pg_slopes pg_term_slopes(const pg_term *e, pg_real x) {
+pg_slopes pg_entry_slopes(const pg_entry *e, pg_real x) {
   pg_balance q = term_balance(e, &e->form->dual, x);
   pg_root root = pg_find_balance(&q, 0);
   return (pg_slopes){root.at, 1 / pg_max(0, root.slopes.second)};
 }
 
-pg_real pg_term_value(const pg_term *e, pg_real x) {
+pg_real pg_entry_value(const pg_entry *e, pg_real x) {
   pg_real value = term_direct_value(e, x);
   if (value >= 0 || e->form->primal.heights)
     return value;
-  pg_real s = pg_term_slopes(e, x).first;
+  pg_real s = pg_entry_slopes(e, x).first;
   return pg_max(e->lowest, s * x - term_direct_conjugate(e, s));
 }
 
 /* It is rounded up, because a bound on the optimum rests on it. */
-pg_real pg_term_conjugate(const pg_term *e, pg_real s) {
+pg_real pg_entry_conjugate(const pg_entry *e, pg_real s) {
   pg_real value = term_direct_conjugate(e, s);
   if (value >= -PG_INF || e->form->dual.heights)
     return value;
-  pg_real x = pg_term_point(e, s, s < 0 ? e->lowest_from : e->lowest_to);
+  pg_real x = pg_entry_point(e, s, s < 0 ? e->lowest_from : e->lowest_to);
   return s * x + 2 * PG_EPSILON * pg_abs(s * x) - term_direct_value(e, x);
 }
 
 /* x - p + theta h_i'(x) = 0. */
-static pg_real term_primal_prox(const pg_term *e, pg_real theta, pg_real p, pg_real *x) {
+static pg_real term_primal_prox(const pg_entry *e, pg_real theta, pg_real p, pg_real *x) {
   pg_balance q = term_balance(e, &e->form->primal, 0);
   q.weight = 1;
   q.anchor = p;
@@ -91,7 +91,7 @@ static pg_real term_primal_prox(const pg_term *e, pg_real theta, pg_real p, pg_r
 }
 
 /* The same in the slope s, where x = h_i*'(s) = p - theta s. The flatter of those gives x. */
-static pg_real term_dual_prox(const pg_term *e, pg_real theta, pg_real p, pg_real *x) {
+static pg_real term_dual_prox(const pg_entry *e, pg_real theta, pg_real p, pg_real *x) {
   pg_balance q = term_balance(e, &e->form->dual, p);
   q.weight = theta;
   pg_real guess = (p - *x) / theta;
@@ -100,6 +100,6 @@ static pg_real term_dual_prox(const pg_term *e, pg_real theta, pg_real p, pg_rea
   return 1 / (1 + theta / pg_max(0, root.slopes.second));
 }
 
-pg_real pg_term_prox(const pg_term *e, pg_real theta, pg_real p, pg_real *x) {
+pg_real pg_entry_prox(const pg_entry *e, pg_real theta, pg_real p, pg_real *x) {
   return (e->form->primal.slopes ? term_primal_prox : term_dual_prox)(e, theta, p, x);
 }

@@ -1,4 +1,4 @@
-/* The cones that the interior-point method has for x, or for r, acting together. */
+/* The cones of one term, or of one operand of a rule, acting together. */
 #ifndef PG_CONE_GROUP_H
 #define PG_CONE_GROUP_H
 
@@ -6,21 +6,30 @@
 #include "polargen/cones/cone.h"
 #include "polargen/convex/level.h"
 
+typedef struct pg_cone_arrays {
+  pg_real *p, *dp, *curvature, *base, *border;
+} pg_cone_arrays;
+
 /* Bounds on the entries, the function itself, or both, in that order. */
 typedef struct pg_cone_group {
   pg_cone cones[2];
   size_t count, size;
+  bool on_rows;
   pg_cone *main; /* the function's own, or NULL */
-  pg_real *p, *dp, *curvature, *base, *border;
+  pg_cone_arrays at;
 } pg_cone_group;
 
 /* False if the set is not a box. */
 PG_API bool pg_add_bounds(pg_cone_group *group, const pg_function *h, pg_extreme set);
 
+/* False if h has no cone. */
 PG_API bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius);
 
-/* The cones see the entries from `first` on. */
-PG_API void pg_take_group_arrays(pg_cone_group *group, size_t size, size_t first, pg_arena *arena);
+PG_API pg_cone_arrays pg_take_cone_arrays(size_t size, pg_arena *arena);
+
+/* Takes the cones' own space. They see the arrays from entry `from` on. */
+PG_API void pg_place_group(pg_cone_group *group, pg_cone_arrays arrays, size_t from,
+                           pg_arena *arena);
 
 PG_API pg_real pg_group_gap(const pg_cone_group *group, pg_real step);
 

@@ -1,4 +1,4 @@
-#include "polargen/methods/cone_group.h"
+#include "polargen/cones/cone_group.h"
 
 #include "polargen/base/vector.h"
 #include "polargen/cones/box_cone.h"
@@ -17,7 +17,8 @@ enum { GENTLE_CUTS = 8, MOST_CUTS = 60 };
 static void add_cone(pg_cone_group *group, void (*make)(pg_cone *), const pg_function *h,
                      pg_real radius) {
   pg_cone *cone = &group->cones[group->count++];
-  *cone = (pg_cone){.h = h, .size = h->size, .radius = radius, .weight = 1};
+  *cone =
+      (pg_cone){.h = h, .size = h->size, .on_rows = group->on_rows, .radius = radius, .weight = 1};
   make(cone);
   group->main = make == h->cone ? cone : NULL;
 }
@@ -36,19 +37,25 @@ bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius)
   return h->cone != NULL;
 }
 
-void pg_take_group_arrays(pg_cone_group *group, size_t size, size_t first, pg_arena *arena) {
-  pg_real **arrays[] = {&group->p, &group->dp, &group->curvature, &group->base, &group->border};
-  group->size = size;
-  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
-    *arrays[k] = pg_take(arena, size + 1);
+pg_cone_arrays pg_take_cone_arrays(size_t size, pg_arena *arena) {
+  pg_cone_arrays arrays;
+  pg_real **each[] = {&arrays.p, &arrays.dp, &arrays.curvature, &arrays.base, &arrays.border};
+  for (size_t k = 0; k < sizeof each / sizeof *each; k++)
+    *each[k] = pg_take(arena, size);
+  return arrays;
+}
+
+void pg_place_group(pg_cone_group *group, pg_cone_arrays arrays, size_t from, pg_arena *arena) {
+  if (arrays.p)
+    group->at = (pg_cone_arrays){arrays.p + from, arrays.dp + from, arrays.curvature + from,
+                                 arrays.base + from, arrays.border + from};
   for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
-    if (!(cone->reals = pg_take(arena, cone->real_count)))
-      continue;
-    cone->p = group->p + first;
-    cone->dp = group->dp + first;
-    cone->base = group->base + first;
-    cone->curvature = group->curvature + first;
-    cone->border = group->border + first;
+    cone->reals = pg_take(arena, cone->real_count);
+    cone->p = group->at.p;
+    cone->dp = group->at.dp;
+    cone->base = group->at.base;
+    cone->curvature = group->at.curvature;
+    cone->border = group->at.border;
   }
 }
 
@@ -62,27 +69,25 @@ pg_real pg_group_gap(const pg_cone_group *group, pg_real step) {
 /* Whether curvature i belongs to entry i, as it also does in a group of weight 0. */
 static bool is_unrotated(const pg_cone_group *group, size_t i) {
   const pg_cone *cone = group->main;
-  if (!cone || !cone->rotate || i < group->size - cone->size)
-    return true;
-  return cone->h->labels && cone->h->weights &&
-         cone->h->weights[i - (group->size - cone->size)] == 0;
+  return !cone || !cone->rotate ||
+         (cone->h->labels && cone->h->weights && cone->h->weights[i] == 0);
 }
 
 void pg_linearize_group(pg_cone_group *group) {
-  const pg_real *slight = group->dp, trace = TRACE_OF_CURVATURE;
-  pg_scale(group->size, trace, slight, group->curvature);
+  const pg_real *slight = group->at.dp, trace = TRACE_OF_CURVATURE;
+  pg_scale(group->size, trace, slight, group->at.curvature);
   for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++) {
-    pg_fill(group->size, 0, group->border);
+    pg_fill(group->size, 0, group->at.border);
     cone->linearize(cone);
   }
   for (size_t i = 0; i < group->size; i++)
-    if (group->curvature[i] <= 2 * trace * slight[i] && is_unrotated(group, i))
-      group->curvature[i] = slight[i];
+    if (group->at.curvature[i] <= 2 * trace * slight[i] && is_unrotated(group, i))
+      group->at.curvature[i] = slight[i];
 }
 
 pg_real pg_aim_group(pg_cone_group *group, pg_real target, pg_real correction) {
   pg_real level = 0;
-  pg_fill(group->size, 0, group->base);
+  pg_fill(group->size, 0, group->at.base);
   for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
     level = cone->aim(cone, target, correction);
   return level;
@@ -110,7 +115,7 @@ pg_real pg_respect_curve(const pg_cone_group *group, pg_real step, pg_real allow
 pg_real pg_model_curvature(const pg_cone_group *group) {
   pg_real sum = 0;
   for (size_t i = 0; group->main && !group->main->rotate && i < group->size; i++)
-    sum += group->curvature[i] * group->dp[i] * group->dp[i];
+    sum += group->at.curvature[i] * group->at.dp[i] * group->at.dp[i];
   return sum;
 }
 
@@ -119,13 +124,13 @@ void pg_move_group(pg_cone_group *group, pg_real step) {
     cone->move(cone, step);
     cone->weight += step * cone->dw;
   }
-  pg_add(group->size, group->p, step, group->dp, group->p);
+  pg_add(group->size, group->at.p, step, group->at.dp, group->at.p);
 }
 
 pg_real pg_start_group(pg_cone_group *group, pg_real mu) {
   pg_real degree = 0;
-  pg_fill(group->size, 0, group->dp);
-  pg_fill(group->size, 0, group->border);
+  pg_fill(group->size, 0, group->at.dp);
+  pg_fill(group->size, 0, group->at.border);
   for (pg_cone *cone = group->cones; cone < group->cones + group->count; cone++)
     degree += cone->start(cone, mu);
   return degree;

@@ -1,0 +1,22 @@
+#include "polargen/functions/block_norm.h"
+
+#include "polargen/convex/groups.h"
+#include "polargen/functions/group_norm.h"
+
+static bool block_norm_prepare(pg_function *h, pg_error *error) {
+  pg_groups groups = pg_groups_of(h);
+  (void)error;
+  *groups.count = (int)(h->size / h->shape[0]);
+  for (int k = 0; k <= *groups.count; k++)
+    groups.starts[k] = k * (int)h->shape[0];
+  for (int i = 0; i < (int)h->size; i++)
+    groups.order[i] = i;
+  return true;
+}
+
+void pg_block_norm(pg_function *h, size_t length) {
+  pg_group_norm(h);
+  h->kernels.prepare = block_norm_prepare;
+  h->shape[0] = length;
+  h->sparse = false; /* a working set would need labels */
+}

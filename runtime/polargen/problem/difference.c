@@ -1,0 +1,42 @@
+#include "polargen/problem/difference.h"
+
+#include "polargen/base/vector.h"
+#include "polargen/problem/stated.h"
+
+/* Each entry is the same combination of order + 1 neighbours, with binomial weights. */
+static pg_real next_binomial(pg_real weight, size_t order, size_t k) {
+  return -weight * (pg_real)(order - k) / (pg_real)(k + 1);
+}
+
+static void difference_times(void *context, const pg_real *x, pg_real *d) {
+  const pg_map *map = context;
+  size_t order = map->shape[0], rows = map->matrix.rows;
+  pg_real weight = 1;
+  pg_copy(rows, x + order, d);
+  for (size_t k = 0; k < order; k++) {
+    weight = next_binomial(weight, order, k);
+    pg_add(rows, d, weight, x + (order - k - 1), d);
+  }
+}
+
+static void difference_transposed_times(void *context, const pg_real *d, pg_real *x) {
+  const pg_map *map = context;
+  size_t order = map->shape[0], rows = map->matrix.rows;
+  pg_real weight = 1;
+  pg_fill(order, 0, x);
+  pg_copy(rows, d, x + order);
+  for (size_t k = 0; k < order; k++) {
+    weight = next_binomial(weight, order, k);
+    pg_add(rows, x + (order - k - 1), weight, d, x + (order - k - 1));
+  }
+}
+
+void pg_map_by_difference(pg_statement *s, size_t order) {
+  size_t size = pg_argument_size(s);
+  if (size <= order) {
+    pg_fault_statement(s, "A", "is too small for the order of the differences");
+    order = 0;
+  }
+  pg_map_by_products(s, size - order, (const size_t[]){order, 0}, difference_times,
+                     difference_transposed_times);
+}

@@ -1,0 +1,42 @@
+#include "polargen/problem/gradient.h"
+
+#include "polargen/problem/stated.h"
+
+static void gradient_times(void *context, const pg_real *x, pg_real *d) {
+  const pg_map *map = context;
+  size_t rows = map->shape[0], cols = map->shape[1];
+  for (size_t j = 0; j < cols; j++, x += rows, d += 2 * rows) {
+    const pg_real *beside = j + 1 < cols ? x + rows : x;
+    for (size_t i = 0; i + 1 < rows; i++) {
+      d[2 * i] = x[i + 1] - x[i];
+      d[2 * i + 1] = beside[i] - x[i];
+    }
+    d[2 * rows - 2] = 0;
+    d[2 * rows - 1] = beside[rows - 1] - x[rows - 1];
+  }
+}
+
+static void gradient_transposed_times(void *context, const pg_real *d, pg_real *x) {
+  const pg_map *map = context;
+  size_t rows = map->shape[0], cols = map->shape[1];
+  for (size_t j = 0; j < cols; j++, x += rows, d += 2 * rows) {
+    const pg_real *before = j > 0 ? d - 2 * rows : d;
+    pg_real arrives = j > 0 ? 1 : 0, leaves = j + 1 < cols ? 1 : 0;
+    for (size_t i = 0; i < rows; i++)
+      x[i] = arrives * before[2 * i + 1] - leaves * d[2 * i + 1];
+    for (size_t i = 0; i + 1 < rows; i++)
+      x[i] -= d[2 * i];
+    for (size_t i = 1; i < rows; i++)
+      x[i] += d[2 * i - 2];
+  }
+}
+
+void pg_map_by_gradient(pg_statement *s, pg_real rows, pg_real cols) {
+  size_t size = pg_argument_size(s);
+  pg_shape shape = pg_shape_of(size, rows, cols);
+  if (!shape.fits)
+    pg_fault_statement(s, "total_variation",
+                       "needs whole sizes whose product is the length of its argument");
+  pg_map_by_products(s, 2 * size, (const size_t[]){shape.rows, shape.cols}, gradient_times,
+                     gradient_transposed_times);
+}

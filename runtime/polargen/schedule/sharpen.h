@@ -1,0 +1,12 @@
+/* An objective that has rows of its own reaches x only in the limit. This gives x what a prox on it
+ * would have. */
+#ifndef PG_SHARPEN_H
+#define PG_SHARPEN_H
+
+#include "polargen/problem/problem.h"
+
+/* For each of f's atoms that takes x itself: puts x in its domain, and, if it is sparse, sets to 0
+ * what its prox would. Writes v. `work` has the size that pg_work_entries gives. */
+PG_API void pg_sharpen(const pg_problem *p, const pg_point *point, pg_real *work);
+
+#endif
