@@ -37,7 +37,8 @@ static size_t interior_room(const pg_problem *whole, size_t limit) {
   for (pg_term *t = p.terms; t < p.terms + p.count; t++) {
     pg_role longest = t->role;
     size_t most = 0;
-    for (size_t k = 0; k < sizeof roles / sizeof *roles && t->h && t->h->kernels.value; k++) {
+    bool is_stated = t < p.terms + PG_FURTHER || !t->on_x;
+    for (size_t k = 0; k < sizeof roles / sizeof *roles && is_stated; k++) {
       t->role = roles[k];
       size_t needs = pg_interior_needs(&p);
       longest = needs > most && needs != SIZE_MAX ? t->role : longest;

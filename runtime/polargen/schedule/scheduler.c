@@ -37,6 +37,7 @@ static void start_timing(pg_scheduler *s, pg_pace pace) {
   pg_real verdict = 2 * pg_product_cost(&whole->K) + KERNELS_IN_VERDICT * pg_kernels_cost(whole);
   timing->effort = 0;
   timing->wait = PG_INF;
+  timing->sure = s->settings.tol;
   timing->due = is_partial(s) ? 0 : CLOSE;
   if (pace == PG_FROM_INSIDE)
     timing->due = CLOSE_FROM_INSIDE;

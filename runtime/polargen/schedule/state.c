@@ -25,7 +25,6 @@ void pg_begin_judging(pg_scheduler *s, pg_units units) {
   s->stopped = s->chasing = false;
   s->reason = PG_NUMERICAL_ERROR;
   s->ending = (pg_ending){false, false, false};
-  s->timing.sure = s->settings.tol;
 }
 
 void pg_stop(pg_scheduler *s, pg_status reason) {
