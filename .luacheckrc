@@ -8,6 +8,7 @@ read_globals = {
   "log1p", "expm1", "xlogy", "cosh", "sinh", "tanh",
   "norm1", "norm2", "norminf", "group_norm", "sorted_norm1", "nuclear", "psd_trace", "nonnegative",
   "plq", "bregman", "separable", "loss", "margin", "weighted",
+  "matrix", "difference", "total_variation", "within", "equal", "bounds",
   "square", "huber", "quantile", "quantile_huber", "vapnik", "hinge", "squared_hinge",
   "elastic_net", "gaussian", "poisson", "bernoulli",
 }

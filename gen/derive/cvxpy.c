@@ -1,5 +1,6 @@
 #include "derive/cvxpy.h"
 
+#include "base/embedded.h"
 #include "derive/derive.h"
 #include "derive/page.h"
 #include "derive/python.h"
@@ -11,11 +12,44 @@
 #include <math.h>
 #include <string.h>
 
-static void print_head(text *out, const spec *s) {
+/* The symbols that stand for a recipe, and the helpers that a program calls. */
+typedef struct supplies {
+  expr_list made;
+  lines helpers;
+} supplies;
+
+static void find_supplies(supplies *found, expr e) {
+  const char *helper = operation_of(e) ? operation_of(e)->helper : NULL;
+  expr recipe = symbol_of(e) ? symbol_of(e)->wish.recipe : NULL;
+  if (helper && !has_line(found->helpers, helper))
+    add_line(&found->helpers, "%s", helper);
+  if (recipe && list_find(found->made, e) == found->made.count) {
+    list_add(&found->made, e);
+    find_supplies(found, recipe);
+  }
+  for (size_t k = 0; k < e->count; k++)
+    find_supplies(found, e->args[k]);
+}
+
+static supplies supplies_of(const program *p) {
+  supplies found = {0};
+  expr_list all = expressions_of(p);
+  for (size_t k = 0; k < all.count; k++)
+    find_supplies(&found, all.at[k]);
+  return found;
+}
+
+static void print_head(text *out, const spec *s, lines helpers) {
   text_format(out, "\"\"\"The problem `%s`, as polargen %s derives it:\n\n", s->name,
               POLARGEN_VERSION);
   print_summary(out, s, FORMAT_ASCII);
-  text_add(out, "\"\"\"\n\nimport cvxpy as cp\nimport numpy as np\n\n\n");
+  text definitions = {0};
+  for (size_t k = 0; k < helpers.count; k++)
+    text_format(&definitions, "%s\n\n",
+                embedded_file(pool_format("gen/derive/helpers/%s.py.in", helpers.at[k])));
+  const char *source = pool_take(&definitions);
+  text_format(out, "\"\"\"\n\nimport cvxpy as cp\nimport numpy as np\n%s\n\n%s",
+              strstr(source, "scipy.sparse") ? "import scipy.sparse\n" : "", source);
 }
 
 /* An input may have the name of an argument, which is then given by position alone. */
@@ -30,11 +64,13 @@ static bool hides_an_argument(const spec *s) {
 
 static void print_signature(text *out, const spec *s) {
   text_format(out, "def dual(A, b, sigma, %s**data):\n", hides_an_argument(s) ? "/, " : "");
-  text_add(out, "    \"\"\"The dual in conic form, as a cvxpy.Problem. `data` has the params and "
-                "vectors by name.\"\"\"\n");
+  text_add(out, "    \"\"\"The dual in conic form, as a cvxpy.Problem. `data` has the spec's "
+                "inputs by name.\"\"\"\n");
 }
 
 static const char *input_from_data(const spec_input *input) {
+  if (input->kind == INPUT_MATRIX)
+    return pool_format("data.pop(\"%s\")", input->name);
   if (input->kind != INPUT_NUMBER)
     return pool_format("np.ravel(data.pop(\"%s\"))", input->name);
   if (isnan(input->fallback))
@@ -114,10 +150,18 @@ static void print_givens(text *out, const program *primal, const program *dual) 
   }
 }
 
+static bool has_fraction(expr length) {
+  expr_list terms = ex_terms(length);
+  for (size_t k = 0; k < terms.count; k++)
+    if (!ex_is_integer(ex_number(ex_coefficient(terms.at[k]))))
+      return true;
+  return false;
+}
+
 static void print_variable(text *out, expr v) {
   expr length = length_of(v);
   const char *size = length ? python(length) : "";
-  if (length && length->count > 0)
+  if (length && has_fraction(length))
     size = pool_format("np.rint(%s).astype(np.int64)", size);
   text_format(out, "    %s = cp.Variable(%s%sname=\"%s\")\n", python(v), size, length ? ", " : "",
               v->name);
@@ -166,9 +210,13 @@ bool print_cvxpy(text *out, const spec *s, failure *why) {
   program primal = primal_problem(m), dual = perspective_dual(m), conic = conic_form(m, &dual);
   if (!check_cones(s, &conic, why))
     return false;
-  print_head(out, s);
+  supplies needed = supplies_of(&conic);
+  print_head(out, s, needed.helpers);
   print_signature(out, s);
   print_inputs(out, m);
+  for (size_t k = 0; k < needed.made.count; k++)
+    text_format(out, "    %s = %s\n", python(needed.made.at[k]),
+                python(symbol_of(needed.made.at[k])->wish.recipe));
   print_givens(out, &primal, &conic);
   print_program(out, &conic);
   return true;

@@ -11,4 +11,15 @@ void print_derivation(text *out, const spec *s, document_format format);
 /* The problem and its dual alone, in a few lines. */
 void print_summary(text *out, const spec *s, document_format format);
 
+/* ---- For the comments in generated code ---- */
+
+struct model;
+struct term;
+
+/* A model that has given out the letters of the summary. */
+struct model *model_of_summary(const spec *s);
+
+/* What the summary says of one term. */
+const char *term_in_ascii(struct model *m, const struct term *t);
+
 #endif

@@ -57,7 +57,7 @@ const char *definition_in_tex(definition d) {
     return pool_format("%s = %s", tex(d.name), table_in_tex(d.table));
   const char *where = constraints_in_tex(d.where, ",\\, ");
   if (d.supremum_over)
-    return pool_format("%s = \\sup_%s \\left\\lbrace %s%s%s \\right\\rbrace", tex(d.name),
+    return pool_format("%s = \\sup_{%s} \\left\\lbrace %s%s%s \\right\\rbrace", tex(d.name),
                        tex(d.supremum_over), tex(d.value), *where ? " : " : "", where);
   return pool_format("%s = %s%s%s", tex(d.name), tex(d.value),
                      *where ? " \\quad \\text{for } " : "", where);

@@ -19,11 +19,17 @@ const char *joined(lines l, const char *separator) {
   return pool_take(&out);
 }
 
+const char *listed(lines l) {
+  if (l.count < 2)
+    return joined(l, "");
+  return pool_format("%s and %s", joined((lines){l.at, l.count - 1}, ", "), l.at[l.count - 1]);
+}
+
 void put_equation(page *out, expr name, const char *value) {
   put_formula(&out->doc, "%s = %s", tex(name), value);
 }
 
-static bool has_line(lines l, const char *line) {
+bool has_line(lines l, const char *line) {
   for (size_t k = 0; k < l.count; k++)
     if (strcmp(l.at[k], line) == 0)
       return true;

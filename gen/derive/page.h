@@ -12,6 +12,10 @@ typedef struct lines {
 
 void add_line(lines *l, const char *format, ...) __attribute__((format(printf, 2, 3)));
 const char *joined(lines l, const char *separator);
+bool has_line(lines l, const char *line);
+
+/* "a, b and c". */
+const char *listed(lines l);
 
 typedef struct page {
   document doc;
@@ -47,6 +51,9 @@ void put_program(page *out, const program *p);
 
 /* ---- The sections ---- */
 
+/* In terms.c: a section for each term. */
+void put_terms(page *out);
+
 /* In transforms.c: from the definition of a function to its perspective-polar. */
 void put_transforms(page *out, const part *t);
 
@@ -59,5 +66,12 @@ void put_recovery(page *out);
 
 /* The optimal value. */
 expr optimum_letter(model *m);
+
+/* f at a point, and a cost or a level in the letters of its atoms and of their arguments. */
+expr objective_at(model *m, expr point);
+expr value_of_term(model *m, const term *t);
+
+/* " under the further constraints", if there are any. */
+const char *further_constraints_in_words(const model *m);
 
 #endif

@@ -26,8 +26,6 @@ static void put_definition(page *out, const part *t) {
   expr argument = argument_letter(t);
   p.objective = add_value(&p, t, argument);
   p.definitions.count = 0;
-  put_prose(&out->doc,
-            "The spec gives `%s`:", term_in_lua(*t->model->letters.spec->terms, t->term));
   put_extended_value(out, call(function_letter(t), argument), &p);
 }
 
@@ -42,7 +40,7 @@ static void put_calculus_rules(page *out, const part *t) {
              "A term times $%s$ has that multiple of its conjugate, at that multiple of the slope. "
              "A weight of 0 drops the term, and makes its slope 0.",
              tex(entry_weight(t)));
-  if (t->nonnegative)
+  if (t->h->nonnegative)
     put_step(
         &out->doc, "Sign constraint",
         "With $%s \\ge 0$ added to a function that ignores signs, its conjugate sees only $%s$.",
@@ -116,7 +114,6 @@ static void put_perspective_polar(page *out, const part *t) {
 }
 
 void put_transforms(page *out, const part *t) {
-  put_heading(&out->doc, t->term->role == ROLE_COST ? "The objective" : "The constraint");
   put_definition(out, t);
   put_family(out, t);
   put_calculus_rules(out, t);

@@ -6,7 +6,7 @@
 #include <math.h>
 
 static expr own(const part *t, wish w) {
-  return letter(&t->model->letters, t->term, w);
+  return letter(&t->model->letters, t, w);
 }
 
 static expr size_of(const part *t) {
@@ -76,7 +76,7 @@ expr gauge_at(const part *t, operation_kind kind, expr v) {
   expr none = ex_number(0), data = none, index = entry_index(t), rank = none, inner_rank = none;
   if (gauge_has_data(g))
     data = gauge_data_letter(t);
-  if (g->kind->data == LABELS)
+  if (g->kind->data == LABELS || g->kind->block > 0)
     index = own(t, (wish){"J K G", .kind = INDEX});
   if (g->kind->data == RANKED_WEIGHTS || g->kind->size_count > 0)
     rank = letter(letters, NULL, (wish){"k l", .kind = INDEX});

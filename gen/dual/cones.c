@@ -37,6 +37,11 @@ static const operation entropy = {{"#e \\le #t", .slots = SLOTS},
                                   OP_CONE,
                                   .cvxpy = "cp.rel_entr(#a, #b) <= #t",
                                   .cone = "relative entropy"};
+static const operation below_box = {{"#t \\le #e", .slots = SLOTS},
+                                    OP_CONE,
+                                    .cvxpy = "*_below_box(#t, #p, #a, #b)",
+                                    .helper = "box",
+                                    .cone = "linear"};
 static const operation unknown = {
     {"#e \\le #t", .slots = SLOTS}, OP_CONE, .cone = "no standard cone found"};
 
@@ -93,6 +98,10 @@ expr bound_of_exponential(rewriting *r, expr a, expr b) {
 
 expr bound_of_entropy(rewriting *r, expr a, expr b) {
   return bound_in(r, &entropy, ex_mul(a, ex_log(ex_div(a, b))), a, b, ex_number(1));
+}
+
+expr bound_below_box(rewriting *r, expr box) {
+  return bound_in(r, &below_box, box, slot_of(box, 'a'), slot_of(box, 'b'), slot_of(box, 'y'));
 }
 
 expr bound_of_anything(rewriting *r, expr e) {

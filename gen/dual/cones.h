@@ -38,6 +38,9 @@ expr bound_of_side(rewriting *r, expr a, expr b);
 expr bound_of_exponential(rewriting *r, expr a, expr b);
 expr bound_of_entropy(rewriting *r, expr a, expr b);
 
+/* A bound from below on an OP_BOX, which is concave. */
+expr bound_below_box(rewriting *r, expr box);
+
 /* A number, in a cone of its own. */
 expr bound_of_anything(rewriting *r, expr e);
 

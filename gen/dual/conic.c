@@ -158,6 +158,8 @@ static expr bound_of_term(rewriting *r, expr summand) {
                                                             : NULL;
   if (is_operation(core, OP_ABBREVIATION))
     return bound_of(r, ex_mul(weight, slot_of(core, 'x')));
+  if (is_operation(core, OP_BOX))
+    return ex_mul(weight, bound_below_box(r, core));
   if (is_operation(core, OP_TOTAL))
     return bound_of_series(r, weight, core);
   expr bound = attempt(r, bound_of_product, summand);
@@ -238,7 +240,7 @@ program conic_form(model *m, const program *dual) {
     add_definition_in_cones(&r, dual->definitions.at[k]);
   r.out.objective = dual->objective;
   if (!is_affine(dual->objective)) {
-    r.out.objective = add_variable(&r.out, level_letter(first_part(m, ROLE_COST)));
+    r.out.objective = add_variable(&r.out, level_of_term(m, objective_of(terms_of(m))));
     keep_below_in_any_cones(&r, dual->objective, r.out.objective);
   }
   return r.out;

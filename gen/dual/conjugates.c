@@ -6,7 +6,7 @@
 #include "expr/algebra.h"
 
 static expr signed_part(const part *t, expr slope) {
-  return t->nonnegative ? ex_max(slope, ex_number(0)) : slope;
+  return t->h->nonnegative ? ex_max(slope, ex_number(0)) : slope;
 }
 
 expr gauge_polar(const part *t, expr slope) {
@@ -14,14 +14,14 @@ expr gauge_polar(const part *t, expr slope) {
 }
 
 static expr own_vector(const part *t, const char *choices, expr length) {
-  return letter(&t->model->letters, t->term, (wish){choices, UNKNOWN_VECTOR, .rows = length});
+  return letter(&t->model->letters, t, (wish){choices, UNKNOWN_VECTOR, .rows = length});
 }
 
 /* A formula that takes the entries of a vector is written in one letter for it. */
 static expr named(program *p, const part *t, expr slope) {
   if (symbol_of(slope))
     return slope;
-  expr name = t->nonnegative ? own_vector(t, "p q h", length_of(slope)) : slope_letter(t);
+  expr name = t->h->nonnegative ? own_vector(t, "p q h", length_of(slope)) : slope_letter(t);
   return add_definition(p, (definition){name, .value = slope});
 }
 
@@ -182,7 +182,7 @@ static expr divergence_conjugate(program *p, const part *t, expr slope, expr lev
     shifted =
         add_definition(p, (definition){own_vector(t, "q h d", length_of(b)), .value = shifted});
   expr constant =
-      letter(&t->model->letters, t->term, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
+      letter(&t->model->letters, t, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
   add_definition(p, (definition){constant, .value = weighted_total(
                                                t, call(entry_function(t), entry(b, index)))});
   return ex_sub(curve_conjugate(p, t, shifted, level), ex_mul(constant, level));
@@ -202,7 +202,7 @@ static bool is_adjoint(expr e) {
 /* Bounds alone read well enough without a name for the slope. */
 static expr piecewise_conjugate(program *p, const part *t, expr slope, expr level) {
   const piecewise *h = piecewise_of(t);
-  bool is_simple = ex_is(h->conjugate, 0) && !t->nonnegative && !ex_find(slope, is_adjoint);
+  bool is_simple = ex_is(h->conjugate, 0) && !t->h->nonnegative && !ex_find(slope, is_adjoint);
   expr index = entry_index(t), at = entry(is_simple ? slope : named(p, t, slope), index);
   range ends = {usual_end(h->dual_domain.lo), usual_end(h->dual_domain.hi)};
   add_bounds(&p->constraints, at, ends, (range){0}, level);
@@ -249,7 +249,7 @@ static expr add_own_slope(program *p, const part *t, expr slope, expr level) {
   expr index = entry_index(t), u = add_variable(p, own_vector(t, "u e h", length_of(slope)));
   expr shares = ex_add(entry(u, index), add_share_of_corner(p, t, length_of(slope), level));
   expr product = ex_mul(entry_weight(t), shares), s = entry(slope, index);
-  add_constraint(&p->constraints, (t->nonnegative ? at_least : equal_to)(product, s));
+  add_constraint(&p->constraints, (t->h->nonnegative ? at_least : equal_to)(product, s));
   return u;
 }
 

@@ -1,5 +1,5 @@
-/* The duals of a list of terms. With a multiplier z for each cost f(D x), and y for each constraint
- * on M x, the perspective dual is
+/* The duals of a list of terms. With a multiplier z for each atom f(D x) of the cost, and y for
+ * each of a constraint on M x, the perspective dual is
  *
  *     minimize lambda  subject to  sum D^T z = sum M^T y,   for each block of x,
  *                                  sum c(y) + alpha >= 1,
@@ -16,11 +16,23 @@ program perspective_dual(model *m);
 /* maximize sum c(y) - sum f*(z), under the same equations. */
 program lagrange_dual(model *m);
 
+/* The Lagrange duals of minimising g + weight f, and of minimising g subject to f <= budget. */
+program penalty_dual(model *m, expr weight);
+program budget_dual(model *m, expr budget);
+
 /* The perspective dual as the paper states it, with a name for each perspective-polar. */
 program lifted_dual(model *m);
 
-/* The multiplier of a term in those. For a cost on x itself, it is what the equation leaves. */
+/* sum M^T y. */
+expr pull_of_constraints(const model *m);
+
+/* The multiplier of a part in those, and the slope that it makes. For a cost on x itself, the
+ * multiplier is what the equation leaves. */
 expr multiplier_of(const part *t);
+expr slope_of(const part *t);
+
+/* The c(y) of the bounds. An end that is infinite gives y a sign, in the program. */
+expr least_on_bounds(program *p, const part *t);
 
 /* <offset of the map, slope>. */
 expr pairing_of(const part *t, expr slope);

@@ -1,43 +1,50 @@
 #include "dual/model.h"
 
-static bool absorbs(term_list terms, const term *t, const term *set) {
-  return t->role != ROLE_SET && sign_set_of(terms, t) == set && ignores_signs(&t->h);
-}
-
-/* The first term that can take the set in, or NULL. */
-static const term *host_of(term_list terms, const term *set) {
-  for (size_t k = 0; set && k < terms.count; k++)
-    if (absorbs(terms, &terms.at[k], set))
-      return &terms.at[k];
-  return NULL;
-}
-
 /* A product of params may be known to be positive only as a whole. */
-static expr signed_scale(facts known, const term *t) {
-  if (t->role == ROLE_SET)
-    return NULL;
-  return is_positive(known, ex_raise(t->h.scale, -1)) ? t->h.scale : ex_abs(t->h.scale);
+static expr signed_scale(facts known, expr scale) {
+  return is_positive(known, ex_raise(scale, -1)) ? scale : ex_abs(scale);
 }
 
-static part part_of(model *m, term_list terms, const term *t) {
-  part p = {m, t, &t->h, signed_scale(m->known, t),
-            .nonnegative = host_of(terms, sign_set_of(terms, t)) == t};
-  if (t->h.smooth && !t->h.loss && !t->h.smooth->dual.value)
-    p.summands = conjugates_of_summands(m->known, t->h.smooth);
-  return p;
+static void add_part(model *m, part t) {
+  m->parts = pool_grow(m->parts, m->count, sizeof t);
+  m->parts[m->count++] = t;
+}
+
+static void add_atom(model *m, const term *whole, const composite *atom, const composite *share) {
+  const function *h = &atom->h;
+  part t = {m, whole, atom, h, atom->map, signed_scale(m->known, h->scale), .share = share};
+  if (h->smooth && !h->loss && !h->smooth->dual.value)
+    t.summands = conjugates_of_summands(m->known, h->smooth);
+  add_part(m, t);
+}
+
+static void add_atoms(model *m, const term *whole, const composite *f, const composite *share) {
+  if (f->kind == AN_ATOM)
+    add_atom(m, whole, f, share);
+  for (size_t k = 0; k < f->operands.count; k++) {
+    composite *operand = f->operands.at[k];
+    bool has_share = f->kind == A_MAXIMUM && !has_closed_polar(operand);
+    add_atoms(m, whole, operand, has_share ? operand : share);
+  }
 }
 
 model *model_of(const spec *s) {
-  term_list terms = *s->terms;
+  static const function none = {0};
   model *m = pool_allocate(1, sizeof *m);
-  *m = (model){{.spec = s}, {.given = s->premises}, pool_allocate(terms.count, sizeof(part)), 0};
-  for (const term *t = terms.at; t < terms.at + terms.count; t++)
-    if (!host_of(terms, t))
-      m->parts[m->count++] = part_of(m, terms, t);
+  *m = (model){{.spec = s}, .known = {.given = s->premises}};
+  for (const term *t = s->terms->at; t < s->terms->at + s->terms->count; t++)
+    if (t->f)
+      add_atoms(m, t, t->f, NULL);
+    else
+      add_part(m, (part){m, t, .h = &none});
   m->known = assuming(m->known, sigma_letter(m), false);
   for (size_t k = 0; k < m->count; k++)
     m->known = with_data_of(m->known, &m->parts[k]);
   return m;
+}
+
+term_list terms_of(const model *m) {
+  return *m->letters.spec->terms;
 }
 
 const part *first_part(const model *m, term_role role) {
@@ -47,12 +54,62 @@ const part *first_part(const model *m, term_role role) {
   return NULL;
 }
 
+const part *part_of(const model *m, const composite *atom) {
+  const part *t = m->parts;
+  while (t->atom != atom)
+    t++;
+  return t;
+}
+
+bool is_cost(const part *t) {
+  return t->term->role == ROLE_COST;
+}
+
+bool is_first_of_term(const part *t) {
+  return t == t->model->parts || t[-1].term != t->term;
+}
+
+bool is_function(const part *t) {
+  return is_cost(t) || t->term->role == ROLE_LEVEL;
+}
+
+/* ---- Sums and maxima ---- */
+
+bool has_closed_polar(composite *f) {
+  composite_list atoms = atoms_of(f);
+  for (size_t k = 0; k < atoms.count; k++)
+    if (!atoms.at[k]->h.gauge)
+      return false;
+  return true;
+}
+
+static expr joined_atoms(program *p, model *m, const composite *f, atom_rule *of_atom,
+                         composite_kind added) {
+  if (f->kind == AN_ATOM)
+    return of_atom(p, part_of(m, f));
+  expr all = joined_atoms(p, m, f->operands.at[0], of_atom, added);
+  for (size_t k = 1; k < f->operands.count; k++)
+    all = (f->kind == added ? ex_add : ex_max)(
+        all, joined_atoms(p, m, f->operands.at[k], of_atom, added));
+  return all;
+}
+
+expr joined_values(program *p, model *m, const composite *f, atom_rule *of_atom) {
+  return joined_atoms(p, m, f, of_atom, A_SUM);
+}
+
+expr joined_polars(program *p, model *m, const composite *f, atom_rule *of_atom) {
+  return joined_atoms(p, m, f, of_atom, A_MAXIMUM);
+}
+
+/* ---- The data and the unknown ---- */
+
 static expr common(model *m, wish w) {
   return letter(&m->letters, NULL, w);
 }
 
 static expr own(const part *t, wish w) {
-  return letter(&t->model->letters, t->term, w);
+  return letter(&t->model->letters, t, w);
 }
 
 expr rows_letter(model *m) {
@@ -90,96 +147,93 @@ expr tangent_letter(model *m) {
   return common(m, (wish){"s d e", .kind = UNKNOWN_NUMBER});
 }
 
-expr in_letters(model *m, expr e) {
-  return ex_replace(ex_replace(e, DATUM, data_letter(m)), SIGMA, sigma_letter(m));
+/* As with a scale, a product of params may be known to have its sign only as a whole. */
+expr sigma_of(model *m, const term *t) {
+  if (t->sigma == SIGMA)
+    return sigma_letter(m);
+  bool has_sign = is_nonnegative(m->known, ex_scale(2, t->sigma));
+  return has_sign ? t->sigma : ex_abs(t->sigma);
 }
 
-/* ---- The rules of each kind of linear map: its range, its image and its adjoint ---- */
-
-expr entry_index(const part *t) {
+range ends_of_bounds(const part *t) {
   model *m = t->model;
-  if (t->term->map.of[BLOCK_X].kind == LINEAR_IDENTITY)
-    return common(m, (wish){"j", INDEX, .rows = cols_letter(m)});
-  return common(m, (wish){"i", INDEX, .rows = rows_letter(m)});
+  return (range){entries_in_letters(m, t->term->lo, cols_letter(m)),
+                 entries_in_letters(m, t->term->hi, cols_letter(m))};
 }
 
-static expr linear_image(const part *t, x_block which) {
-  if (!uses_block(t, which))
-    return ex_number(0);
-  expr v = block_letter(t->model, which);
-  return t->term->map.of[which].kind == LINEAR_DATA ? times(matrix_letter(t->model), v) : v;
+/* ---- The letters of terms and of parts ---- */
+
+expr objective_letter(model *m) {
+  return common(m, (wish){"f", .kind = GIVEN_FUNCTION});
 }
 
-expr adjoint_image(const part *t, x_block which, expr multiplier) {
-  switch (t->term->map.of[which].kind) {
-  case LINEAR_IDENTITY:
-    return multiplier;
-  case LINEAR_DATA:
-    return adjoint_times(matrix_letter(t->model), multiplier);
-  case LINEAR_ONES:
-    return total(entry(multiplier, entry_index(t)), entry_index(t));
-  default:
-    return ex_number(0);
-  }
+expr offset_of_cost(model *m) {
+  return common(m, (wish){"alpha gamma kappa", .kind = UNKNOWN_NUMBER});
 }
 
-bool uses_block(const part *t, x_block which) {
-  return t->term->map.of[which].kind != LINEAR_ZERO;
+expr level_of_term(model *m, const term *t) {
+  return letter(&m->letters, t,
+                (wish){t->role == ROLE_COST ? "lambda" : "xi zeta eta", .kind = UNKNOWN_LEVEL});
 }
 
-static expr known_vector(const part *t) {
-  const char *name = t->term->map.known;
-  return name ? input_letter(&t->model->letters, name, rows_letter(t->model)) : ex_number(0);
+expr share_letter(model *m, const composite *operand) {
+  return letter(&m->letters, operand, (wish){"kappa tau eta zeta", .kind = UNKNOWN_LEVEL});
 }
 
-static expr around(const part *t, expr sum) {
-  expr sign = in_letters(t->model, t->term->map.sign);
-  return ex_add(in_letters(t->model, t->term->map.offset), entrywise_product(sign, sum));
-}
-
-expr image_of_zero(const part *t) {
-  return around(t, known_vector(t));
-}
-
-expr image_of(const part *t) {
-  expr sum = known_vector(t);
-  for (x_block which = 0; which < BLOCK_COUNT; which++)
-    sum = ex_add(sum, linear_image(t, which));
-  return around(t, sum);
-}
-
-/* ---- The letters of a term ---- */
-
-static bool is_cost(const part *t) {
-  return t->term->role == ROLE_COST;
+static wish vector_for(const part *t, const char *choices) {
+  return (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows};
 }
 
 static expr own_vector(const part *t, const char *choices) {
-  return own(t, (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows});
+  return own(t, vector_for(t, choices));
 }
 
+/* Atoms of one argument share its letter. */
 expr argument_letter(const part *t) {
+  static const char *const choices[] = {
+      [FROM_X] = "d e c", [FROM_RESIDUAL] = "r e v", [FROM_FIT] = "v r e", [FROM_MARGIN] = "r e v"};
   expr image = image_of(t);
-  return symbol_of(image) ? image : own_vector(t, is_of_fit(t->h) ? "v r e" : "r e v");
+  if (symbol_of(image))
+    return image;
+  return letter(&t->model->letters, image, vector_for(t, choices[t->map.source]));
 }
 
 expr multiplier_letter(const part *t) {
-  return own_vector(t, is_cost(t) ? "z h" : "y");
+  return own_vector(t, is_cost(t) ? "z h w u" : "y w u p h");
 }
 
 expr level_letter(const part *t) {
-  if (is_cost(t))
-    return common(t->model, (wish){"lambda", .kind = UNKNOWN_LEVEL});
-  return own(t, (wish){"xi zeta eta", .kind = UNKNOWN_LEVEL});
+  return t->share ? share_letter(t->model, t->share) : level_of_term(t->model, t->term);
+}
+
+/* Its place among the functions of the cost, or among those of all levels, from 1. It is 0 for an
+ * atom that is the whole of f or of g. */
+static size_t number_of(const part *t) {
+  const composite *whole = t->term->f;
+  if (is_cost(t) ? is_direct(whole) : whole == t->atom && t == first_part(t->model, ROLE_LEVEL))
+    return 0;
+  size_t count = 0;
+  for (const part *other = t->model->parts; other <= t; other++)
+    count += other->term->role == t->term->role;
+  return count;
+}
+
+static expr numbered(const part *t, const char *stem, symbol_kind kind) {
+  return own(t, (wish){pool_format("%s_%zu", stem, number_of(t)), .kind = kind});
 }
 
 expr offset_letter(const part *t) {
-  return own(t,
-             (wish){is_cost(t) ? "alpha gamma kappa" : "mu kappa gamma", .kind = UNKNOWN_NUMBER});
+  if (is_cost(t))
+    return t->term->f == t->atom ? offset_of_cost(t->model) : numbered(t, "alpha", UNKNOWN_NUMBER);
+  if (number_of(t) > 0)
+    return numbered(t, "mu", UNKNOWN_NUMBER);
+  return own(t, (wish){"mu kappa gamma", .kind = UNKNOWN_NUMBER});
 }
 
 expr function_letter(const part *t) {
-  return own(t, (wish){is_cost(t) ? "f" : "g", .kind = GIVEN_FUNCTION});
+  if (number_of(t) > 0)
+    return numbered(t, is_cost(t) ? "f" : "g", GIVEN_FUNCTION);
+  return is_cost(t) ? objective_letter(t->model) : own(t, (wish){"g", .kind = GIVEN_FUNCTION});
 }
 
 expr entry_function(const part *t) {
@@ -190,7 +244,7 @@ expr entry_function(const part *t) {
 
 /* The multipliers of costs and of constraints stand on opposite sides of the dual's equation. */
 expr slope_at(const part *t, expr multiplier) {
-  expr sign = in_letters(t->model, t->term->map.sign);
+  expr sign = sign_of_map(t);
   return entrywise_product(is_cost(t) ? sign : ex_neg(sign), multiplier);
 }
 

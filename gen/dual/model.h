@@ -5,14 +5,16 @@
 
 #include "dual/program.h"
 
+/* What has a multiplier of its own: an atom, or the bounds. */
 typedef struct part {
   struct model *model;
   const term *term;
-  const function *h; /* the term's */
-  expr scale;        /* that of h, in a form whose factors have signs */
-  /* h ignores signs and its argument may not be negative. That set is then no part of its own. */
-  bool nonnegative;
-  curve_list summands; /* their conjugates, for a loss that has none of its own */
+  const composite *atom; /* NULL for the bounds */
+  const function *h;     /* the atom's; one of no family for the bounds */
+  affine_map map;
+  expr scale;             /* that of h, in a form whose factors have signs */
+  const composite *share; /* the operand of a maximum whose level it takes, or NULL */
+  curve_list summands;    /* their conjugates, for a loss that has none of its own */
 } part;
 
 typedef struct model {
@@ -24,10 +26,36 @@ typedef struct model {
 
 model *model_of(const spec *s);
 
+term_list terms_of(const model *m);
+
 /* The first part in this role, or NULL. */
 const part *first_part(const model *m, term_role role);
 
-/* ---- The data, the unknown, and the maps between them ---- */
+/* That of an atom, or for NULL that of the bounds. */
+const part *part_of(const model *m, const composite *atom);
+
+bool is_cost(const part *t);
+bool is_first_of_term(const part *t);
+
+/* Whether it is in the cost or in a level. The others are sets. */
+bool is_function(const part *t);
+
+/* ---- Sums and maxima ---- */
+
+/* Whether f is made of gauges of the registry, whose polars are formulas. */
+bool has_closed_polar(composite *f);
+
+/* What stands for an atom. It may add to the program. */
+typedef expr atom_rule(program *p, const part *t);
+
+/* These join the atoms as f does, and as its polar does: with sums and maxima exchanged. */
+expr joined_values(program *p, model *m, const composite *f, atom_rule *of_atom);
+expr joined_polars(program *p, model *m, const composite *f, atom_rule *of_atom);
+
+/* ---- The data and the unknown ---- */
+
+/* The blocks of the unknown. One that no cost reaches is free. */
+typedef enum x_block { BLOCK_X, BLOCK_INTERCEPT, BLOCK_COUNT } x_block;
 
 expr rows_letter(model *m);   /* m */
 expr cols_letter(model *m);   /* n */
@@ -36,25 +64,36 @@ expr data_letter(model *m);   /* b */
 expr sigma_letter(model *m);
 expr block_letter(model *m, x_block which);
 
-/* An expression in DATUM and SIGMA, in the letters of the model. */
-expr in_letters(model *m, expr e);
+expr sigma_of(model *m, const term *t);
+range ends_of_bounds(const part *t);
 
+/* ---- maps.c. The map of a part is o + d M x, where each entry of the sign d is 1 or -1. ---- */
+
+expr entries_in_letters(model *m, given_entries e, expr length);
 bool uses_block(const part *t, x_block which);
 
-/* The affine map of a term at x and at 0, and the adjoint of its linear part, without the sign. */
 expr image_of(const part *t);
 expr image_of_zero(const part *t);
+expr sign_of_map(const part *t);
+
+/* The adjoint of M, and that of the steps that come after its source. */
 expr adjoint_image(const part *t, x_block which, expr multiplier);
+expr adjoint_of_steps(const part *t, expr multiplier);
 
-/* ---- The letters of a term. The examples are those of the objective and of the constraint. ----
- */
+expr entry_index(const part *t); /* j for x, i for the rows of A */
 
-expr entry_index(const part *t);       /* j, i */
+/* ---- Letters. The examples are those of the objective and of the constraint. ---- */
+
+expr objective_letter(model *m);                       /* f, as a function of x */
+expr offset_of_cost(model *m);                         /* alpha */
+expr level_of_term(model *m, const term *t);           /* lambda, xi */
+expr share_letter(model *m, const composite *operand); /* of a maximum's level */
+
 expr argument_letter(const part *t);   /* x, r */
 expr multiplier_letter(const part *t); /* z, y: what the linear part of the map is paired with */
-expr level_letter(const part *t);      /* lambda, xi: the costs share theirs */
+expr level_letter(const part *t);      /* that of its term, or its share */
 expr offset_letter(const part *t);     /* alpha, mu: the second argument of the perspective-polar */
-expr function_letter(const part *t);   /* f, g */
+expr function_letter(const part *t);   /* f, g, with a number unless it is the whole of that */
 expr entry_function(const part *t);    /* psi, rho or phi: what h is a sum of */
 
 /* The argument of the conjugate, given the multiplier; and the letter for that. */

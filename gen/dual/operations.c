@@ -14,11 +14,22 @@ bool is_operation(expr e, operation_kind kind) {
   return operation_of(e) && operation_of(e)->kind == kind;
 }
 
+/* The factors of a term that are not vectors. */
+static expr numbers_in(expr summand) {
+  expr_list factors = ex_factors(summand), numbers = {0};
+  for (size_t k = 0; k < factors.count; k++)
+    if (!length_of(factors.at[k]))
+      list_add(&numbers, factors.at[k]);
+  return ex_product(numbers);
+}
+
 expr times(expr matrix, expr v) {
   static const operation op = {{"#m #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
                                OP_TIMES,
                                .cvxpy = "#m @ #X",
                                .is_infix = true};
+  if (v->kind == EX_PRODUCT)
+    return ex_mul(numbers_in(v), times(matrix, ex_div(v, numbers_in(v))));
   return operate(&op, (expr[]){matrix, v});
 }
 
@@ -147,6 +158,40 @@ expr greatest(expr e, expr index) {
 expr abbreviation(expr name, expr meaning) {
   static const operation op = {{"#n", "xn", .strength = BINDS_AS_SERIES}, .kind = OP_ABBREVIATION};
   return operate(&op, (expr[]){meaning, name});
+}
+
+expr least_on_box(expr formula, expr y, range ends) {
+  static const operation op = {
+      {"#n", "yabn", BINDS_AS_SERIES, .gloss = "An infinite bound times 0 is 0."}, .kind = OP_BOX};
+  return operate(&op, (expr[]){y, ends.lo, ends.hi, formula});
+}
+
+expr rows_of_input(const char *matrix) {
+  static const operation op = {{"\\mathrm{rows}(#m)", "m", BINDS_AS_POWER, .is_word = true},
+                               OP_RECIPE,
+                               .cvxpy = "#m.shape[0]"};
+  return operate(&op, (expr[]){ex_param(matrix)});
+}
+
+expr ones_recipe(expr length) {
+  static const operation op = {{"ones", .slots = "n"}, OP_RECIPE, .cvxpy = "np.ones(#n)"};
+  return operate(&op, &length);
+}
+
+expr differences_recipe(expr length, expr order) {
+  static const operation op = {{"differences", .slots = "nk"},
+                               OP_RECIPE,
+                               .cvxpy = "_differences(#n, #k)",
+                               .helper = "differences"};
+  return operate(&op, (expr[]){length, order});
+}
+
+expr gradient_recipe(expr rows, expr cols) {
+  static const operation op = {{"gradient", .slots = "rc"},
+                               OP_RECIPE,
+                               .cvxpy = "_gradient(int(#r), int(#c))",
+                               .helper = "gradient"};
+  return operate(&op, (expr[]){rows, cols});
 }
 
 expr transformed(expr f, transform how) {

@@ -25,6 +25,8 @@ typedef enum operation_kind {
   OP_POLAR,          /* GAUGE_SLOTS */
   OP_CALL,           /* f, x, and perhaps y */
   OP_ABBREVIATION,   /* x, and the n that is shown for it */
+  OP_BOX,            /* y, the ends a and b, and the n that is shown for it */
+  OP_RECIPE,         /* a size, a vector or a matrix, which a program makes from its data */
   OP_TRANSFORM,      /* f */
   OP_CONE            /* a whole constraint */
 } operation_kind;
@@ -35,6 +37,7 @@ typedef struct operation {
   operation_kind kind;
   bool is_infix;      /* in Python */
   const char *cvxpy;  /* a pattern; NULL if a conic program cannot hold it */
+  const char *helper; /* the file of gen/derive/helpers that the pattern calls, or NULL */
   const char *cone;   /* the name of that of an OP_CONE */
   const gauge *gauge; /* of an OP_GAUGE or an OP_POLAR */
 } operation;
@@ -68,6 +71,16 @@ expr greatest(expr e, expr index);
 
 /* A sum over an index, shown in a shorter form. */
 expr abbreviation(expr name, expr meaning);
+
+/* The least <y, x> between ends of which some entries may be infinite, shown as `formula`. */
+expr least_on_box(expr formula, expr y, range ends);
+
+/* ---- Recipes ---- */
+
+expr rows_of_input(const char *matrix);
+expr ones_recipe(expr length);
+expr differences_recipe(expr length, expr order);
+expr gradient_recipe(expr rows, expr cols);
 
 /* ---- Functions ---- */
 

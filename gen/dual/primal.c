@@ -111,10 +111,19 @@ static expr unscaled_value(program *p, const part *t, expr argument) {
   return weighted_total(t, (t->h->smooth ? smooth_value : piecewise_value)(p, t, point));
 }
 
+static void add_sign(program *p, expr argument) {
+  for (size_t k = 0; k < p->constraints.count; k++) {
+    constraint c = p->constraints.at[k];
+    if (c.subject == argument && c.lo && ex_is(c.lo, 0))
+      return;
+  }
+  add_constraint(&p->constraints, at_least(argument, ex_number(0)));
+}
+
 expr add_value(program *p, const part *t, expr argument) {
   expr value = ex_mul(t->scale, unscaled_value(p, t, argument));
-  if (t->nonnegative)
-    add_constraint(&p->constraints, at_least(argument, ex_number(0)));
+  if (t->h->nonnegative)
+    add_sign(p, argument);
   return value;
 }
 
@@ -125,28 +134,51 @@ static expr add_argument(program *p, const part *t) {
   return add_definition(p, (definition){argument_letter(t), .value = image});
 }
 
+static expr add_atom(program *p, const part *t) {
+  return add_value(p, t, add_argument(p, t));
+}
+
 /* The constraint on a level comes before those of its domain. */
-static void add_level(program *p, const part *t) {
+static void add_level(program *p, model *m, const term *t) {
   size_t place = p->constraints.count;
   add_constraint(&p->constraints, (constraint){0});
-  expr value = add_value(p, t, add_argument(p, t));
-  p->constraints.at[place] = at_most(value, in_letters(t->model, t->term->sigma));
+  expr value = joined_values(p, m, t->f, add_atom);
+  p->constraints.at[place] = at_most(value, sigma_of(m, t));
+}
+
+void add_set(program *p, const part *t) {
+  if (t->term->role == ROLE_BOUNDS) {
+    add_bounds(&p->constraints, image_of(t), ends_of_bounds(t), (range){0}, ex_number(1));
+    return;
+  }
+  expr d = image_of_zero(t);
+  add_constraint(&p->constraints, equal_to(ex_sub(d, image_of(t)), d));
+}
+
+static void add_term_of(program *p, model *m, const term *t) {
+  if (t->role == ROLE_COST)
+    p->objective = joined_values(p, m, t->f, add_atom);
+  else if (t->role == ROLE_LEVEL)
+    add_level(p, m, t);
+  else
+    add_set(p, part_of(m, t->f));
+}
+
+program primal_term(model *m, const term *t) {
+  program p = {0};
+  add_term_of(&p, m, t);
+  return p;
 }
 
 program primal_problem(model *m) {
-  program p = {.objective = ex_number(0)};
-  for (const part *t = m->parts; t < m->parts + m->count; t++)
-    if (t->term->role == ROLE_LEVEL)
-      add_level(&p, t);
-  for (const part *t = m->parts; t < m->parts + m->count; t++) {
-    if (t->term->role == ROLE_COST)
-      p.objective = ex_add(p.objective, add_value(&p, t, add_argument(&p, t)));
-    if (t->term->role == ROLE_SET)
-      add_bounds(&p.constraints, image_of(t), t->term->bounds, (range){0}, ex_number(1));
-    for (x_block which = 0; which < BLOCK_COUNT; which++)
-      if (uses_block(t, which))
-        add_variable(&p, block_letter(m, which));
-  }
+  term_list terms = terms_of(m);
+  program p = {0};
+  for (const term *t = misfit_of(terms); t < terms.at + terms.count; t++)
+    add_term_of(&p, m, t);
+  add_term_of(&p, m, objective_of(terms));
+  for (x_block which = 0; which < BLOCK_COUNT; which++)
+    if (uses_block(first_part(m, ROLE_LEVEL), which))
+      add_variable(&p, block_letter(m, which));
   return p;
 }
 

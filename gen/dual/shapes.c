@@ -26,7 +26,7 @@ bool is_affine(expr e) {
 
 static bool binds_indices(expr e) {
   return is_operation(e, OP_TOTAL) || is_operation(e, OP_GREATEST) || is_operation(e, OP_GAUGE) ||
-         is_operation(e, OP_POLAR) || is_operation(e, OP_ABBREVIATION);
+         is_operation(e, OP_POLAR) || is_operation(e, OP_ABBREVIATION) || is_operation(e, OP_BOX);
 }
 
 expr free_index(expr e) {

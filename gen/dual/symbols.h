@@ -23,13 +23,14 @@ typedef struct wish {
   symbol_kind kind;
   expr rows, cols;   /* of a vector or a matrix; the rows of an index count its values */
   const char *gloss; /* prose that follows the symbol, to explain it; or NULL */
+  expr recipe;       /* an OP_RECIPE that makes a vector or a matrix that needs no data; or NULL */
 } wish;
 
 typedef struct symbol {
   notation notation;
   wish wish;
   const void *owner;
-  const char *input; /* the name of the spec's vector that it is, or NULL */
+  const char *input; /* the name of the spec's vector or matrix that it is, or NULL */
 } symbol;
 
 typedef struct alphabet {
@@ -43,8 +44,9 @@ expr letter(alphabet *letters, const void *owner, wish w);
 /* Another symbol each time. */
 expr fresh_letter(alphabet *letters, wish w);
 
-/* A vector that the spec declares. */
+/* A vector, and a matrix, that the spec declares. */
 expr input_letter(alphabet *letters, const char *name, expr rows);
+expr input_matrix_letter(alphabet *letters, const char *name, expr rows, expr cols);
 
 /* NULL for an expression that is not a symbol. */
 const symbol *symbol_of(expr e);

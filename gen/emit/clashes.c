@@ -51,7 +51,7 @@ void avoid_in_runtime(text *runtime, const char *public_names) {
 
 static bool is_for_kernels(span line, const spec *s) {
   span suffix = {line.start + strlen(s->name), line.end - 1};
-  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_ROWS") ||
+  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_matrix") || span_is(suffix, "_ROWS") ||
          span_is(suffix, "_COLS");
 }
 

@@ -1,18 +1,29 @@
 #include "emit/emit.h"
 
 #include "base/memory.h"
+#include "base/pool.h"
 #include "emit/fill.h"
 #include "emit/kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+/* "a row", "a column", or the like in more words. */
+static const char *unit_of(extent e) {
+  if (e.matrix || !is_whole_side(e))
+    return pool_format("for each of %s", extent_in_words(e));
+  return e.of_rows ? "a row" : "a column";
+}
+
 static void print_param(text *out, const spec *s, const spec_input *input) {
-  const char *side = input->per_row ? "row" : "column";
+  const char *unit = input->kind == INPUT_NUMBER ? NULL : unit_of(input->length);
   if (input->kind == INPUT_VECTOR) {
-    text_format(out, "  const %s_real *%s; /* one entry a %s */\n", s->name, input->name, side);
+    text_format(out, "  const %s_real *%s; /* one entry %s */\n", s->name, input->name, unit);
   } else if (input->kind == INPUT_LABELS) {
-    text_format(out, "  const int *%s; /* the group of each %s */\n", input->name, side);
+    text_format(out, "  const int *%s; /* one label of a group %s */\n", input->name, unit);
+  } else if (input->kind == INPUT_MATRIX) {
+    text_format(out, "  %s_matrix %s; /* one column for each of %s */\n", s->name, input->name,
+                extent_in_words(input->length));
   } else if (isnan(input->fallback)) {
     text_format(out, "  %s_real %s; /* has no default */\n", s->name, input->name);
   } else {

@@ -1,35 +1,103 @@
 #include "emit/kernels.h"
 
+#include "derive/derive.h"
+#include "derive/page.h"
 #include "emit/kernels/families.h"
 
 #include <string.h>
-
-static const char *header_of(const function *h) {
-  if (h->gauge)
-    return h->gauge->kind->name;
-  return h->smooth ? "smooth" : is_in_pieces(h->plq) ? "pieces" : "plq";
-}
 
 bool is_entrywise(const function *h) {
   return h->weights || h->loss;
 }
 
-void print_kernel_includes(text *out, const spec *s) {
-  const function *f = &first_term(*s->terms, ROLE_COST)->h;
-  const function *g = &first_term(*s->terms, ROLE_LEVEL)->h;
-  const char *first = header_of(f), *second = header_of(g);
-  text_add(out, "#include \"polargen/base/elementary.h\"\n");
-  text_format(out, "#include \"polargen/functions/%s.h\"\n", first);
-  if (strcmp(first, second) != 0)
-    text_format(out, "#include \"polargen/functions/%s.h\"\n", second);
-  if (f->corner || g->corner)
-    text_add(out, "#include \"polargen/functions/cornered.h\"\n");
-  if (is_entrywise(f) || is_entrywise(g))
-    text_add(out, "#include \"polargen/functions/entrywise.h\"\n");
-  if (first_term(*s->terms, ROLE_SET))
-    text_add(out, "#include \"polargen/functions/nonnegative.h\"\n");
-  text_add(out, "#include \"polargen/base/vector.h\"\n");
+/* ---- Includes ---- */
+
+static void include(lines *modules, const char *module) {
+  if (!has_line(*modules, module))
+    add_line(modules, "%s", module);
 }
+
+static const char *module_of(const function *h) {
+  if (h->gauge)
+    return h->gauge->kind->name;
+  if (h->smooth)
+    return "smooth";
+  return is_in_pieces(h->plq) ? "pieces" : "plq";
+}
+
+static void include_for_atom(lines *modules, const composite *atom) {
+  include(modules, pool_format("functions/%s", module_of(&atom->h)));
+  if (atom->h.corner)
+    include(modules, "functions/cornered");
+  if (is_entrywise(&atom->h))
+    include(modules, "functions/entrywise");
+  if (atom->h.nonnegative)
+    include(modules, "functions/nonnegative");
+  for (size_t k = 0; k < atom->map.count; k++) {
+    if (atom->map.steps[k].kind == STEP_DIFFERENCE)
+      include(modules, "problem/difference");
+    if (atom->map.steps[k].kind == STEP_GRADIENT)
+      include(modules, "problem/gradient");
+  }
+}
+
+void print_kernel_includes(text *out, const spec *s) {
+  term_list terms = *s->terms;
+  composite_list atoms = all_atoms(terms);
+  lines modules = {0};
+  include(&modules, "base/elementary");
+  include(&modules, "base/vector");
+  for (size_t k = 0; k < atoms.count; k++)
+    include_for_atom(&modules, atoms.at[k]);
+  for (const term *t = terms.at; t < terms.at + terms.count; t++)
+    if (t->role == ROLE_BOUNDS)
+      include(&modules, "problem/bounds");
+    else if (t->f->kind != AN_ATOM || needs_sum_of_one(terms, t))
+      include(&modules, "problem/rules");
+  for (size_t k = 0; k < modules.count; k++)
+    text_format(out, "#include \"polargen/%s.h\"\n", modules.at[k]);
+}
+
+/* ---- Names ---- */
+
+/* "objective", "constraint", "within", "equal2". */
+static const char *name_of_term(term_list terms, const term *t) {
+  if (t <= misfit_of(terms))
+    return t->role == ROLE_COST ? "objective" : "constraint";
+  size_t place = 0, count = 0;
+  for (const term *other = misfit_of(terms) + 1; other < terms.at + terms.count; other++) {
+    count += other->role == t->role;
+    place = other == t ? count : place;
+  }
+  const char *word = t->role == ROLE_LEVEL ? "within" : "equal";
+  return count > 1 ? pool_format("%s%zu", word, place) : word;
+}
+
+const char *name_of_kernels(const part *t) {
+  const char *whole = name_of_term(terms_of(t->model), t->term), *own = name_of_atom(t->atom);
+  if (t->term->f == t->atom)
+    return whole;
+  size_t place = 0, count = 0;
+  composite_list atoms = atoms_of(t->term->f);
+  for (size_t k = 0; k < atoms.count; k++) {
+    count += strcmp(name_of_atom(atoms.at[k]), own) == 0;
+    place = atoms.at[k] == t->atom ? count : place;
+  }
+  return count > 1 ? pool_format("%s_%s_%zu", whole, own, place) : pool_format("%s_%s", whole, own);
+}
+
+static const char *title_of(const part *t) {
+  term_list terms = terms_of(t->model);
+  const char *lua = composite_in_lua(t->atom);
+  if (t->term->role == ROLE_EQUATION)
+    return "An equation, as a 2-norm that must be 0";
+  if (t->term > misfit_of(terms))
+    return pool_format("In a further constraint: %s", lua);
+  return pool_format("%s %s: %s", t->term->f == t->atom ? "The" : "In the",
+                     name_of_term(terms, t->term), lua);
+}
+
+/* ---- The kernels and the constructor of each atom ---- */
 
 static void construct_atom(code *c, const function *h) {
   if (h->gauge)
@@ -49,8 +117,7 @@ static void print_entry_constructor(code *c, const function *h) {
   code_blank(c);
 }
 
-static void print_constructor(code *c, const term *t) {
-  const function *h = &t->h;
+static void print_constructor(code *c, const function *h) {
   code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
   if (h->scale->has_param || (h->gauge && has_param_shape(h->gauge)))
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
@@ -66,17 +133,17 @@ static void print_constructor(code *c, const term *t) {
     construct_atom(c, h);
   if (h->corner && h->corner->sparse)
     code_line(c, "h->sparse = true;");
-  if (sign_set_of(*c->spec->terms, t))
+  if (h->nonnegative)
     code_line(c, "pg_nonnegative(h);");
   code_line(c, "return %s;", code_expr(c, h->scale));
   code_line(c, "}");
   code_blank(c);
 }
 
-static void print_function(code *c, const term *t, const char *role) {
-  const function *h = &t->h;
-  c->role = role;
-  code_comment(c, "---- The %s: %s ----", role, term_in_lua(*c->spec->terms, t));
+static void print_function(code *c, const part *t) {
+  const function *h = t->h;
+  c->role = name_of_kernels(t);
+  code_comment(c, "---- %s ----", title_of(t));
   code_blank(c);
   if (h->gauge)
     print_gauge(c, h->gauge);
@@ -90,19 +157,27 @@ static void print_function(code *c, const term *t, const char *role) {
     print_corner(c, h->corner);
   if (h->corner || is_entrywise(h))
     print_entry_constructor(c, h);
-  print_constructor(c, t);
+  print_constructor(c, h);
 }
 
+static void print_params_reader(code *c) {
+  code_comment(c, "A copy, which the compiler knows that no array overlaps.");
+  code_line(c, "PG_INLINE %s_params params_of(const pg_function *h) {", c->spec->name);
+  code_line(c, "return *(const %s_params *)h->params;", c->spec->name);
+  code_line(c, "}");
+  code_blank(c);
+}
+
+/* Inputs may serve the statement alone, and then no kernel reads them. */
 void print_kernels(text *out, const spec *s) {
-  code c = {.out = out, .spec = s};
-  if (s->input_count > 0) {
-    code_comment(&c, "A copy, which the compiler knows that no array overlaps.");
-    code_line(&c, "PG_INLINE %s_params params_of(const pg_function *h) {", s->name);
-    code_line(&c, "return *(const %s_params *)h->params;", s->name);
-    code_line(&c, "}");
-    code_blank(&c);
-  }
-  print_function(&c, first_term(*s->terms, ROLE_COST), "objective");
-  print_function(&c, first_term(*s->terms, ROLE_LEVEL), "constraint");
+  model *m = model_of_summary(s);
+  text kernels = {0};
+  code c = {.out = &kernels, .spec = s};
+  for (const part *t = m->parts; t < m->parts + m->count; t++)
+    if (t->atom)
+      print_function(&c, t);
   print_data_check(&c);
+  if (strstr(kernels.chars, "params_of(h)"))
+    print_params_reader(&(code){.out = out, .spec = s});
+  text_add(out, pool_take(&kernels));
 }

@@ -7,15 +7,10 @@
 #include "emit/paste.h"
 #include "emit/prune.h"
 #include "emit/scan.h"
+#include "function/terms.h"
 
 #include <math.h>
 #include <stdio.h>
-
-static const char *const argument_names[] = {
-    [PG_OF_RESIDUAL] = "PG_OF_RESIDUAL",
-    [PG_OF_FIT] = "PG_OF_FIT",
-    [PG_OF_MARGIN] = "PG_OF_MARGIN",
-};
 
 static const char needs_libm[] = " * It links with libm alone. Define POLARGEN_USE_BLAS to use "
                                  "CBLAS and LAPACKE instead of the\n"
@@ -28,19 +23,17 @@ static const char needs_lapack[] =
     "#endif\n";
 
 static void print_model(text *out, const spec *s) {
-  text offset = {0};
-  if (s->offset)
-    text_format(&offset,
-                "  pg_add_to_fit(s, (pg_entries){\"%s\", ((const %s_params *)params)->%s, 0});\n",
-                s->offset, s->name, s->offset);
+  statement_size size = size_of_statement(*s->terms, s->intercept);
+  text statement = {0};
+  print_statement(&statement, s);
   const slot slots[] = {
-      {"argument", argument_names[s->argument]},
+      {"statement", pool_take(&statement)},
       {"intercept", s->intercept ? "true" : "false"},
-      {"offset", text_string(&offset)},
+      {"function_count", pool_format("%zu", size.functions)},
+      {"map_count", pool_format("%zu", size.maps)},
   };
   print_kernels(out, s);
   fill_c_for_spec(out, s, "model.c.in", slots, COUNT_OF(slots));
-  text_free(&offset);
 }
 
 static void print_default(text *out, const spec *s, const spec_input *input) {
@@ -77,6 +70,15 @@ static void print_linked_runtime(text *out, const spec *s, const char *includes)
   fill_for_spec(out, s, "linked.c.in", slots, COUNT_OF(slots));
 }
 
+static const char *limits_of(const spec *s) {
+  statement_size size = size_of_statement(*s->terms, s->intercept);
+  return pool_format("/* What this problem's statement holds. */\n"
+                     "#define PG_MOST_TERMS %zu\n"
+                     "#define PG_MOST_FUNCTIONS %zu\n"
+                     "#define PG_MOST_MAPS %zu\n\n",
+                     size.terms, size.functions, size.maps);
+}
+
 /* `user` is the rest of the file. */
 static void print_pasted_runtime(text *out, const spec *s, const char *includes,
                                  const char *public_names, const char *user) {
@@ -88,7 +90,7 @@ static void print_pasted_runtime(text *out, const spec *s, const char *includes,
   const slot slots[] = {
       {"libraries", s->needs_lapack ? needs_lapack : needs_libm},
       {"includes", text_string(&system_includes)},
-      {"runtime", text_string(&needed)},
+      {"runtime", pool_format("%s%s", limits_of(s), text_string(&needed))},
   };
   fill_for_spec(out, s, "standalone.c.in", slots, COUNT_OF(slots));
   text_free(&pasted);

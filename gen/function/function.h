@@ -16,6 +16,7 @@ typedef struct function {
       *loss; /* for a smooth sum that holds the data of each row; `smooth` is its first case */
   const corner *corner; /* of a sum over entries, whose smooth part is then `smooth`; or NULL */
   const char *weights;  /* the vector that multiplies the terms of a sum over entries, or NULL */
+  bool nonnegative;     /* h ignores signs, and is infinite where an entry is negative */
   expr scale;
   const char *label; /* its name in the catalogue, or NULL */
   expr_list label_arguments;

@@ -1,6 +1,8 @@
 #include "function/gauge.h"
 
 #include "base/memory.h"
+#include "function/maps.h"
+#include "polargen/functions/block_norm.h"
 #include "polargen/functions/group_norm.h"
 #include "polargen/functions/norm1.h"
 #include "polargen/functions/norm2.h"
@@ -8,6 +10,8 @@
 #include "polargen/functions/nuclear.h"
 #include "polargen/functions/psd_trace.h"
 #include "polargen/functions/sorted_norm1.h"
+
+#include <string.h>
 
 const gauge_kind gauge_kinds[] = {
     {.name = "norm1",
@@ -139,6 +143,25 @@ const gauge_kind gauge_kinds[] = {
 };
 
 const size_t gauge_kind_count = COUNT_OF(gauge_kinds);
+
+const gauge_kind pixel_norm = {
+    .name = "block_norm",
+    .construct.blocks = pg_block_norm,
+    .block = GRADIENT_ENTRIES_PER_PIXEL,
+    .ignores_signs = true,
+    .plain = {.value = {"\\sum_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+              .polar = {"\\max_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+              .polar_bound = "\\lVert #X_#i \\rVert_2 \\le #t",
+              .cone = "second-order",
+              .cvxpy = "cp.norm(cp.reshape(#x, (2, -1), order=\"F\"), 2, axis=0) <= #t",
+              .gloss = "$#i$ runs over the pixels, which have two entries each."}};
+
+const gauge_kind *gauge_kind_named(const char *name) {
+  const gauge_kind *kind = gauge_kinds;
+  while (strcmp(kind->name, name) != 0)
+    kind++;
+  return kind;
+}
 
 bool gauge_has_data(const gauge *g) {
   return g->vector || g->table.count > 0;

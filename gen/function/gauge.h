@@ -38,10 +38,12 @@ typedef struct gauge_formulas {
 typedef struct gauge_kind {
   const char *name, *arguments, *summary;
   size_t size_count; /* its arguments are this many sizes of a matrix; one, if that is square */
+  size_t block;      /* or its constructor takes this length of consecutive blocks; or 0 */
   gauge_data data;
   bool ignores_signs, needs_lapack;
   union { /* the runtime's constructor, by the count of sizes */
     void (*vector)(pg_function *h);
+    void (*blocks)(pg_function *h, size_t length);
     void (*square)(pg_function *h, size_t order);
     void (*matrix)(pg_function *h, size_t rows, size_t cols);
   } construct;
@@ -50,6 +52,12 @@ typedef struct gauge_kind {
 
 extern const gauge_kind gauge_kinds[];
 extern const size_t gauge_kind_count;
+
+/* The row of the registry with this name, which must have one. */
+const gauge_kind *gauge_kind_named(const char *name);
+
+/* What total variation takes of a gradient. It has no word of its own. */
+extern const gauge_kind pixel_norm;
 
 typedef struct gauge {
   const gauge_kind *kind;

@@ -5,8 +5,9 @@
 #include "spec/script.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { LARGEST_EXPRESSION = 200, DEEPEST_EXPRESSION = 24 };
+enum { DEEPEST_EXPRESSION = 24 };
 
 static bool is_not_finite(expr e) {
   return !isfinite(e->number);
@@ -50,31 +51,25 @@ static expr nonzero(lua_State *L, expr e) {
   return e;
 }
 
-static int push_scaled(lua_State *L, int index, expr factor) {
-  term_list terms = read_function(L, index, "an operand");
-  function *h = &terms.at->h;
-  h->scale = ex_mul(h->scale, factor);
-  if (ex_find(h->scale, is_not_finite) || h->scale->size > LARGEST_EXPRESSION ||
-      !require(facts_of(L), h->scale, true))
-    refuse(L, "the factor of a function must be positive and finite, not %s",
-           expr_in_ascii(factor));
-  return push_function(L, terms);
-}
-
-static expr summand(lua_State *L, int index) {
-  if (to_value(L, index, A_FUNCTION))
-    refuse(L, "functions can be scaled but not added; write the sum as one plq or separable");
-  return operand(L, index);
+static bool has_function(lua_State *L) {
+  for (int k = 1; k <= lua_gettop(L); k++)
+    if (to_value(L, k, A_FUNCTION))
+      return true;
+  return false;
 }
 
 static int add(lua_State *L) {
-  expr a = summand(L, 1);
-  return push_result(L, ex_add(a, summand(L, 2)));
+  if (has_function(L))
+    return push_sum(L);
+  expr a = operand(L, 1);
+  return push_result(L, ex_add(a, operand(L, 2)));
 }
 
 static int subtract(lua_State *L) {
-  expr a = summand(L, 1);
-  return push_result(L, ex_sub(a, summand(L, 2)));
+  if (has_function(L))
+    refuse(L, "functions can be added but not subtracted, since the result must be convex");
+  expr a = operand(L, 1);
+  return push_result(L, ex_sub(a, operand(L, 2)));
 }
 
 static int negate(lua_State *L) {
@@ -116,10 +111,17 @@ static int show(lua_State *L) {
   return 1;
 }
 
+static int find_method(lua_State *L) {
+  if (lua_type(L, 2) != LUA_TSTRING || strcmp(lua_tostring(L, 2), "of") != 0)
+    refuse(L, "%s has no fields; the one method is f:of(map)", describe(L, 1));
+  lua_pushcfunction(L, compose);
+  return 1;
+}
+
 const luaL_Reg operators[] = {
     {"__add", add},    {"__sub", subtract},       {"__unm", negate}, {"__mul", multiply},
     {"__div", divide}, {"__pow", raise_to_power}, {"__lt", compare}, {"__le", compare},
-    {"__eq", compare}, {"__tostring", show},      {NULL, NULL},
+    {"__eq", compare}, {"__tostring", show},      {"__index", find_method}, {NULL, NULL},
 };
 
 static int take_root(lua_State *L) {
@@ -182,11 +184,13 @@ static int fold(lua_State *L, expr (*join)(expr, expr)) {
 }
 
 static int take_min(lua_State *L) {
+  if (has_function(L))
+    refuse(L, "the least of functions is not convex; max(f, g) and f + g are");
   return fold(L, ex_min);
 }
 
 static int take_max(lua_State *L) {
-  return fold(L, ex_max);
+  return has_function(L) ? push_maximum(L) : fold(L, ex_max);
 }
 
 const word arithmetic_words[] = {

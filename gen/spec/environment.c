@@ -40,10 +40,10 @@ static void run_catalogue_entry(lua_State *L, const word *w) {
   lua_pushvalue(L, lua_upvalueindex(2));
   lua_insert(L, 1);
   lua_call(L, lua_gettop(L) - 1, 1);
-  term_list terms = read_function(L, -1, "its result");
-  terms.at->h.label = w->name;
-  terms.at->h.label_arguments = arguments;
-  push_function(L, terms);
+  composite *atom = read_function(L, -1, "its result");
+  atom->h.label = w->name;
+  atom->h.label_arguments = arguments;
+  push_function(L, atom);
 }
 
 static int call_word(lua_State *L) {
@@ -123,7 +123,7 @@ static void load_chunk(lua_State *L, const char *source, const char *name, const
 }
 
 static void add_words(lua_State *L) {
-  const word *lists[] = {problem_words, family_words, arithmetic_words, require_words};
+  const word *lists[] = {problem_words, input_words, constraint_words, family_words, rule_words, map_words, arithmetic_words, require_words};
   lua_pushnil(L);
   for (size_t k = 0; k < sizeof lists / sizeof(const word *); k++)
     for (const word *w = lists[k]; w->name; w++)

@@ -8,10 +8,8 @@
 enum { LONGEST_TABLE = 100 * 1000, LONGEST_U = 200, MOST_FACES = 1000 };
 
 static int push_atom(lua_State *L, function h) {
-  term_list terms = {0};
   h.scale = ex_number(1);
-  add_term(&terms, (term){ROLE_COST, is_of_fit(&h) ? fit_map() : identity_map(), .h = h});
-  return push_function(L, terms);
+  return push_function(L, new_atom(h, (affine_map){.source = is_of_fit(&h) ? FROM_FIT : FROM_X}));
 }
 
 static void check_table(lua_State *L, const gauge *g) {
@@ -27,14 +25,6 @@ static void check_table(lua_State *L, const gauge *g) {
         !require(facts_of(L), ex_sub(g->table.at[k - 1], entry), false))
       refuse(L, "the weights must not increase, but weights[%zu] does", k + 1);
   }
-}
-
-/* The solver checks a side that is a param. */
-static expr read_side(lua_State *L, int index) {
-  expr side = to_value(L, index, AN_EXPRESSION);
-  if (side && side->has_param && !side->has_variable)
-    return side;
-  return ex_number((double)read_size(L, index, "a size"));
 }
 
 static const char *read_group_weights(lua_State *L, const gauge *g) {
@@ -206,56 +196,6 @@ static int make_loss(lua_State *L) {
   return push_atom(L, (function){.smooth = l->cases->h, .loss = l});
 }
 
-/* The 1-norm has weights of its own. */
-static void weigh_gauge(lua_State *L, function *h, const char *weights) {
-  if (h->gauge->kind->data == LABELS)
-    refuse(L, "groups take their weights as group_norm(labels, weights)");
-  if (h->gauge->kind->data != OPTIONAL_WEIGHTS)
-    refuse(L, "%s is not a sum over entries, as square(), huber(d) and norm1() are",
-           h->gauge->kind->name);
-  gauge *g = pool_allocate(1, sizeof *g);
-  *g = (gauge){.kind = h->gauge->kind, .vector = weights};
-  h->gauge = g;
-}
-
-static int make_weighted(lua_State *L) {
-  term_list terms = read_function(L, 1, "its first argument");
-  function *h = &terms.at->h;
-  const char *weights = to_value(L, 2, A_VECTOR);
-  if (!weights)
-    refuse(L, "the weights must be a vector(...), not %s", describe(L, 2));
-  if (h->weights ||
-      (h->gauge && h->gauge->kind->data == OPTIONAL_WEIGHTS && gauge_has_data(h->gauge)))
-    refuse(L, "the function has weights already; give their product as one vector");
-  if (h->plq && (h->plq->block > 1 || h->plq->entry_count != 1))
-    refuse(L, "a plq needs blocks of one entry, and kernels in closed form, to take weights");
-  if (h->gauge)
-    weigh_gauge(L, h, weights);
-  else
-    h->weights = weights;
-  return push_function(L, terms);
-}
-
-static int make_nonnegative(lua_State *L) {
-  term_list terms = read_function(L, 1, "its argument");
-  if (!ignores_signs(&terms.at->h))
-    refuse(L, "its argument must ignore the signs of entries, as norm1() and huber(d) do");
-  if (!sign_set_of(terms, terms.at))
-    add_term(&terms,
-             (term){ROLE_SET, terms.at->map, .bounds = {ex_number(0), ex_number(INFINITY)}});
-  return push_function(L, terms);
-}
-
-static int make_margin(lua_State *L) {
-  term_list terms = read_function(L, 1, "its argument");
-  for (size_t k = 0; k < terms.count; k++) {
-    if (!is_same_map(terms.at[k].map, identity_map()))
-      refuse(L, "its argument must be a function of the residual, such as hinge()");
-    terms.at[k].map = margin_map();
-  }
-  return push_function(L, terms);
-}
-
 const word family_words[] = {
     {"plq", "{ W, w, L, B, offset }", "sup over W u <= w of <u, B r + offset> - |L u|^2/2",
      make_plq, NULL},
@@ -265,9 +205,5 @@ const word family_words[] = {
      "a nonnegative convex function of each entry, smooth except at 0", make_separable, NULL},
     {"loss", "{ value, domain }", "any smooth misfit of the fit v and the observation b", make_loss,
      NULL},
-    {"weighted", "g, weights", "a sum over entries, with each term times its weight", make_weighted,
-     NULL},
-    {"nonnegative", "f", "f with the constraint x >= 0", make_nonnegative, NULL},
-    {"margin", "g", "g of 1 - b v, for labels b of -1 and 1", make_margin, NULL},
     {0},
 };

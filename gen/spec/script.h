@@ -68,14 +68,14 @@ void open_environment(lua_State *L);
 void run_file(lua_State *L, const char *path);
 
 /* The words that are written in C. Each list ends with a NULL name. */
-extern const word problem_words[], family_words[], arithmetic_words[], require_words[];
+extern const word problem_words[], input_words[], constraint_words[], family_words[], rule_words[], map_words[], arithmetic_words[], require_words[];
 
 /* The word for a row of the registry of gauges. */
 word gauge_word(const gauge_kind *kind);
 
 /* ---- values.c ---- */
 
-typedef enum value_kind { AN_EXPRESSION, A_VECTOR, A_FUNCTION, A_PROBLEM } value_kind;
+typedef enum value_kind { AN_EXPRESSION, A_VECTOR, A_FUNCTION, A_MAP, A_CONSTRAINT, A_PROBLEM } value_kind;
 
 void open_values(lua_State *L, const luaL_Reg *metamethods);
 void push_value(lua_State *L, value_kind kind, const void *value);
@@ -94,11 +94,13 @@ expr_list read_list(lua_State *L, int index, const char *what, size_t most);
 size_t read_size(lua_State *L, int index, const char *what);
 const char *read_string(lua_State *L, int index, const char *what);
 
-/* A function, as Lua holds it, is a list of terms: a cost, and then the sets that go with it. Their
- * map is the identity until the function needs another, or `problem` gives it a role. Reading
- * makes a copy. */
-term_list read_function(lua_State *L, int index, const char *what);
-int push_function(lua_State *L, term_list terms);
+/* A size, or an expression of params, which the solver checks. */
+expr read_side(lua_State *L, int index);
+
+/* Reading a function makes a copy. The maps of its atoms start from x, unless they need b or until
+ * `problem` makes it the constraint. */
+composite *read_function(lua_State *L, int index, const char *what);
+int push_function(lua_State *L, const composite *f);
 
 /* The length of a table that must be a list of at most `most` entries. */
 size_t list_length(lua_State *L, int index, const char *what, size_t most);
@@ -106,12 +108,42 @@ size_t list_length(lua_State *L, int index, const char *what, size_t most);
 /* Checks that argument 1 is a table with no other keys than these, which end with NULL. */
 void check_keys(lua_State *L, const char *const *keys);
 
+/* The same for a table that may begin with one entry that has no key. */
+void check_keys_after_first(lua_State *L, const char *const *keys);
+
 /* Pushes an entry of argument 1, to which errors then point. False if it is nil. */
 bool push_entry(lua_State *L, const char *key);
 
 /* ---- arithmetic.c ---- */
 
+enum { LARGEST_EXPRESSION = 200 };
+
 extern const luaL_Reg operators[];
+
+/* ---- rules.c ---- */
+
+affine_map read_map(lua_State *L, int index, const char *what);
+
+/* What makes an atom of a function that has no role yet depend on b, for messages; or NULL. */
+const char *use_of_b(const composite *atom);
+
+/* c * f, and then f + g, max(f, ...) and f:of(map) of the arguments on the stack. */
+int push_scaled(lua_State *L, int index, expr factor);
+int push_sum(lua_State *L);
+int push_maximum(lua_State *L);
+int compose(lua_State *L);
+
+/* ---- inputs.c ---- */
+
+/* Returns the name, which is argument 1. Declaring an input again is harmless if nothing differs. */
+const char *declare_input(lua_State *L, input_kind kind, double fallback);
+
+/* Each array gets its type and its length from its use, and is left out if it has none. */
+void list_inputs(lua_State *L, spec *p);
+
+/* ---- sizes.c ---- */
+
+void check_sizes(lua_State *L, const spec *p);
 
 /* ---- problem.c ---- */
 

@@ -56,14 +56,18 @@ void spec_print_vocabulary(text *out) {
   if (!run_script(&s, open_only, &why))
     text_format(out, "%s\n", why.message);
   print_words(out, "Problems\n", problem_words);
+  print_words(out, "", input_words);
   print_words(out, "", require_words);
+  print_words(out, "\nFurther constraints, for subject_to\n", constraint_words);
   text_add(out, "\nGauges\n");
   for (size_t k = 0; k < gauge_kind_count; k++)
     print_word(out, gauge_word(&gauge_kinds[k]));
   text_add(out, "\nThe catalogue, summed over entries\n");
   for (size_t k = 0; k < s.catalogue_count; k++)
     print_word(out, s.catalogue[k]);
-  print_words(out, "\nYour own functions; c * f scales any function\n", family_words);
+  print_words(out, "\nYour own functions\n", family_words);
+  print_words(out, "\nRules, with c * f, f + g, and max(f, g, ...) of gauges\n", rule_words);
+  print_words(out, "\nMaps, for f:of(map)\n", map_words);
   print_words(out, "\nExpressions, with + - * / ^ and inf\n", arithmetic_words);
   pool_release();
 }

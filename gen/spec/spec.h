@@ -4,16 +4,18 @@
 
 #include "base/failure.h"
 #include "base/text.h"
+#include "function/extent.h"
 #include "polargen/solver.h"
 
-/* A field of the generated NAME_params: a real, a pointer to reals, or a pointer to ints. */
-typedef enum input_kind { INPUT_NUMBER, INPUT_VECTOR, INPUT_LABELS } input_kind;
+/* A field of the generated NAME_params: a real, a pointer to reals or to ints, or a NAME_matrix. */
+typedef enum input_kind { INPUT_NUMBER, INPUT_VECTOR, INPUT_LABELS, INPUT_MATRIX } input_kind;
 
 typedef struct spec_input {
   const char *name; /* safe as a C field and as a Python keyword argument */
   input_kind kind;
   double fallback; /* a number's default, or NaN for none */
-  bool per_row;    /* a vector has one entry a row of A; otherwise one a column */
+  extent length;   /* of a vector or of labels; for a matrix, its count of columns */
+  bool per_row;    /* the entries of a vector go with the rows of A */
 } spec_input;
 
 typedef struct spec {
@@ -21,9 +23,9 @@ typedef struct spec {
   bool is_float;
   bool needs_lapack;
   struct term_list *terms;
-  bool intercept;     /* these three describe the map of the main constraint to the runtime */
-  const char *offset; /* the name of a vector, or NULL */
-  pg_argument argument;
+  bool intercept;       /* the fit has one */
+  const char *offset;   /* the name of a vector that is added to the fit, or NULL */
+  pg_argument argument; /* of the misfit. In a sum, a margin outranks the fit, and that the rest. */
   size_t rows, cols; /* 0 unless the spec fixes them */
   const spec_input *inputs;
   size_t input_count;

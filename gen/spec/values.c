@@ -29,8 +29,7 @@ const void *to_value(lua_State *L, int index, value_kind kind) {
 }
 
 const char *describe(lua_State *L, int index) {
-  static const char *const kinds[] = {"an expression", "a vector", "a function of a vector",
-                                      "a problem"};
+  static const char *const kinds[] = {"an expression", "a vector", "a function of a vector", "a map", "a constraint", "a problem"};
   const handle *h = luaL_testudata(L, index, value_type);
   if (h || lua_isnoneornil(L, index))
     return h ? kinds[h->kind] : "nil";
@@ -109,6 +108,13 @@ size_t read_size(lua_State *L, int index, const char *what) {
   return (size_t)size;
 }
 
+expr read_side(lua_State *L, int index) {
+  expr side = to_value(L, index, AN_EXPRESSION);
+  if (side && side->has_param && !side->has_variable)
+    return side;
+  return ex_number((double)read_size(L, index, "a size"));
+}
+
 const char *read_string(lua_State *L, int index, const char *what) {
   if (lua_type(L, index) != LUA_TSTRING)
     refuse(L, "%s must be a string, not %s", what, describe(L, index));
@@ -117,20 +123,17 @@ const char *read_string(lua_State *L, int index, const char *what) {
   return pool_format("%s", lua_tostring(L, index));
 }
 
-term_list read_function(lua_State *L, int index, const char *what) {
-  const term_list *h = to_value(L, index, A_FUNCTION);
+composite *read_function(lua_State *L, int index, const char *what) {
+  const composite *h = to_value(L, index, A_FUNCTION);
   if (!h && lua_isfunction(L, index))
     refuse(L, "%s is a Lua function; call it, as in norm1(), or give it to separable", what);
   if (!h)
     refuse(L, "%s must be a function such as norm1(), not %s", what, describe(L, index));
-  term_list copy = {0};
-  for (size_t k = 0; k < h->count; k++)
-    add_term(&copy, h->at[k]);
-  return copy;
+  return copy_composite(h);
 }
 
-int push_function(lua_State *L, term_list terms) {
-  push_value(L, A_FUNCTION, memcpy(pool_allocate(1, sizeof terms), &terms, sizeof terms));
+int push_function(lua_State *L, const composite *f) {
+  push_value(L, A_FUNCTION, f);
   return 1;
 }
 
@@ -149,11 +152,20 @@ static void check_key(lua_State *L, const char *const *keys) {
   refuse(L, "unknown key '%s'%s", printable(g.word, 40), g.best ? suggestion(&g) : known);
 }
 
-void check_keys(lua_State *L, const char *const *keys) {
+static void check_table(lua_State *L, const char *const *keys, bool has_first) {
   if (!lua_istable(L, 1))
     refuse(L, "it takes a table, not %s", describe(L, 1));
   for (lua_pushnil(L); lua_next(L, 1); lua_pop(L, 1))
-    check_key(L, keys);
+    if (!(has_first && lua_isinteger(L, -2) && lua_tointeger(L, -2) == 1))
+      check_key(L, keys);
+}
+
+void check_keys(lua_State *L, const char *const *keys) {
+  check_table(L, keys, false);
+}
+
+void check_keys_after_first(lua_State *L, const char *const *keys) {
+  check_table(L, keys, true);
 }
 
 bool push_entry(lua_State *L, const char *key) {

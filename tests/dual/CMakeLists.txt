@@ -1,11 +1,6 @@
-# Prints the dual of a problem that has the terms of several specs.
-add_executable(compose_terms compose_terms.c)
-target_link_libraries(compose_terms PRIVATE polargen_gen)
-polargen_warnings(compose_terms)
-
 polargen_heavy_test(duals ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_duals.py
   $<TARGET_FILE:polargen>)
 polargen_heavy_test(row_data ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_row_data.py
   $<TARGET_FILE:polargen>)
 polargen_heavy_test(several_terms ${Python3_EXECUTABLE}
-  ${CMAKE_CURRENT_SOURCE_DIR}/test_several_terms.py $<TARGET_FILE:compose_terms>)
+  ${CMAKE_CURRENT_SOURCE_DIR}/test_several_terms.py $<TARGET_FILE:polargen>)

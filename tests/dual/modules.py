@@ -1,5 +1,7 @@
 """Runs a program that prints a dual for CVXPY, and solves that dual."""
 
+import json
+import os
 import subprocess
 import tempfile
 import unittest
@@ -7,6 +9,7 @@ import warnings
 from pathlib import Path
 
 import cvxpy as cp
+import numpy as np
 
 # The solver's gap is 1e-7, and Clarabel's answers in exponential and power cones are good to 1e-6.
 TOLERANCE = 1e-5
@@ -48,6 +51,20 @@ class DualTest(unittest.TestCase):
         names = {}
         exec(self.output(*command), names)
         return names["dual"]
+
+    def solve(self, polargen, spec, A, b, sigma, data):
+        words = []
+        for name, value in {"A": A, "b": b}.items():
+            np.save(self.folder / f"{name}.npy", value)
+            words += [f"--{name}", f"{name}.npy"]
+        for name, value in data.items():
+            np.save(self.folder / f"set_{name}.npy", value)
+            words += ["--set", f"{name}=set_{name}.npy" if np.ndim(value) else f"{name}={value}"]
+        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder)}
+        words += ["--sigma", sigma, "--tol", 1e-7, "--json"]
+        return json.loads(
+            self.output(polargen, "solve", spec, *words, cwd=self.folder, env=environment)
+        )
 
     def assert_reciprocal(self, dual, primal_value):
         self.assertAlmostEqual(optimum(dual) * primal_value, 1, delta=TOLERANCE)

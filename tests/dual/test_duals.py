@@ -1,7 +1,6 @@
 """Clarabel solves each dual that `derive --format cvxpy` prints, and its value must be the
 reciprocal of the one that `solve` finds: test_duals.py POLARGEN [TEST]. SEED draws other pairs."""
 
-import json
 import os
 import re
 import sys
@@ -65,27 +64,13 @@ class Duals(DualTest):
     def dual_of(self, spec):
         return self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
 
-    def solve(self, spec, A, b, sigma, data):
-        words = []
-        for name, value in {"A": A, "b": b}.items():
-            np.save(self.folder / f"{name}.npy", value)
-            words += [f"--{name}", f"{name}.npy"]
-        for name, value in data.items():
-            np.save(self.folder / f"set_{name}.npy", value)
-            words += ["--set", f"{name}=set_{name}.npy" if np.ndim(value) else f"{name}={value}"]
-        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder)}
-        words += ["--sigma", sigma, "--tol", 1e-7, "--json"]
-        return json.loads(
-            self.output(POLARGEN, "solve", spec, *words, cwd=self.folder, env=environment)
-        )
-
     def check(self, draw, spec, kind="real", cols=COLS, **params):
         rows, sigma = (FEW_ROWS, SMALL_SIGMA) if kind == WALLED else (ROWS, "30%")
         A = draw.normal(size=(rows, cols))
         x = draw.normal(size=cols) * (draw.random(cols) < 0.5) / 2
         b = draw_b(draw, kind, A @ x + A[:, 0])
         data = {**draw_vectors(draw, spec.read_text(), rows, cols), **params}
-        answer = self.solve(spec, A, b, sigma, data)
+        answer = self.solve(POLARGEN, spec, A, b, sigma, data)
         dual = self.dual_of(spec)(A, b, answer["sigma"], **data)
         self.assert_reciprocal(dual, answer["objective"])
 

@@ -21,7 +21,7 @@ compiled *compile(const char *constraint) {
   static int count = 0;
   compiled *c = allocate(1, sizeof *c);
   c->spec = load_source(with_constraint(constraint));
-  c->term = first_term(*c->spec->terms, ROLE_LEVEL);
+  c->f = &misfit_of(*c->spec->terms)->f->h;
   c->seed = 1;
   assert_true(c->spec->input_count <= MOST_TEST_INPUTS);
   text source = {0};
@@ -85,13 +85,13 @@ void draw_data(compiled *c, double param) {
     weight *= i % 4 == 3 ? 1 : 0.7 + 0.3 * random_uniform(&c->seed);
     c->weights[i] = i < 10 ? weight : 0;
     c->labels[i] = 7 * (int)(4 * random_uniform(&c->seed)) - 10;
-    if (is_bregman(&c->term->h))
-      c->b[i] = draw_b(c, &c->term->h.smooth->dual, i);
+    if (is_bregman(c->f))
+      c->b[i] = draw_b(c, &c->f->smooth->dual, i);
   }
 }
 
 bool prepare(compiled *c, size_t size) {
-  const gauge *g = c->term->h.gauge;
+  const gauge *g = c->f->gauge;
   if (size == 0)
     size = g && gauge_length(g) ? gauge_length(g) : 12;
   if (!c->check(c->params, size, 1, &c->error))

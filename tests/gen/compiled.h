@@ -10,7 +10,7 @@ typedef double vector[MOST_ENTRIES];
 
 typedef struct compiled {
   spec *spec;
-  const term *term; /* its constraint */
+  const function *f; /* its constraint */
   void *library;
   pg_real (*define)(pg_function *h);
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);

@@ -182,8 +182,8 @@ static void check_piecewise_graph(compiled *c, const plq *h) {
 }
 
 void check_definitions(compiled *c) {
-  const function *h = &c->term->h;
-  if (sign_set_of(*c->spec->terms, c->term))
+  const function *h = c->f;
+  if (h->nonnegative)
     return;
   if (h->smooth && !h->corner)
     check_smooth_graph(c, h->smooth);

@@ -16,7 +16,7 @@ typedef struct lane {
 static lane lane_of(const code *c, const plq *h, size_t j) {
   if (h->entry_count == 1)
     return (lane){h->entries, c->role, "for (size_t i = 0; i < h->size; i++)", "an entry"};
-  return (lane){&h->entries[j], pool_format("%s%zu", c->role, j + 1),
+  return (lane){&h->entries[j], pool_format("%s_entry%zu", c->role, j + 1),
                 pool_format("for (size_t i = %zu; i < h->size; i += %zu)", j, h->block),
                 pool_format("entry %zu of a block", j + 1)};
 }
@@ -214,14 +214,14 @@ static expr share_of(facts known, expr reach, expr end) {
 }
 
 /* One side of a lane's dual domain: the greatest `entry` goes into `reach`. */
-typedef struct extent {
+typedef struct side {
   const char *loop, *entry;
   expr reach;
-} extent;
+} side;
 
 static void print_polar(code *c, const plq *h) {
   facts known = {.given = c->spec->premises};
-  extent *extents = pool_allocate(2 * h->entry_count, sizeof *extents);
+  side *sides = pool_allocate(2 * h->entry_count, sizeof *sides);
   size_t count = 0;
   expr polar = NULL;
   for (size_t k = 0; k < 2 * h->entry_count; k++) {
@@ -237,7 +237,7 @@ static void print_polar(code *c, const plq *h) {
     expr share = share_of(known, reach, below ? mirrored(ends.lo) : ends.hi);
     if (ex_is(share, 0) || (balanced && below))
       continue;
-    extents[count++] = (extent){l.loop,
+    sides[count++] = (side){l.loop,
                                 balanced ? "pg_abs(s[i])"
                                 : below  ? "-s[i]"
                                          : "s[i]",
@@ -248,7 +248,7 @@ static void print_polar(code *c, const plq *h) {
   code_begin_kernel(c, "pg_real", "polar", "const pg_real *s", polar && polar->has_param);
   if (!polar)
     code_line(c, "(void)h, (void)s;");
-  for (const extent *e = extents; e < extents + count; e++) {
+  for (const side *e = sides; e < sides + count; e++) {
     code_line(c, "pg_real %s = 0;", e->reach->name);
     code_line(c, "PG_SIMD_MAX(%s)", e->reach->name);
     code_line(c, "%s", e->loop);

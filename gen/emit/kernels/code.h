@@ -10,8 +10,8 @@ enum { DEEPEST_CODE = 8 };
 typedef struct code {
   text *out;
   const spec *spec;
-  const char *role; /* "objective" or "constraint": the prefix of the kernels' names */
-  bool in_row;      /* the params include the data of one row */
+  const char *role; /* the prefix of the kernels' names */
+  const char *row;  /* the type of the params, if they include the data of one row; or NULL */
   int depth;
   bool hangs; /* the last line was a `for` or an `if` with no brace */
 

@@ -3,7 +3,11 @@
 #ifndef GEN_EMIT_KERNELS_FAMILIES_H
 #define GEN_EMIT_KERNELS_FAMILIES_H
 
+#include "dual/model.h"
 #include "emit/kernels/code.h"
+
+/* The prefix of an atom's kernels: "objective", or "objective_huber" for one of several. */
+const char *name_of_kernels(const part *t);
 
 void print_gauge(code *c, const gauge *g);
 void construct_gauge(code *c, const gauge *g);

@@ -45,6 +45,8 @@ const char *shape_in_c(code *c, const gauge *g, const char *size) {
 
 /* Returns the constructor's further arguments. */
 static const char *print_sizes(code *c, const gauge *g) {
+  if (g->kind->block > 0)
+    return pool_format(", %zu", g->kind->block);
   if (has_param_shape(g)) {
     code_line(c, "const pg_shape shape = %s;", shape_in_c(c, g, "h->size"));
     return g->kind->size_count == 1 ? ", shape.rows" : ", shape.rows, shape.cols";

@@ -17,12 +17,12 @@ static void print_row_type(code *c, const loss *l) {
     values = pool_format("%s, params_of(h).%s%s", values, input->name, is_datum ? "[h->row]" : "");
   }
   code_comment(c, "What the loss of one row depends on.");
-  code_line(c, "typedef struct constraint_row {");
+  code_line(c, "typedef struct %s {", c->row);
   code_line(c, "pg_real %s;", fields);
-  code_line(c, "} constraint_row;");
+  code_line(c, "} %s;", c->row);
   code_blank(c);
-  code_line(c, "PG_INLINE constraint_row constraint_row_of(const pg_function *h) {");
-  code_line(c, "return (constraint_row){%s};", values);
+  code_line(c, "PG_INLINE %s %s_of(const pg_function *h) {", c->row, c->row);
+  code_line(c, "return (%s){%s};", c->row, values);
   code_line(c, "}");
   code_blank(c);
 }
@@ -61,7 +61,7 @@ static const char *name_of_case(const code *c, const loss *l, size_t k) {
 static void print_case(const code *outer, const loss *l, size_t k) {
   spec assumed = *outer->spec;
   assumed.premises = l->cases[k].given;
-  code c = {.out = outer->out, .spec = &assumed, .role = name_of_case(outer, l, k), .in_row = true};
+  code c = {.out = outer->out, .spec = &assumed, .role = name_of_case(outer, l, k), .row = outer->row};
   if (l->case_count > 1) {
     code_comment(&c, "Case %zu: %s.", k + 1, case_in_words(&l->cases[k]));
     code_blank(&c);
@@ -122,7 +122,7 @@ static expr datum_in(const loss *l, expr e) {
 
 static void print_row_check(code *c, const loss *l) {
   code_line(c, "static bool %s_prepare(pg_function *h, pg_error *error) {", c->role);
-  code_line(c, "const constraint_row params = constraint_row_of(h);");
+  code_line(c, "const %s params = %s_of(h);", c->row, c->row);
   for (size_t k = 0; k < l->data.count; k++)
     print_row_refusal(c, pool_format("pg_is_finite(params.%s)", l->data.at[k]->name),
                       l->data.at[k]->name, "must be finite");
@@ -138,15 +138,15 @@ static void print_row_check(code *c, const loss *l) {
 }
 
 void print_loss(code *c, const loss *l) {
+  c->row = pool_format("%s_row", c->role);
   print_row_type(c, l);
   for (size_t k = 0; k < l->case_count; k++)
     print_case(c, l, k);
-  c->in_row = true;
   if (l->case_count > 1)
     print_choice(c, l);
   print_b_slopes(c, l);
   print_row_check(c, l);
-  c->in_row = false;
+  c->row = NULL;
 }
 
 bool has_closed_end(const loss *l) {

@@ -1,4 +1,4 @@
-/* The workspace of a solver, measured by running the runtime's constructors as it will. */
+/* The workspace of a solver, measured by stating its problem to the runtime as it will. */
 #include "emit/kernels.h"
 #include "emit/kernels/families.h"
 #include "polargen/functions/cornered.h"
@@ -7,6 +7,10 @@
 #include "polargen/functions/pieces.h"
 #include "polargen/functions/plq.h"
 #include "polargen/functions/smooth.h"
+#include "polargen/problem/bounds.h"
+#include "polargen/problem/difference.h"
+#include "polargen/problem/gradient.h"
+#include "polargen/problem/rules.h"
 
 /* Constructors read no array, so these only show that there is one. */
 static const pg_real some_weights[1] = {1};
@@ -17,7 +21,9 @@ static void measure_gauge(pg_function *h, const gauge *g) {
     h->labels = some_labels;
   if (g->group_weights || (gauge_has_data(g) && g->kind->data != LABELS))
     h->weights = some_weights;
-  if (g->kind->size_count == 0)
+  if (g->kind->block > 0)
+    g->kind->construct.blocks(h, g->kind->block);
+  else if (g->kind->size_count == 0)
     g->kind->construct.vector(h);
   else if (g->kind->size_count == 1)
     g->kind->construct.square(h, (size_t)g->shape[0]->number);
@@ -40,12 +46,14 @@ static void describe_divergence(const pg_function *h, pg_smooth_form *form) {
   form->b_message = "";
 }
 
-static term_list terms_of(const pg_function *h) {
-  return *(*(const spec *const *)h->params)->terms;
-}
+/* In place of the solver's params. A constructor finds its own atom as the latest. */
+typedef struct stand_in {
+  const spec *spec;
+  const function **latest;
+} stand_in;
 
-static void measure_atom(pg_function *h, term_role role) {
-  const function *f = &first_term(terms_of(h), role)->h;
+static void measure_family(pg_function *h) {
+  const function *f = h->params;
   if (f->gauge) {
     measure_gauge(h, f->gauge);
   } else if (f->smooth) {
@@ -60,56 +68,102 @@ static void measure_atom(pg_function *h, term_role role) {
   }
 }
 
-static void measure_objective_entry(pg_function *h) {
-  measure_atom(h, ROLE_COST);
-}
-
-static void measure_constraint_entry(pg_function *h) {
-  measure_atom(h, ROLE_LEVEL);
-}
-
-static pg_real measure(pg_function *h, term_role role) {
-  const term *t = first_term(terms_of(h), role);
-  void (*entry)(pg_function *) =
-      role == ROLE_COST ? measure_objective_entry : measure_constraint_entry;
-  h->weights = t->h.weights ? some_weights : NULL;
-  if (t->h.corner) {
-    pg_cornered(h, entry, some_piece);
-    h->sparse = t->h.corner->sparse;
-  } else if (is_entrywise(&t->h)) {
-    pg_entrywise(h, entry);
+/* The function keeps its atom as its params, for the constructors of single entries. */
+static pg_real measure_atom(pg_function *h) {
+  const function *f = *((const stand_in *)h->params)->latest;
+  h->params = f;
+  h->weights = f->weights ? some_weights : NULL;
+  if (f->corner) {
+    pg_cornered(h, measure_family, some_piece);
+    h->sparse = f->corner->sparse;
+  } else if (is_entrywise(f)) {
+    pg_entrywise(h, measure_family);
   } else {
-    measure_atom(h, role);
+    measure_family(h);
   }
-  if (sign_set_of(terms_of(h), t))
+  if (f->nonnegative)
     pg_nonnegative(h);
   return 1;
 }
 
-static pg_real measure_objective(pg_function *h) {
-  return measure(h, ROLE_COST);
+/* ---- The calls that statement.c prints ---- */
+
+static pg_entries some_entries(given_entries e) {
+  return (pg_entries){e.vector, e.vector ? some_weights : NULL, e.vector ? 0 : e.number->number};
 }
 
-static pg_real measure_constraint(pg_function *h) {
-  return measure(h, ROLE_LEVEL);
+/* A spec that fixes its workspace has no matrix, and no picture whose sides are params. */
+static void state_step(pg_statement *s, const map_step *step) {
+  if (step->kind == STEP_DIFFERENCE)
+    pg_map_by_difference(s, step->order);
+  else if (step->kind == STEP_GRADIENT)
+    pg_map_by_gradient(s, step->shape[0]->number, step->shape[1]->number);
+  else
+    pg_subtract_from(s, some_entries(step->minuend));
 }
 
-static void state_for_measure(pg_statement *statement, const void *params) {
-  pg_take_fit(statement, (*(const spec *const *)params)->argument);
-  pg_apply(statement, measure_constraint);
-  pg_meet_sigma(statement);
-  pg_take_x(statement);
-  pg_apply(statement, measure_objective);
-  pg_minimize(statement);
+static void state_atom(pg_statement *s, const stand_in *params, const composite *atom) {
+  static const pg_argument arguments[] = {
+      [FROM_RESIDUAL] = PG_OF_RESIDUAL, [FROM_FIT] = PG_OF_FIT, [FROM_MARGIN] = PG_OF_MARGIN};
+  if (atom->map.source == FROM_X)
+    pg_take_x(s);
+  else
+    pg_take_fit(s, arguments[atom->map.source]);
+  for (size_t k = 0; k < atom->map.count; k++)
+    state_step(s, &atom->map.steps[k]);
+  *params->latest = &atom->h;
+  pg_apply(s, measure_atom);
 }
 
+static void state_composite(pg_statement *s, const stand_in *params, const composite *f) {
+  if (f->kind == AN_ATOM)
+    state_atom(s, params, f);
+  for (size_t k = 0; k < f->operands.count; k++) {
+    state_composite(s, params, f->operands.at[k]);
+    if (f->kind == A_MAXIMUM && k > 0)
+      pg_take_larger(s, 1);
+  }
+  if (f->kind == A_SUM)
+    pg_add_up(s, f->operands.count, 1);
+}
+
+static void state_term(pg_statement *s, const stand_in *params, const term *t) {
+  if (t->role == ROLE_BOUNDS) {
+    pg_keep_between(s, some_entries(t->lo), some_entries(t->hi));
+    return;
+  }
+  state_composite(s, params, t->f);
+  if (needs_sum_of_one(*params->spec->terms, t))
+    pg_add_up(s, 1, 1);
+  if (t->role == ROLE_COST)
+    pg_minimize(s);
+  else if (t->sigma == SIGMA)
+    pg_meet_sigma(s);
+  else
+    pg_keep_within(s, t->sigma->has_param ? 1 : t->sigma->number);
+}
+
+static void state_terms(pg_statement *s, const void *data) {
+  const stand_in *params = data;
+  term_list terms = *params->spec->terms;
+  state_term(s, params, misfit_of(terms));
+  if (params->spec->offset)
+    pg_add_to_fit(s, some_entries((given_entries){params->spec->offset, NULL}));
+  for (const term *t = terms.at; t < terms.at + terms.count; t++)
+    if (t != misfit_of(terms))
+      state_term(s, params, t);
+}
+
+/* No field of the params is larger than a double, and they have one more if they have none. */
 pg_needs kernel_work_needs(const spec *s) {
-  const pg_model model = {.state = state_for_measure,
-                          .function_count = 2,
-                          .intercept = s->intercept,
-                          .params_size = (s->input_count + 1) * sizeof(double)};
-  const spec **params = pool_allocate(1, model.params_size);
-  params[0] = s;
-  const pg_data data = {.A = {.rows = s->rows, .cols = s->cols}, .params = params};
-  return pg_work_needs(&model, &data);
+  statement_size size = size_of_statement(*s->terms, s->intercept);
+  const pg_model stated = {.state = state_terms,
+                           .function_count = size.functions,
+                           .map_count = size.maps,
+                           .intercept = s->intercept,
+                           .params_size = (s->input_count + 1) * sizeof(double)};
+  const function *latest = NULL;
+  const stand_in params = {s, &latest};
+  const pg_data data = {.A = {.rows = s->rows, .cols = s->cols}, .params = &params};
+  return pg_work_needs(&stated, &data);
 }
