@@ -1,6 +1,7 @@
 /* Lines of the summary, for the comments in generated code. */
 #include "derive/derive.h"
 #include "derive/page.h"
+#include "dual/conjugates.h"
 #include "dual/dual.h"
 #include "dual/primal.h"
 #include "typeset/formula.h"
@@ -33,4 +34,18 @@ const char *term_in_ascii(model *m, const term *t) {
   for (size_t k = 0; k < p.constraints.count; k++)
     add_line(&each, "%s", in_ascii(constraint_in_tex(p.constraints.at[k])));
   return pool_format("%s%s", joined(each, ", with "), vectors_in_ascii(p.definitions));
+}
+
+/* The kernels of a gauge of the registry are the runtime's, and need no lines. */
+dual_lines dual_lines_of(const part *t) {
+  if (t->h->gauge)
+    return (dual_lines){"", ""};
+  program p = {0};
+  expr sum = add_conjugate(&p, t, slope_of(t), level_letter(t));
+  const char *where = vectors_in_ascii(p.definitions);
+  lines each = {0};
+  for (size_t k = 0; k < p.constraints.count; k++)
+    add_line(&each, "%s", in_ascii(constraint_in_tex(p.constraints.at[k])));
+  return (dual_lines){ex_is(sum, 0) ? "" : pool_format("%s%s", in_ascii(tex(sum)), where),
+                      each.count > 0 ? pool_format("%s%s", listed(each), where) : ""};
 }

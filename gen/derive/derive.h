@@ -14,6 +14,7 @@ void print_summary(text *out, const spec *s, document_format format);
 /* ---- For the comments in generated code ---- */
 
 struct model;
+struct part;
 struct term;
 
 /* A model that has given out the letters of the summary. */
@@ -21,5 +22,13 @@ struct model *model_of_summary(const spec *s);
 
 /* What the summary says of one term. */
 const char *term_in_ascii(struct model *m, const struct term *t);
+
+/* What an atom adds to the dual of the summary: to its sum, and to its constraints. Either may be
+ * empty. */
+typedef struct dual_lines {
+  const char *sum, *constraints;
+} dual_lines;
+
+dual_lines dual_lines_of(const struct part *t);
 
 #endif

@@ -1,5 +1,6 @@
 /* What is derived for one entry or block, from the same expressions as the kernels. */
 #include "derive/page.h"
+#include "dual/entries.h"
 #include "dual/primal.h"
 #include "expr/algebra.h"
 
@@ -61,12 +62,13 @@ static void put_piecewise(page *out, const part *t) {
            tex(letters_of_plq(t).u), tex(r));
   put_equation(out, call(name, r), extended_value_in_tex(&value));
   put_equation(out, slopes, subdifferential_in_tex(h, r));
-  if (has_cases(h->conjugate)) {
+  expr conjugate = as_printed(dual_of_piecewise(h)).term;
+  if (has_cases(conjugate)) {
     expr s = tangent_letter(t->model);
     put_step(&out->doc, "Mirror image",
              "Exchanging the axes of that graph gives the conjugate on its domain,");
     put_equation(out, call(transformed(name, CONJUGATE), s),
-                 tex(ex_replace(h->conjugate, SLOPE, s)));
+                 tex(ex_replace(conjugate, SLOPE, s)));
   }
   put_step(&out->doc, "Resolvent",
            "The prox at $%s$ with the step $%s$, which solves $%s \\in %s$, is", tex(point),

@@ -2,6 +2,7 @@
  * that ignores signs, of an argument that is not negative, has the conjugate h*(max(slope, 0)). */
 #include "dual/conjugates.h"
 
+#include "dual/entries.h"
 #include "dual/primal.h"
 #include "expr/algebra.h"
 
@@ -146,14 +147,14 @@ static expr convolved_conjugates(program *p, const part *t, expr slope, expr lev
 static expr curve_conjugate(program *p, const part *t, expr slope, expr level) {
   if (t->summands.count > 0)
     return convolved_conjugates(p, t, slope, level);
-  const curve *c = &t->h->smooth->dual;
+  entry_dual d = dual_of_smooth(t->h->smooth);
   expr at = entry(slope, entry_index(t));
   bool is_usual = !t->h->loss || has_one_formula(t->h->loss);
-  range domain = {in_row(t, c->domain.lo), in_row(t, c->domain.hi)};
+  range ends = {in_row(t, d.ends.lo), in_row(t, d.ends.hi)};
   if (is_usual)
-    add_bounds(&p->constraints, at, domain, c->limits, level);
-  if (is_usual && c->value)
-    return sum_of_conjugates(p, t, in_row(t, c->value), at, level);
+    add_bounds(&p->constraints, at, ends, d.limits, level);
+  if (is_usual && d.term)
+    return sum_of_conjugates(p, t, in_row(t, d.term), at, level);
   add_definition(p, conjugate_supremum(t));
   return by_name(t, transformed(entry_function(t), CONJUGATE), at, level);
 }
@@ -164,20 +165,21 @@ static expr curve_conjugate(program *p, const part *t, expr slope, expr level) {
 static expr quadratic_divergence_conjugate(program *p, const part *t, expr slope, expr level) {
   const curve *phi = &t->h->smooth->dual;
   expr index = entry_index(t), b = entry(data_letter(t->model), index), s = entry(slope, index);
-  range ends = {ex_sub(phi->domain.lo, b), ex_sub(phi->domain.hi, b)};
-  add_bounds(&p->constraints, s, ends, phi->limits, level);
+  entry_dual d = dual_of_smooth(t->h->smooth);
+  expr shift = place_of_slope(d, ex_number(0), ex_number(1), b);
+  range ends = {ex_sub(d.ends.lo, shift), ex_sub(d.ends.hi, shift)};
+  add_bounds(&p->constraints, s, ends, d.limits, level);
   expr linear = ex_mul(ex_replace(phi->first, SLOPE, b), s);
   expr quadratic = ex_div(ex_mul(phi->second, ex_raise(s, 2)), ex_scale(2, level));
   return ex_add(weighted_total(t, linear), weighted_total(t, quadratic));
 }
 
-/* The linear term of a divergence shifts the argument of phi by b, and its constant is subtracted.
- * At the level 1 the shifted argument needs no name. */
+/* The constant of a divergence is subtracted. At the level 1 the place needs no name. */
 static expr divergence_conjugate(program *p, const part *t, expr slope, expr level) {
   if (is_quadratic_divergence(t->h))
     return quadratic_divergence_conjugate(p, t, slope, level);
   expr b = data_letter(t->model), index = entry_index(t);
-  expr shifted = ex_add(ex_mul(level, b), slope);
+  expr shifted = place_of_slope(dual_of_smooth(t->h->smooth), slope, level, b);
   if (has_unknown(level))
     shifted =
         add_definition(p, (definition){own_vector(t, "q h d", length_of(b)), .value = shifted});
@@ -190,23 +192,17 @@ static expr divergence_conjugate(program *p, const part *t, expr slope, expr lev
 
 /* ---- Piecewise linear-quadratic functions ---- */
 
-/* Where params can make a quadratic term vanish, the convention on quotients gives the domain. */
-static expr usual_end(expr end) {
-  return end->kind == EX_SELECT ? end->args[2] : end;
-}
-
 static bool is_adjoint(expr e) {
   return is_operation(e, OP_ADJOINT);
 }
 
 /* Bounds alone read well enough without a name for the slope. */
 static expr piecewise_conjugate(program *p, const part *t, expr slope, expr level) {
-  const piecewise *h = piecewise_of(t);
-  bool is_simple = ex_is(h->conjugate, 0) && !t->h->nonnegative && !ex_find(slope, is_adjoint);
+  entry_dual d = as_printed(dual_of_piecewise(piecewise_of(t)));
+  bool is_simple = ex_is(d.term, 0) && !t->h->nonnegative && !ex_find(slope, is_adjoint);
   expr index = entry_index(t), at = entry(is_simple ? slope : named(p, t, slope), index);
-  range ends = {usual_end(h->dual_domain.lo), usual_end(h->dual_domain.hi)};
-  add_bounds(&p->constraints, at, ends, (range){0}, level);
-  return sum_of_conjugates(p, t, h->conjugate, at, level);
+  add_bounds(&p->constraints, at, d.ends, d.limits, level);
+  return sum_of_conjugates(p, t, d.term, at, level);
 }
 
 /* The u of each block: the slope itself, or else a variable with B^T u = slope. */

@@ -143,6 +143,7 @@ static void print_constructor(code *c, const function *h) {
 static void print_function(code *c, const part *t) {
   const function *h = t->h;
   c->role = name_of_kernels(t);
+  c->dual = dual_lines_of(t);
   code_comment(c, "---- %s ----", title_of(t));
   code_blank(c);
   if (h->gauge)

@@ -89,22 +89,22 @@ static expr value_of(const piecewise *h) {
   return written(h, c, ENTRY);
 }
 
-static expr compliance_of(facts known, const zone *z, bool guarded) {
+static expr compliance_of(facts known, const zone *z) {
   expr compliance = ex_div(z->run, z->rise), zero = ex_number(0);
-  if (!guarded || is_positive(known, z->rise))
+  if (is_positive(known, z->rise))
     return compliance;
   return ex_group("compliance", ex_select(zero, z->rise, compliance, zero));
 }
 
 /* From the zone's point, h*(s) = r s - h(r) + (s - its s)^2 run / (2 rise). */
-static expr conjugate_of(facts known, const piecewise *h, bool guarded) {
+static expr conjugate_of(facts known, const piecewise *h) {
   chain c = {0};
   for (size_t k = first_written(h); k < h->zone_count; k++) {
     const zone *z = &h->zones[k];
     if (is_linear(z))
       continue;
     expr tangent = ex_sub(ex_mul(z->r, SLOPE), expand(ex_replace(z->value, ENTRY, z->r)));
-    expr bend = ex_mul(compliance_of(known, z, guarded), ex_raise(ex_sub(SLOPE, z->s), 2));
+    expr bend = ex_mul(compliance_of(known, z), ex_raise(ex_sub(SLOPE, z->s), 2));
     chain_add(&c, ex_add(tangent, ex_scale(0.5, bend)), z->end_s);
   }
   return written(h, c, SLOPE);
@@ -176,7 +176,6 @@ void derive_from_zones(facts known, piecewise *h) {
   h->dual_domain = (range){outer_slope(known, first, -1), outer_slope(known, last, 1)};
   h->minimizers = (range){outermost_minimizer(known, h, -1), outermost_minimizer(known, h, 1)};
   h->value = value_of(h);
-  h->conjugate = conjugate_of(known, h, false);
-  h->guarded_conjugate = conjugate_of(known, h, true);
+  h->conjugate = conjugate_of(known, h);
   derive_prox(known, h);
 }

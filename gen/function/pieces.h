@@ -33,8 +33,7 @@ typedef struct piecewise {
   range domain, dual_domain; /* of h and h* */
   range minimizers;
   expr value;             /* in ENTRY, on the domain */
-  expr conjugate;         /* in SLOPE, on the dual domain */
-  expr guarded_conjugate; /* the same, also where params make a denominator zero */
+  expr conjugate; /* in SLOPE, on the dual domain; guarded where params make a denominator 0 */
   expr prox, prox_slope;  /* in POINT and STEP */
 } piecewise;
 

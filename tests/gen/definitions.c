@@ -1,5 +1,6 @@
 /* Compiled kernels against the expression graph, and against what the spec defines. */
 #include "compiled.h"
+#include "dual/entries.h"
 #include "expr/algebra.h"
 
 #include <float.h>
@@ -169,14 +170,14 @@ static void check_piecewise_graph(compiled *c, const plq *h) {
   for (size_t i = 0; i < c->h.size; i++) {
     const piecewise *f = &h->entries[i % h->entry_count];
     value += evaluate(c, f->value, ENTRY, at.x[i]);
-    conjugate += evaluate(c, by_perspective(f->conjugate), SLOPE, at.s[i]);
+    conjugate += evaluate(c, by_perspective(as_printed(dual_of_piecewise(f)).term), SLOPE, at.s[i]);
     assert_near(at.x[i],
                 (double)evaluate(c, ex_replace(f->prox, STEP, ex_number(0.5)), POINT, at.p[i]),
                 1e-13);
   }
   assert_near(at.value, (double)value, 1e-12 * (1 + at.value));
   bool divides_by_zero =
-      h->entries->conjugate != h->entries->guarded_conjugate && !isfinite(conjugate);
+      h->entries->conjugate != as_printed(dual_of_piecewise(h->entries)).term && !isfinite(conjugate);
   if (!divides_by_zero)
     assert_near(conjugate_value(c, at.s), (double)conjugate, 1e-12 * (1 + fabs((double)conjugate)));
 }

@@ -1,9 +1,8 @@
 /* Kernels for a PLQ function that is a sum over entries: a few scalar functions printed from the
  * derivation, and loops over them that have no branches. */
+#include "dual/entries.h"
 #include "emit/kernels/families.h"
 #include "expr/tex.h"
-
-#include <math.h>
 
 /* The function of one entry of each block, or of all entries. */
 typedef struct lane {
@@ -58,8 +57,8 @@ static void print_scalars(code *c, lane l, bool is_gauge) {
   code_comment(c, "The term of %s:\n%s", l.place, equation_in_ascii("h(r)", l.h->value));
   print_scalar(c, l, "term", l.h->value, ENTRY);
   if (!is_gauge) {
-    code_comment(c, "%s", equation_in_ascii("h^\\ast(s)", l.h->conjugate));
-    print_scalar(c, l, "term_conjugate", l.h->guarded_conjugate, SLOPE);
+    code_comment(c, "%s", equation_in_ascii("h^\\ast(s)", as_printed(dual_of_piecewise(l.h)).term));
+    print_scalar(c, l, "term_conjugate", dual_of_piecewise(l.h).term, SLOPE);
   }
   code_comment(c, "The r with p in r + theta dh(r), and its slope in p.");
   expr both = prox_and_slope(l.h);
@@ -76,7 +75,7 @@ static bool value_has_param(const piecewise *h) {
 }
 
 static bool conjugate_has_param(const piecewise *h) {
-  return h->guarded_conjugate->has_param;
+  return dual_of_piecewise(h).term->has_param;
 }
 
 static bool prox_has_param(const piecewise *h) {
@@ -85,6 +84,8 @@ static bool prox_has_param(const piecewise *h) {
 
 static void print_total(code *c, const plq *h, bool of_conjugate) {
   const char *array = of_conjugate ? "s" : "x";
+  if (of_conjugate)
+    code_head_sum(c, "This is its value at the level 1, for the slope s.");
   code_begin_kernel(c, "pg_real", of_conjugate ? "conjugate" : "value",
                     pool_format("const pg_real *%s", array),
                     any_lane(h, of_conjugate ? conjugate_has_param : value_has_param));
@@ -94,7 +95,7 @@ static void print_total(code *c, const plq *h, bool of_conjugate) {
     code_line(c, "PG_SIMD_SUM(total)");
     code_line(c, "%s", l.loop);
     code_line(c, "total += %s_term%s(%s%s[i]);", l.prefix, of_conjugate ? "_conjugate" : "",
-              params_for(of_conjugate ? l.h->guarded_conjugate : l.h->value), array);
+              params_for(of_conjugate ? dual_of_piecewise(l.h).term : l.h->value), array);
   }
   end_with(c, "total");
 }
@@ -155,23 +156,8 @@ static void print_minimizer(code *c, const plq *h) {
   end_with(c, pool_format("%s_value(h, at->x)", c->role));
 }
 
-static expr mirrored(expr end) {
-  if (end->kind != EX_SELECT)
-    return ex_neg(end);
-  return ex_select(end->args[0], end->args[1], mirrored(end->args[2]), mirrored(end->args[3]));
-}
-
-/* The cone that the dual domain generates has a wall at 0 wherever that domain ends there. */
-static range dual_cone_of(const code *c, const piecewise *h) {
-  facts known = {.given = c->spec->premises};
-  expr zero = ex_number(0);
-  return (range){
-      refine(known, ex_select(zero, mirrored(h->dual_domain.lo), ex_number(-INFINITY), zero)),
-      refine(known, ex_select(zero, h->dual_domain.hi, ex_number(INFINITY), zero))};
-}
-
 static range walls_of(const code *c, const piecewise *h, bool dual) {
-  return dual ? dual_cone_of(c, h) : h->domain;
+  return dual ? cone_of((facts){.given = c->spec->premises}, dual_of_piecewise(h)) : h->domain;
 }
 
 static bool is_everything(range r) {
@@ -190,6 +176,8 @@ static void print_clip(code *c, const plq *h, bool dual) {
   for (size_t j = 0; j < h->entry_count; j++)
     needs_params |= range_has_param(walls_of(c, &h->entries[j], dual));
   const char *array = dual ? "s" : "x";
+  if (dual)
+    code_head_constraint(c, "This moves the slope s to where some level meets it.");
   code_begin_kernel(c, "void", dual ? "clip_dual" : "clip", pool_format("pg_real *%s", array),
                     needs_params);
   for (size_t j = 0; j < h->entry_count; j++) {
@@ -204,57 +192,56 @@ static void print_clip(code *c, const plq *h, bool dual) {
   code_blank(c);
 }
 
-/* The share of the way to an end of the dual domain that an entry of size `reach` has gone. */
-static expr share_of(facts known, expr reach, expr end) {
-  expr zero = ex_number(0);
-  if (end->kind == EX_SELECT)
-    return ex_select(end->args[0], end->args[1], share_of(known, reach, end->args[2]),
-                     share_of(known, reach, end->args[3]));
-  return ex_is_infinite(end) ? zero : refine(known, ex_select(zero, end, ex_div(reach, end), zero));
-}
-
-/* One side of a lane's dual domain: the greatest `entry` goes into `reach`. */
+/* One side of a lane's bounds in the dual: the greatest `entry` goes into `distance`. */
 typedef struct side {
   const char *loop, *entry;
-  expr reach;
+  expr distance, level;
 } side;
 
-static void print_polar(code *c, const plq *h) {
-  facts known = {.given = c->spec->premises};
-  side *sides = pool_allocate(2 * h->entry_count, sizeof *sides);
+/* Above for a positive sign, below for a negative one, and both at once for 0. */
+static side side_of(const code *c, const plq *h, size_t j, int sign) {
+  static const char *const names[] = {"below", "largest", "above"};
+  static const char *const entries[] = {"-s[i]", "pg_abs(s[i])", "s[i]"};
+  const char *suffix = h->entry_count > 1 ? pool_format("%zu", j + 1) : "";
+  expr distance = ex_variable(pool_format("%s%s", names[sign + 1], suffix));
+  expr room = room_of(dual_of_piecewise(&h->entries[j]), sign < 0 ? -1 : 1);
+  return (side){lane_of(c, h, j).loop, entries[sign + 1], distance,
+                level_for((facts){.given = c->spec->premises}, distance, room)};
+}
+
+/* Those that ask for a level. There is room for two a lane. */
+static size_t find_sides(const code *c, const plq *h, side *sides) {
   size_t count = 0;
-  expr polar = NULL;
-  for (size_t k = 0; k < 2 * h->entry_count; k++) {
-    lane l = lane_of(c, h, k / 2);
-    range ends = l.h->dual_domain;
-    bool balanced = mirrored(ends.lo) == ends.hi, below = k % 2;
-    const char *suffix = h->entry_count > 1 ? pool_format("%zu", k / 2 + 1) : "";
-    expr reach = ex_variable(pool_format("%s%s",
-                                         balanced ? "largest"
-                                         : below  ? "below"
-                                                  : "above",
-                                         suffix));
-    expr share = share_of(known, reach, below ? mirrored(ends.lo) : ends.hi);
-    if (ex_is(share, 0) || (balanced && below))
-      continue;
-    sides[count++] = (side){l.loop,
-                                balanced ? "pg_abs(s[i])"
-                                : below  ? "-s[i]"
-                                         : "s[i]",
-                                reach};
-    polar = polar ? ex_max(polar, share) : share;
+  for (size_t j = 0; j < h->entry_count; j++) {
+    entry_dual d = dual_of_piecewise(&h->entries[j]);
+    bool is_balanced = room_of(d, -1) == room_of(d, 1);
+    for (int sign = 1; sign >= -1; sign--) {
+      if ((sign == 0) != is_balanced)
+        continue;
+      sides[count] = side_of(c, h, j, sign);
+      count += !ex_is(sides[count].level, 0);
+    }
   }
-  code_comment(c, "The least t with s in t dom h*.");
-  code_begin_kernel(c, "pg_real", "polar", "const pg_real *s", polar && polar->has_param);
-  if (!polar)
+  return count;
+}
+
+static void print_polar(code *c, const plq *h) {
+  side *sides = pool_allocate(2 * h->entry_count, sizeof *sides);
+  size_t count = find_sides(c, h, sides);
+  expr polar = count > 0 ? sides->level : ex_number(0);
+  for (size_t k = 1; k < count; k++)
+    polar = ex_max(polar, sides[k].level);
+  code_head_constraint(c, "This is the least level that the slope s needs.");
+  code_begin_kernel(c, "pg_real", "polar", "const pg_real *s", polar->has_param);
+  if (count == 0)
     code_line(c, "(void)h, (void)s;");
   for (const side *e = sides; e < sides + count; e++) {
-    code_line(c, "pg_real %s = 0;", e->reach->name);
-    code_line(c, "PG_SIMD_MAX(%s)", e->reach->name);
+    code_line(c, "pg_real %s = 0;", e->distance->name);
+    code_line(c, "PG_SIMD_MAX(%s)", e->distance->name);
     code_line(c, "%s", e->loop);
-    code_line(c, "%s = pg_max(%s, %s);", e->reach->name, e->entry, e->reach->name);
+    code_line(c, "%s = pg_max(%s, %s);", e->distance->name, e->entry, e->distance->name);
   }
-  end_with(c, polar ? code_expr(c, polar) : "0");
+  end_with(c, code_expr(c, polar));
 }
 
 void print_closed_forms(code *c, const plq *h) {

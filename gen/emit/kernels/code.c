@@ -86,6 +86,20 @@ void code_blank(code *c) {
   text_add(c->out, "\n");
 }
 
+void code_head_sum(code *c, const char *how) {
+  if (*c->dual.sum)
+    code_comment(c, "In the dual's sum: %s.\n%s", c->dual.sum, how);
+  else
+    code_comment(c, "It adds nothing to the dual's sum.\n%s", how);
+}
+
+void code_head_constraint(code *c, const char *how) {
+  if (*c->dual.constraints)
+    code_comment(c, "In the dual: %s.\n%s", c->dual.constraints, how);
+  else
+    code_comment(c, "It puts no constraint in the dual.\n%s", how);
+}
+
 void code_begin_kernel(code *c, const char *result, const char *name, const char *arguments,
                        bool needs_params) {
   code_line(c, "static %s %s_%s(const pg_function *h, %s) {", result, c->role, name, arguments);

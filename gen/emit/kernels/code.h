@@ -2,6 +2,7 @@
 #ifndef GEN_EMIT_KERNELS_CODE_H
 #define GEN_EMIT_KERNELS_CODE_H
 
+#include "derive/derive.h"
 #include "function/terms.h"
 #include "spec/spec.h"
 
@@ -12,6 +13,7 @@ typedef struct code {
   const spec *spec;
   const char *role; /* the prefix of the kernels' names */
   const char *row;  /* the type of the params, if they include the data of one row; or NULL */
+  dual_lines dual;  /* of the atom whose kernels these are */
   int depth;
   bool hangs; /* the last line was a `for` or an `if` with no brace */
 
@@ -23,6 +25,10 @@ typedef struct code {
 void code_line(code *c, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void code_comment(code *c, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void code_blank(code *c);
+
+/* Head a kernel with the line of the dual that it evaluates, and then say how. */
+void code_head_sum(code *c, const char *how);
+void code_head_constraint(code *c, const char *how);
 
 /* Begins `static RESULT ROLE_NAME(const pg_function *h, ARGUMENTS)`, with the params in scope if
  * they are needed. */

@@ -133,11 +133,11 @@ void print_plq(code *c, const plq *h) {
   if (h->entry_count > 0)
     print_closed_forms(c, h);
   if (writes_conjugate(h)) {
-    code_comment(c, "The sum over blocks of ||L s||^2/2%s.", h->has_offset ? " - <offset, s>" : "");
+    code_head_sum(c, "This is its value at the level 1, for the slope s.");
     print_block_loop(c, h, "conjugate", "+=", conjugate_of_block(h));
   }
   if (writes_polar(c, h)) {
-    code_comment(c, "The least t with W s <= t w in each block.");
+    code_head_constraint(c, "This is the least level that the slope s needs.");
     print_block_loop(c, h, "polar", "=", polar_of_block(c, h));
   }
 }

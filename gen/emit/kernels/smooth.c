@@ -1,4 +1,5 @@
 /* The two curves of a smooth sum, in forms that neither overflow nor cancel. */
+#include "dual/entries.h"
 #include "emit/kernels/families.h"
 #include "expr/stable.h"
 #include "expr/tex.h"
@@ -35,10 +36,16 @@ static expr tilted(expr e, expr tilt) {
   return ex_select(e->args[0], e->args[1], tilted(e->args[2], tilt), tilted(e->args[3], tilt));
 }
 
-/* The kernels are those of F(r) - b r and of F*(b + s), where b = 0 but in a divergence. */
-static void print_curve(code *c, const smooth *h, const curve *f, const char *side) {
-  expr t = f->variable, b = h->is_bregman ? DATUM : ex_number(0);
-  expr tilt = f == &h->primal ? b : ex_number(0), place = f == &h->dual ? ex_add(b, t) : t;
+/* The curve that the dual takes of an entry, with its derivatives. */
+static curve dual_curve(const smooth *h) {
+  entry_dual d = dual_of_smooth(h);
+  curve f = {SLOPE, d.term, .domain = d.ends, .limits = d.limits, .inside = h->dual.inside};
+  return f.value && differentiate(&f) ? f : h->dual;
+}
+
+/* The kernels of f(place) - tilt t, where the place depends on f's own variable t. */
+static void print_curve(code *c, const curve *f, const char *side, expr place, expr tilt) {
+  expr t = f->variable;
   facts known = {.given = c->spec->premises};
   known = assuming(assuming(known, ex_sub(place, f->domain.lo), true), ex_sub(f->domain.hi, place),
                    true);
@@ -66,13 +73,14 @@ static bool ends_have_param(const curve *f) {
   return any_has_param((expr[]){f->domain.lo, f->domain.hi, f->limits.lo, f->limits.hi}, 4);
 }
 
-static void print_description(code *c, const smooth *h) {
-  bool needs_params = ends_have_param(&h->primal) || ends_have_param(&h->dual);
+static void print_description(code *c, const smooth *h, const curve *dual) {
+  bool needs_params = ends_have_param(&h->primal) || ends_have_param(dual);
+  code_head_constraint(c, "form->dual has its ends at the level 1, which give the runtime the polar.");
   code_begin_kernel(c, "void", "describe", "pg_smooth_form *form", needs_params);
   if (!needs_params)
     code_line(c, "(void)h;");
   describe_curve(c, &h->primal, "primal");
-  describe_curve(c, &h->dual, "dual");
+  describe_curve(c, dual, "dual");
   bool takes_labels = ex_is(h->dual.domain.lo, 0) && ex_is(h->dual.domain.hi, 1);
   const char *advice = takes_labels ? "; for labels of -1 and 1, write 0 in place of -1" : "";
   if (h->is_bregman)
@@ -87,19 +95,22 @@ static void print_description(code *c, const smooth *h) {
 }
 
 void print_smooth(code *c, const smooth *h) {
+  entry_dual d = dual_of_smooth(h);
+  curve dual = dual_curve(h);
   if (h->primal.value) {
     code_comment(c, "%s%s", h->is_bregman ? "phi*(r) - b r and its derivatives, where\n" : "",
                  equation_in_ascii(h->is_bregman ? "\\phi^\\ast(r)" : "h(r)", h->primal.value));
-    print_curve(c, h, &h->primal, "primal");
+    print_curve(c, &h->primal, "primal", ENTRY, d.shift);
   }
-  if (h->dual.value) {
-    code_comment(c, "%s%s", h->is_bregman ? "phi(b + s) and its derivatives, where\n" : "",
-                 equation_in_ascii(h->is_bregman ? "\\phi(s)" : "h^\\ast(s)", h->dual.value));
-    print_curve(c, h, &h->dual, "dual");
+  if (dual.value) {
+    code_head_sum(c, pool_format("At the level 1, an entry takes %s\n%s",
+                                 h->is_bregman ? "phi(b + s), where" : "h*(s), where",
+                                 equation_in_ascii(h->is_bregman ? "\\phi(s)" : "h^\\ast(s)", dual.value)));
+    print_curve(c, &dual, "dual", place_of_slope(d, SLOPE, ex_number(1), DATUM), ex_number(0));
   }
-  if (!h->primal.value || !h->dual.value)
+  if (!h->primal.value || !dual.value)
     code_comment(c, "The conjugate has no closed form, so the runtime solves for it.");
-  print_description(c, h);
+  print_description(c, h, &dual);
 }
 
 void print_corner(code *c, const corner *h) {
