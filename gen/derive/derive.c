@@ -91,8 +91,7 @@ static const char *conditions_in_words(model *m) {
     add_conditions(&conditions, conditions_on_data(t));
   if (conditions.count == 0)
     return "";
-  return pool_format(" The solver checks that $%s$.",
-                     joined(conditions, "$, and that $"));
+  return pool_format(" The solver checks that $%s$.", joined(conditions, "$, and that $"));
 }
 
 static void put_assumptions(page *out) {
@@ -177,8 +176,8 @@ static void put_other_duals(page *out, const program *dual) {
   put_step(&out->doc, "Fenchel duality",
            "Here the data are in the objective and $A$ %s, the other way round. "
            "Its value is $%s$, and its solution is $%s$ times that of the %s.",
-           is_under_conjugate(m) ? "is under the conjugate" : "is in a constraint",
-           optimum, optimum, dual_name(m));
+           is_under_conjugate(m) ? "is under the conjugate" : "is in a constraint", optimum,
+           optimum, dual_name(m));
   put_program(out, &lagrange);
   put_heading(&out->doc, "The conic form");
   put_step(&out->doc, "Epigraphs",
@@ -198,8 +197,9 @@ static void put_other_forms(page *out) {
            "value of",
            tex(ex_add(g, ex_mul(weight, f))), further_constraints_in_words(m));
   put_program(out, &with_weight);
-  put_step(&out->doc, "Budget", "With the roles exchanged, the least $%s$ for $%s$%s is the value of",
-           tex(g), constraint_in_tex(at_most(f, budget)), further_constraints_in_words(m));
+  put_step(&out->doc, "Budget",
+           "With the roles exchanged, the least $%s$ for $%s$%s is the value of", tex(g),
+           constraint_in_tex(at_most(f, budget)), further_constraints_in_words(m));
   put_program(out, &with_budget);
 }
 

@@ -67,8 +67,7 @@ static void put_piecewise(page *out, const part *t) {
     expr s = tangent_letter(t->model);
     put_step(&out->doc, "Mirror image",
              "Exchanging the axes of that graph gives the conjugate on its domain,");
-    put_equation(out, call(transformed(name, CONJUGATE), s),
-                 tex(ex_replace(conjugate, SLOPE, s)));
+    put_equation(out, call(transformed(name, CONJUGATE), s), tex(ex_replace(conjugate, SLOPE, s)));
   }
   put_step(&out->doc, "Resolvent",
            "The prox at $%s$ with the step $%s$, which solves $%s \\in %s$, is", tex(point),

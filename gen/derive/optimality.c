@@ -157,12 +157,13 @@ static void put_sensitivity(page *out) {
   const term *misfit = misfit_of(terms_of(m));
   expr optimum = optimum_letter(m), rate = ex_mul(optimum, level_of_term(m, misfit));
   expr in_b = slope_in_b(m), f = objective_at(m, block_letter(m, BLOCK_X));
-  put_step(&out->doc, "Sensitivity",
-           "The optimum changes with $\\sigma$ at the rate $%s$%s, and $x$ also minimizes $%s$%s.%s",
-           tex(ex_neg(rate)),
-           in_b ? pool_format(" and with $b$ at the rate $%s$", tex(ex_mul(optimum, in_b))) : "",
-           tex(ex_add(value_of_term(m, misfit), ex_div(f, rate))), further_constraints_in_words(m),
-           further_rates_in_words(m));
+  put_step(
+      &out->doc, "Sensitivity",
+      "The optimum changes with $\\sigma$ at the rate $%s$%s, and $x$ also minimizes $%s$%s.%s",
+      tex(ex_neg(rate)),
+      in_b ? pool_format(" and with $b$ at the rate $%s$", tex(ex_mul(optimum, in_b))) : "",
+      tex(ex_add(value_of_term(m, misfit), ex_div(f, rate))), further_constraints_in_words(m),
+      further_rates_in_words(m));
 }
 
 void put_optimality(page *out) {

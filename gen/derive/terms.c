@@ -59,8 +59,9 @@ static void put_function(page *out, const term *whole, const char *heading) {
   for (const part *t = first; t < m->parts + m->count && t->term == whole; t++) {
     if (whole->f->kind != AN_ATOM)
       put_heading(&out->doc, pool_format("%s: `%s`", heading, composite_in_lua(t->atom)));
-    put_prose(&out->doc, "%s", is_plain ? pool_format("The spec gives `%s`:", composite_in_lua(t->atom))
-                                        : "As a function of its own argument,");
+    put_prose(&out->doc, "%s",
+              is_plain ? pool_format("The spec gives `%s`:", composite_in_lua(t->atom))
+                       : "As a function of its own argument,");
     put_transforms(out, t);
   }
 }

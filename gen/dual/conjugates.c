@@ -183,8 +183,7 @@ static expr divergence_conjugate(program *p, const part *t, expr slope, expr lev
   if (has_unknown(level))
     shifted =
         add_definition(p, (definition){own_vector(t, "q h d", length_of(b)), .value = shifted});
-  expr constant =
-      letter(&t->model->letters, t, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
+  expr constant = letter(&t->model->letters, t, (wish){"beta gamma kappa", .kind = GIVEN_NUMBER});
   add_definition(p, (definition){constant, .value = weighted_total(
                                                t, call(entry_function(t), entry(b, index)))});
   return ex_sub(curve_conjugate(p, t, shifted, level), ex_mul(constant, level));

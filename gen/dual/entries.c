@@ -53,7 +53,8 @@ expr level_for(facts known, expr distance, expr room) {
 
 static expr end_of_cone(facts known, entry_dual d, int side) {
   expr zero = ex_number(0);
-  return refine(known, ex_select(zero, room_of(d, side), ex_number(copysign(INFINITY, side)), zero));
+  return refine(known,
+                ex_select(zero, room_of(d, side), ex_number(copysign(INFINITY, side)), zero));
 }
 
 range cone_of(facts known, entry_dual d) {

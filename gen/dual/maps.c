@@ -32,10 +32,11 @@ static expr difference_letter(model *m, size_t order, expr length) {
 
 static expr gradient_letter(model *m, const expr *shape, expr length) {
   expr recipe = gradient_recipe(shape[0], shape[1]);
-  const char *gloss = pool_format("takes the differences down and across at each pixel of a $%s$ "
-                                  "by $%s$ picture, stored by columns. They are 0 at the far edges.",
-                                  expr_in_tex(with_params_apart(shape[0], reserved_letters)),
-                                  expr_in_tex(with_params_apart(shape[1], reserved_letters)));
+  const char *gloss =
+      pool_format("takes the differences down and across at each pixel of a $%s$ "
+                  "by $%s$ picture, stored by columns. They are 0 at the far edges.",
+                  expr_in_tex(with_params_apart(shape[0], reserved_letters)),
+                  expr_in_tex(with_params_apart(shape[1], reserved_letters)));
   return letter(&m->letters, recipe,
                 (wish){"G H F", GIVEN_MATRIX, ex_scale(GRADIENT_ENTRIES_PER_PIXEL, length), length,
                        gloss, recipe});

@@ -89,8 +89,8 @@ static expr joined_atoms(program *p, model *m, const composite *f, atom_rule *of
     return of_atom(p, part_of(m, f));
   expr all = joined_atoms(p, m, f->operands.at[0], of_atom, added);
   for (size_t k = 1; k < f->operands.count; k++)
-    all = (f->kind == added ? ex_add : ex_max)(
-        all, joined_atoms(p, m, f->operands.at[k], of_atom, added));
+    all = (f->kind == added ? ex_add
+                            : ex_max)(all, joined_atoms(p, m, f->operands.at[k], of_atom, added));
   return all;
 }
 

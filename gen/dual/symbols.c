@@ -64,12 +64,12 @@ static expr add_symbol(alphabet *letters, const char *name, symbol described) {
   const char *numbered = is_own_name ? NULL : with_subscript(name);
   const char *tex = numbered ? numbered : name_in_tex(name);
   *s = described;
-  s->notation =
-      (notation){.tex = tex,
-                 .strength = numbered && s->wish.kind == UNKNOWN_VECTOR ? BINDS_AS_POWER : BINDS_AS_ONE,
-                 .species = species_of(s->wish.kind),
-                 .is_word = !numbered && !is_one_letter(name),
-                 .gloss = s->wish.gloss ? pool_format("$%s$ %s", tex, s->wish.gloss) : NULL};
+  s->notation = (notation){
+      .tex = tex,
+      .strength = numbered && s->wish.kind == UNKNOWN_VECTOR ? BINDS_AS_POWER : BINDS_AS_ONE,
+      .species = species_of(s->wish.kind),
+      .is_word = !numbered && !is_one_letter(name),
+      .gloss = s->wish.gloss ? pool_format("$%s$ %s", tex, s->wish.gloss) : NULL};
   expr e = ex_noted(&s->notation, name, 0, NULL);
   list_add(&letters->taken, e);
   return e;
@@ -81,7 +81,8 @@ expr letter(alphabet *letters, const void *owner, wish w) {
     if (s->owner == owner && strcmp(s->wish.choices, w.choices) == 0)
       return letters->taken.at[k];
   }
-  return add_symbol(letters, choose(letters, w.choices, w.kind), (symbol){.wish = w, .owner = owner});
+  return add_symbol(letters, choose(letters, w.choices, w.kind),
+                    (symbol){.wish = w, .owner = owner});
 }
 
 expr fresh_letter(alphabet *letters, wish w) {

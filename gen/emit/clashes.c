@@ -51,8 +51,8 @@ void avoid_in_runtime(text *runtime, const char *public_names) {
 
 static bool is_for_kernels(span line, const spec *s) {
   span suffix = {line.start + strlen(s->name), line.end - 1};
-  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_matrix") || span_is(suffix, "_ROWS") ||
-         span_is(suffix, "_COLS");
+  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_matrix") ||
+         span_is(suffix, "_ROWS") || span_is(suffix, "_COLS");
 }
 
 void avoid_in_kernels(text *kernels, const char *public_names, const spec *s) {

@@ -35,8 +35,10 @@ bool suits_python(const spec *s, failure *why) {
 }
 
 static void print_field(text *out, const spec_input *input) {
-  static const char *const kinds[] = {
-      [INPUT_NUMBER] = "number", [INPUT_VECTOR] = "vector", [INPUT_LABELS] = "labels", [INPUT_MATRIX] = "matrix"};
+  static const char *const kinds[] = {[INPUT_NUMBER] = "number",
+                                      [INPUT_VECTOR] = "vector",
+                                      [INPUT_LABELS] = "labels",
+                                      [INPUT_MATRIX] = "matrix"};
   const char *axis = input->per_row ? ", 0" : ", 1";
   text_format(out, "    Input(\"%s\", \"%s\"%s),\n", input->name, kinds[input->kind],
               input->kind == INPUT_NUMBER ? "" : axis);

@@ -32,9 +32,9 @@ typedef struct piecewise {
   bool sparse;               /* there is a kink at 0, which is a minimiser with value 0 */
   range domain, dual_domain; /* of h and h* */
   range minimizers;
-  expr value;             /* in ENTRY, on the domain */
+  expr value;     /* in ENTRY, on the domain */
   expr conjugate; /* in SLOPE, on the dual domain; guarded where params make a denominator 0 */
-  expr prox, prox_slope;  /* in POINT and STEP */
+  expr prox, prox_slope; /* in POINT and STEP */
 } piecewise;
 
 /* Finds the zones of a sum of pieces. False if their order depends on the params. */

@@ -119,8 +119,8 @@ static int find_method(lua_State *L) {
 }
 
 const luaL_Reg operators[] = {
-    {"__add", add},    {"__sub", subtract},       {"__unm", negate}, {"__mul", multiply},
-    {"__div", divide}, {"__pow", raise_to_power}, {"__lt", compare}, {"__le", compare},
+    {"__add", add},    {"__sub", subtract},       {"__unm", negate},        {"__mul", multiply},
+    {"__div", divide}, {"__pow", raise_to_power}, {"__lt", compare},        {"__le", compare},
     {"__eq", compare}, {"__tostring", show},      {"__index", find_method}, {NULL, NULL},
 };
 

@@ -123,7 +123,8 @@ static void load_chunk(lua_State *L, const char *source, const char *name, const
 }
 
 static void add_words(lua_State *L) {
-  const word *lists[] = {problem_words, input_words, constraint_words, family_words, rule_words, map_words, arithmetic_words, require_words};
+  const word *lists[] = {problem_words, input_words, constraint_words, family_words,
+                         rule_words,    map_words,   arithmetic_words, require_words};
   lua_pushnil(L);
   for (size_t k = 0; k < sizeof lists / sizeof(const word *); k++)
     for (const word *w = lists[k]; w->name; w++)

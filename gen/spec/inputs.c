@@ -1,4 +1,5 @@
-/* What is set at run time: the words that declare it, and the type and length that its use gives. */
+/* What is set at run time: the words that declare it, and the type and length that its use gives.
+ */
 #include "expr/tex.h"
 #include "spec/names.h"
 #include "spec/script.h"

@@ -90,7 +90,8 @@ static void turn_signs_into_bounds(spec *p) {
       atoms.at[k]->h.nonnegative = false;
     }
   if (has_sign)
-    add_term(p->terms, (term){ROLE_BOUNDS, .lo.number = ex_number(0), .hi.number = ex_number(INFINITY)});
+    add_term(p->terms,
+             (term){ROLE_BOUNDS, .lo.number = ex_number(0), .hi.number = ex_number(INFINITY)});
 }
 
 static void read_options(lua_State *L, spec *p) {

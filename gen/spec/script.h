@@ -68,14 +68,22 @@ void open_environment(lua_State *L);
 void run_file(lua_State *L, const char *path);
 
 /* The words that are written in C. Each list ends with a NULL name. */
-extern const word problem_words[], input_words[], constraint_words[], family_words[], rule_words[], map_words[], arithmetic_words[], require_words[];
+extern const word problem_words[], input_words[], constraint_words[], family_words[], rule_words[],
+    map_words[], arithmetic_words[], require_words[];
 
 /* The word for a row of the registry of gauges. */
 word gauge_word(const gauge_kind *kind);
 
 /* ---- values.c ---- */
 
-typedef enum value_kind { AN_EXPRESSION, A_VECTOR, A_FUNCTION, A_MAP, A_CONSTRAINT, A_PROBLEM } value_kind;
+typedef enum value_kind {
+  AN_EXPRESSION,
+  A_VECTOR,
+  A_FUNCTION,
+  A_MAP,
+  A_CONSTRAINT,
+  A_PROBLEM
+} value_kind;
 
 void open_values(lua_State *L, const luaL_Reg *metamethods);
 void push_value(lua_State *L, value_kind kind, const void *value);
@@ -135,7 +143,8 @@ int compose(lua_State *L);
 
 /* ---- inputs.c ---- */
 
-/* Returns the name, which is argument 1. Declaring an input again is harmless if nothing differs. */
+/* Returns the name, which is argument 1. Declaring an input again is harmless if nothing differs.
+ */
 const char *declare_input(lua_State *L, input_kind kind, double fallback);
 
 /* Each array gets its type and its length from its use, and is left out if it has none. */

@@ -26,7 +26,7 @@ typedef struct spec {
   bool intercept;       /* the fit has one */
   const char *offset;   /* the name of a vector that is added to the fit, or NULL */
   pg_argument argument; /* of the misfit. In a sum, a margin outranks the fit, and that the rest. */
-  size_t rows, cols; /* 0 unless the spec fixes them */
+  size_t rows, cols;    /* 0 unless the spec fixes them */
   const spec_input *inputs;
   size_t input_count;
   const char *const *files; /* the spec's path, then those of the files that it required */

@@ -29,7 +29,8 @@ const void *to_value(lua_State *L, int index, value_kind kind) {
 }
 
 const char *describe(lua_State *L, int index) {
-  static const char *const kinds[] = {"an expression", "a vector", "a function of a vector", "a map", "a constraint", "a problem"};
+  static const char *const kinds[] = {"an expression", "a vector",     "a function of a vector",
+                                      "a map",         "a constraint", "a problem"};
   const handle *h = luaL_testudata(L, index, value_type);
   if (h || lua_isnoneornil(L, index))
     return h ? kinds[h->kind] : "nil";

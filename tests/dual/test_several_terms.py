@@ -48,8 +48,8 @@ class SeveralTerms(DualTest):
         with self.subTest(spec.read_text()):
             dual = self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), value)
-            if os.environ.get("NO_SOLVE"):
-                return value
+            if any(np.shape(entry) not in [(), (ROWS,), (COLS,)] for entry in p.data.values()):
+                return value  # `solve` reads only vectors as long as a side of A
             answer = self.solve(POLARGEN, spec, p.A, p.b, sigma, p.data)
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), answer["objective"])
         return value

@@ -1,5 +1,6 @@
 polargen_unit_test(expressions test_expressions.c scratch.c)
 polargen_unit_test(refusals test_refusals.c scratch.c)
+polargen_unit_test(inputs test_inputs.c scratch.c)
 polargen_unit_test(sandbox test_sandbox.c scratch.c)
 polargen_unit_test(derivations test_derivations.c scratch.c)
 

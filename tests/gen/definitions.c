@@ -11,7 +11,7 @@ static double number(const compiled *c, expr e) {
   return (double)evaluate(c, e, NULL, 0);
 }
 
-static double entry(const compiled *c, expr_matrix m, size_t row, size_t col) {
+static double table_entry(const compiled *c, expr_matrix m, size_t row, size_t col) {
   return number(c, matrix_entry(m, row, col));
 }
 
@@ -45,14 +45,15 @@ static long double on_faces(const compiled *c, const plq *h, const double *t, un
   size_t order = h->order, n = order + (size_t)__builtin_popcount(mask);
   for (size_t i = 0, row = order; i < h->W.rows; row += mask >> i++ & 1)
     for (size_t j = 0; j < order && (mask >> i & 1); j++) {
-      a[row][j] = a[j][row] = entry(c, h->W, i, j);
-      a[row][n] = entry(c, h->w, i, 0);
+      a[row][j] = a[j][row] = table_entry(c, h->W, i, j);
+      a[row][n] = table_entry(c, h->w, i, 0);
     }
   for (size_t i = 0; i < order; i++) {
     a[i][i] = 1e-10L;
     a[i][n] = t[i];
     for (size_t j = 0; j < order * h->L.rows; j++)
-      a[i][j % order] += entry(c, h->L, j / order, i) * entry(c, h->L, j / order, j % order);
+      a[i][j % order] +=
+          table_entry(c, h->L, j / order, i) * table_entry(c, h->L, j / order, j % order);
   }
   if (!solve(a, n))
     return -INFINITY;
@@ -60,9 +61,9 @@ static long double on_faces(const compiled *c, const plq *h, const double *t, un
   for (size_t i = 0; i < h->W.rows + h->L.rows; i++) {
     long double product = 0;
     for (size_t j = 0; j < order; j++)
-      product +=
-          a[j][n] * (i < h->W.rows ? entry(c, h->W, i, j) : entry(c, h->L, i - h->W.rows, j));
-    if (i < h->W.rows && product > entry(c, h->w, i, 0) + 1e-9)
+      product += a[j][n] * (i < h->W.rows ? table_entry(c, h->W, i, j)
+                                          : table_entry(c, h->L, i - h->W.rows, j));
+    if (i < h->W.rows && product > table_entry(c, h->w, i, 0) + 1e-9)
       return -INFINITY;
     value -= i < h->W.rows ? 0 : product * product / 2;
   }
@@ -74,9 +75,9 @@ static long double on_faces(const compiled *c, const plq *h, const double *t, un
 static double supremum(const compiled *c, const plq *h, const double *r) {
   double t[MOST_ORDER] = {0};
   for (size_t k = 0; k < h->order; k++) {
-    t[k] = entry(c, h->offset, k, 0);
+    t[k] = table_entry(c, h->offset, k, 0);
     for (size_t j = 0; j < h->block; j++)
-      t[k] += entry(c, h->B, k, j) * r[j];
+      t[k] += table_entry(c, h->B, k, j) * r[j];
   }
   long double best = -INFINITY;
   for (unsigned mask = 0; mask < 1U << h->W.rows; mask++)
@@ -176,8 +177,8 @@ static void check_piecewise_graph(compiled *c, const plq *h) {
                 1e-13);
   }
   assert_near(at.value, (double)value, 1e-12 * (1 + at.value));
-  bool divides_by_zero =
-      h->entries->conjugate != as_printed(dual_of_piecewise(h->entries)).term && !isfinite(conjugate);
+  bool divides_by_zero = h->entries->conjugate != as_printed(dual_of_piecewise(h->entries)).term &&
+                         !isfinite(conjugate);
   if (!divides_by_zero)
     assert_near(conjugate_value(c, at.s), (double)conjugate, 1e-12 * (1 + fabs((double)conjugate)));
 }

@@ -135,6 +135,27 @@ static void test_a_summary_defines_its_symbols(void **state) {
   assert_contains(summary("nuclear(2, 3)"), "mat fills a 2 by 3 matrix");
 }
 
+static void test_several_terms(void **state) {
+  (void)state;
+  DERIVES("norm2(), objective = norm1() + 4 * norm1():of(difference())",
+          "max(‖Aᵀy − Dᵀz‖∞, ‖z‖∞/4)", "f(x) = f₁(x) + f₂(Dx)", "D takes the differences");
+  DERIVES("max(norm1(), 2 * hinge())", "κ + ‖y‖∞ ≤ ξ", "0 ≤ wᵢ ≤ 2κ");
+  DERIVES("norminf():of(matrix('whiten')), intercept = true", "⟨Cb, y⟩ − σ‖y‖₁ ≥ 1",
+          "Σᵢ (Cᵀy)ᵢ = 0", "C is the matrix `whiten`", "with b at the rate νCᵀy");
+  DERIVES("norm2(), objective = total_variation(3, 4)", "max_J ‖z_J‖₂", "Gᵀz = Aᵀy");
+  DERIVES("norm2(), subject_to = { equal(matrix('C'), vector('d')) }", "Cx = d",
+          "⟨b, y⟩ + ⟨d, w⟩ − σ‖y‖₂ ≥ 1");
+  DERIVES("norm2(), subject_to = { bounds(vector('l'), 2) }", "Σⱼ min(lⱼwⱼ, 2wⱼ)",
+          "xⱼ = 2 if wⱼ < 0");
+  DERIVES("norm2(), subject_to = { bounds(0, inf) }", "‖max(Aᵀy, 0)‖∞");
+}
+
+static void test_penalty_and_budget(void **state) {
+  (void)state;
+  DERIVES("square()", "maximize    ⟨b, y⟩ − Σᵢ yᵢ²/2\n    subject to  ‖Aᵀy‖∞ ≤ W",
+          "maximize  ⟨b, y⟩ − B‖Aᵀy‖∞ − Σᵢ yᵢ²/2");
+}
+
 static void test_formats(void **state) {
   (void)state;
   const char *constraint = "huber(param('my_delta', 1))";
@@ -158,6 +179,8 @@ int main(void) {
       cmocka_unit_test(test_a_summary_defines_its_symbols),
       cmocka_unit_test(test_elementary_functions),
       cmocka_unit_test(test_a_spec_may_hide_their_names),
+      cmocka_unit_test(test_several_terms),
+      cmocka_unit_test(test_penalty_and_budget),
       cmocka_unit_test(test_formats),
   };
   return cmocka_run_group_tests(tests, enter_scratch, leave_scratch);

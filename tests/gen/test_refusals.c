@@ -116,7 +116,6 @@ static void test_gauges_and_rules(void **state) {
       {"nonnegative(hinge())", "must ignore the signs"},
       {"margin(poisson())", "function of the residual"},
       {"-2 * norm2()", "must be positive"},
-      {"norm1() + norm2()", "scaled but not added"},
       {"norm2", "call it"},
       {"norm2(), objective = poisson()", "the objective cannot depend on b"},
       {"norm2(), intercept = 1", "true or false"},
@@ -126,6 +125,80 @@ static void test_gauges_and_rules(void **state) {
       {"huber(sqrt(param('d', -1)))", "d must not be negative"},
   };
   assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+static void test_sums_maxima_and_maps(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {"norm1() - norm2()", "added but not subtracted"},
+      {"norm1() + 1", "what is added to a function must be a function"},
+      {"min(norm1(), norm2())", "not convex"},
+      {"max(norm1(), norm2() + huber(1))", "norm2() + huber(1) is not one"},
+      {"max(norm1(), 1)", "must be a function"},
+      {"poisson():of(difference())", "cannot take :of"},
+      {"(norm1() + margin(hinge())):of(difference())", "margin pairs each entry"},
+      {"margin(hinge():of(difference()))", "with no map"},
+      {"norm1():of(vector('v'))", "must be a map such as difference()"},
+      {"norm1().of(difference())", "after a colon"},
+      {"norm1():off(difference())", "the one method is f:of(map)"},
+      {"difference()", "must be a function such as norm1(), not a map"},
+      {"norm1():of(difference(0))", "whole number from 1"},
+      {"norm1():of(difference(53))", "at most 52"},
+      {"norm1(vector('D')):of(matrix('D'))", "declared already"},
+      {"nonnegative(norm1():of(difference()))", "bounds(0, inf)"},
+      {"weighted(max(norm1(), hinge()), vector('w'))", "max is not a sum"},
+      {"weighted(total_variation(2, 2), vector('w'))", "total_variation is not a sum"},
+      {"weighted(square() + norm1():of(difference()), vector('w'))",
+       "as long as both the rows of A and the rows of A, less 1"},
+      {"norm1(vector('w')) + group_norm(vector('w'))", "both the labels"},
+      {"norm2(), objective = norm1() + gaussian()", "the objective cannot depend on b"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+#define SUBJECT_TO(list) "norm2(), subject_to = { " list " }"
+
+static void test_further_constraints(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {SUBJECT_TO("bounds(0, inf), bounds(-1, 1)"), "only one bounds"},
+      {SUBJECT_TO("bounds(1, 0)"), "lo must not be more than hi"},
+      {SUBJECT_TO("bounds(inf, vector('hi'))"), "no x is within them"},
+      {SUBJECT_TO("bounds({0}, 1)"), "or a vector(...), not a table"},
+      {SUBJECT_TO("norm1()"), "subject_to[1] must be within"},
+      {"norm2(), subject_to = bounds(0, 1)", "must be a list"},
+      {SUBJECT_TO("within { " OF_FIT("return (v - b)^2") " }"), "loss belongs in the main"},
+      {SUBJECT_TO("within { norm1(), sigma = -1 }"), "sigma must not be negative"},
+      {SUBJECT_TO("within { norm1(), b = inf }"), "b must be finite"},
+      {SUBJECT_TO("within { norm1(), a = difference() }"), "did you mean 'A'?"},
+      {SUBJECT_TO("within { norm1(), difference() }"), "every entry needs a key"},
+      {SUBJECT_TO("within { sigma = 1 }"), "its first entry must be a function"},
+      {SUBJECT_TO("equal(1, difference())"), "must be a map"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+}
+
+static void test_sizes_and_limits(void **state) {
+  (void)state;
+  static const refusal cases[] = {
+      {"norm1():of(difference(3)), rows = 3", "rows is 3, but difference(3) needs more than 3"},
+      {"total_variation(2, 3), rows = 5", "rows is 5, but total_variation(2, 3) needs 6"},
+      {"nuclear(2, 3):of(difference()), rows = 6", "make 5 entries of that, but nuclear needs 6"},
+      {"norm1():of(matrix('D')), rows = 3, cols = 3", "leave out rows or cols"},
+      {"total_variation(param('k'), 3), rows = 6, cols = 3", "must be plain numbers"},
+  };
+  assert_constraints_refused(cases, COUNT_OF(cases));
+  static const refusal loops[] = {
+      {"for _ = 1, 99 do f = f + f end", "limit of 24 parts"},
+      {"for _ = 1, 22 do f = f + norm2() end", "25 functions"},
+      {"for _ = 1, 99 do f = f:of(difference()) end", "limit of 24 maps"},
+      {"f = f + f for _ = 1, 13 do f = f:of(difference()) end", "26 maps"},
+      {"for k = 1, 9 do more[k] = within { f } end", "11 terms"},
+  };
+  for (size_t k = 0; k < COUNT_OF(loops); k++)
+    assert_refused(pool_format("local f, more = norm1(), {} %s %s", loops[k].source,
+                               with_constraint("f, subject_to = more")),
+                   "spec.lua:1: ", loops[k].cause);
 }
 
 static void test_misspellings_get_a_suggestion(void **state) {
@@ -167,6 +240,9 @@ int main(void) {
       cmocka_unit_test(test_losses_and_weights),
       cmocka_unit_test(test_branches_on_symbols),
       cmocka_unit_test(test_gauges_and_rules),
+      cmocka_unit_test(test_sums_maxima_and_maps),
+      cmocka_unit_test(test_further_constraints),
+      cmocka_unit_test(test_sizes_and_limits),
       cmocka_unit_test(test_misspellings_get_a_suggestion),
       cmocka_unit_test(test_names_cannot_inject_or_collide),
   };

@@ -26,6 +26,16 @@ INVENTED = [
         "separable { value = function(r) return log((exp(r) + exp(-r)) / 2) end }",
     ),
     ("group_norm { 1, 1, 2 }", "plq { W = {{1, 1}}, w = {1}, B = {{1}, {2}} }"),
+    (
+        "max(norm1(), 2 * quantile(0.3)) + total_variation(param('k'), 3):of(matrix('smear'))",
+        "huber(1):of(difference(2)) + poisson() + margin(hinge()), offset = vector('o')",
+    ),
+    (
+        "square():of(difference())",
+        "norm2(), subject_to = { equal(matrix('C'), 0.1), bounds(vector('lo'), inf),"
+        " within { huber(0.1), b = vector('c'), sigma = param('radius', 2) / 3 } }",
+    ),
+    ("norm1()", "norm2(), subject_to = { bounds(vector('lo'), 0.1) }"),
 ]
 
 
@@ -46,6 +56,17 @@ int main(void) {
   fit_result result = fit_solve(fit_init(&data, malloc(size), size, NULL), NULL, x);
   printf("%%g", result.objective);
   return result.status != FIT_OPTIMAL;
+}
+"""
+
+# The constant must cover the workspace that the solver asks for, and not by much.
+WORKSPACE = """
+#include "fit.h"
+
+int main(void) {
+  fit_data data = fit_default_data();
+  size_t size = fit_work_size(&data);
+  return !(size > 0.9 * FIT_WORK_SIZE && size <= FIT_WORK_SIZE);
 }
 """
 
@@ -97,6 +118,22 @@ class Specs(InFolder):
         for objective, constraint in INVENTED:
             with self.subTest(objective):
                 self.compile(self.spec(objective, constraint, "real = 'float'"))
+
+    def test_a_fixed_workspace_holds_every_term(self):
+        objective = "max(norm1(), 2 * hinge()) + total_variation(5, 8) + square():of(difference())"
+        further = "within { weighted(huber(1), vector('w')), sigma = 1 }, bounds(-1, 1)"
+        more = f"rows = 30, cols = 40, intercept = true, subject_to = {{ {further} }}"
+        spec = self.spec(objective, "norm2() + poisson()", more)
+        run(POLARGEN, "emit", spec, "-o", self.folder, "--standalone")
+        (self.folder / "main.c").write_text(WORKSPACE)
+        run(COMPILER, "main.c", "fit.c", "-lm", "-o", "fit", cwd=self.folder)
+        run(self.folder / "fit")
+
+    def test_lengths_inside_a_map_are_those_of_its_image(self):
+        spec = self.spec("norm1 { 1, 2 }:of(difference()) + norm1()", "norm2()")
+        self.assertEqual(self.solve(spec, [[1, 1, 1]], [4], 1)["status"], "optimal")
+        with self.assertRaisesRegex(AssertionError, "must give 2 entries.*columns of A, less 1"):
+            self.solve(spec, [[1, 1]], [4], 1)
 
     def test_svm_finds_the_widest_margin(self):
         """The nearest points of the two classes are (0, 1) and (2, 3)."""

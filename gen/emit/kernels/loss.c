@@ -61,7 +61,11 @@ static const char *name_of_case(const code *c, const loss *l, size_t k) {
 static void print_case(const code *outer, const loss *l, size_t k) {
   spec assumed = *outer->spec;
   assumed.premises = l->cases[k].given;
-  code c = {.out = outer->out, .spec = &assumed, .role = name_of_case(outer, l, k), .row = outer->row, .dual = outer->dual};
+  code c = {.out = outer->out,
+            .spec = &assumed,
+            .role = name_of_case(outer, l, k),
+            .row = outer->row,
+            .dual = outer->dual};
   if (l->case_count > 1) {
     code_comment(&c, "Case %zu: %s.", k + 1, case_in_words(&l->cases[k]));
     code_blank(&c);

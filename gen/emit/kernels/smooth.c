@@ -75,7 +75,8 @@ static bool ends_have_param(const curve *f) {
 
 static void print_description(code *c, const smooth *h, const curve *dual) {
   bool needs_params = ends_have_param(&h->primal) || ends_have_param(dual);
-  code_head_constraint(c, "form->dual has its ends at the level 1, which give the runtime the polar.");
+  code_head_constraint(c,
+                       "form->dual has its ends at the level 1, which give the runtime the polar.");
   code_begin_kernel(c, "void", "describe", "pg_smooth_form *form", needs_params);
   if (!needs_params)
     code_line(c, "(void)h;");
@@ -103,9 +104,10 @@ void print_smooth(code *c, const smooth *h) {
     print_curve(c, &h->primal, "primal", ENTRY, d.shift);
   }
   if (dual.value) {
-    code_head_sum(c, pool_format("At the level 1, an entry takes %s\n%s",
-                                 h->is_bregman ? "phi(b + s), where" : "h*(s), where",
-                                 equation_in_ascii(h->is_bregman ? "\\phi(s)" : "h^\\ast(s)", dual.value)));
+    code_head_sum(
+        c, pool_format("At the level 1, an entry takes %s\n%s",
+                       h->is_bregman ? "phi(b + s), where" : "h*(s), where",
+                       equation_in_ascii(h->is_bregman ? "\\phi(s)" : "h^\\ast(s)", dual.value)));
     print_curve(c, &dual, "dual", place_of_slope(d, SLOPE, ex_number(1), DATUM), ex_number(0));
   }
   if (!h->primal.value || !dual.value)
