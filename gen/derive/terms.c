@@ -50,19 +50,20 @@ static void put_whole(page *out, const term *t) {
   put_rules(out, t->f);
 }
 
+static void put_atom(page *out, const part *t) {
+  put_prose(&out->doc, t->map.count > 0 ? "Without its map, `%s` is" : "The spec gives `%s`:",
+            composite_in_lua(t->atom));
+  put_transforms(out, t);
+}
+
 static void put_function(page *out, const term *whole, const char *heading) {
-  model *m = out->model;
-  const part *first = part_of(m, atoms_of(whole->f).at[0]);
-  bool is_plain = whole->f->kind == AN_ATOM && first->map.count == 0;
-  if (!is_plain)
+  composite_list atoms = atoms_of(whole->f);
+  if (atoms.count > 1 || whole->f->map.count > 0)
     put_whole(out, whole);
-  for (const part *t = first; t < m->parts + m->count && t->term == whole; t++) {
-    if (whole->f->kind != AN_ATOM)
-      put_heading(&out->doc, pool_format("%s: `%s`", heading, composite_in_lua(t->atom)));
-    put_prose(&out->doc, "%s",
-              is_plain ? pool_format("The spec gives `%s`:", composite_in_lua(t->atom))
-                       : "As a function of its own argument,");
-    put_transforms(out, t);
+  for (size_t k = 0; k < atoms.count; k++) {
+    if (atoms.count > 1)
+      put_heading(&out->doc, pool_format("%s, part %zu", heading, k + 1));
+    put_atom(out, part_of(out->model, atoms.at[k]));
   }
 }
 

@@ -36,6 +36,11 @@ def problem(**options):
     return Problem(np.random.default_rng(1), **options)
 
 
+def suits_solve(entry):
+    """`solve` reads finite numbers, and vectors as long as a side of A."""
+    return np.shape(entry) in [(), (ROWS,), (COLS,)] and np.all(np.isfinite(entry))
+
+
 class SeveralTerms(DualTest):
     def check(self, p, f, g, sigma=None, misfit=None, more=""):
         """Returns the optimum. `misfit` stands for g of the residual."""
@@ -48,8 +53,8 @@ class SeveralTerms(DualTest):
         with self.subTest(spec.read_text()):
             dual = self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), value)
-            if any(np.shape(entry) not in [(), (ROWS,), (COLS,)] for entry in p.data.values()):
-                return value  # `solve` reads only vectors as long as a side of A
+            if not all(map(suits_solve, p.data.values())):
+                return value
             answer = self.solve(POLARGEN, spec, p.A, p.b, sigma, p.data)
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), answer["objective"])
         return value
