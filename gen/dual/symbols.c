@@ -60,7 +60,7 @@ static const char *with_subscript(const char *name) {
 
 static expr add_symbol(alphabet *letters, const char *name, symbol described) {
   symbol *s = pool_allocate(1, sizeof *s);
-  bool is_own_name = described.input && strcmp(described.input, name) == 0;
+  bool is_own_name = described.input == name;
   const char *numbered = is_own_name ? NULL : with_subscript(name);
   const char *tex = numbered ? numbered : name_in_tex(name);
   *s = described;
