@@ -22,11 +22,21 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
                      "the misfit allowed; 10% is a tenth of the way from the\n"
                      "                          least misfit to that of the empty model",
                      .heading = "Solving"},
-    [SOLVE_PATH] = {"--path", "N", "N values from the empty model to sigma (default: 1%)"},
+    [SOLVE_PENALTY_WEIGHT] =
+        {"--penalty-weight", "W",
+         "or minimize misfit + W * objective; 10% is a tenth of\n"
+         "                          the least weight that gives the empty model"},
+    [SOLVE_BUDGET] =
+        {"--budget", "T",
+         "or minimize the misfit, with an objective of at most T;\n"
+         "                          10% is a tenth of the way to that of the best fit"},
+    [SOLVE_PATH] = {"--path", "N",
+                    "N values, from the empty model to S, W or T\n"
+                    "                          (default: to a sigma of 1%)"},
     [SOLVE_TOL] = {"--tol", "T", "the relative tolerance (default: 1e-6)"},
     [SOLVE_METHOD] = {"--method", "auto|cp|cp-primal",
                       "the last two are Chambolle-Pock alone (default: auto)"},
-    [SOLVE_MAX_ITERATIONS] = {"--max-iterations", "N", "for each value of sigma"},
+    [SOLVE_MAX_ITERATIONS] = {"--max-iterations", "N", "for each point of a path"},
     [SOLVE_TIME_LIMIT] = {"--time-limit", "SECONDS", "for all of them together"},
     [SOLVE_JSON] = {"--json", .help = "print everything, as one JSON object", .heading = "Output"},
     [SOLVE_OUT] = {"--out", "FILE", "write the coefficients as CSV, or FILE.json as JSON"},
@@ -91,18 +101,41 @@ bool take_data_request(const argument *given, data_request *request, failure *wh
          take_character(&given[SOLVE_DECIMAL], ".,", &reading->decimal, why);
 }
 
-static bool take_sigma(const argument *given, run_request *request, failure *why) {
-  if (!given->value && !request->path_length)
-    return failed(why, "solve needs --sigma S, the misfit to allow. If you do not know it, "
-                       "try --sigma 10%%, or see the trade-off with --path 20");
+static bool take_number(const argument *given, run_request *request, failure *why) {
   span written = span_of(given->value ? given->value : "1%");
   request->is_share = written.end[-1] == '%';
   written.end -= request->is_share;
-  if (!parse_number(written, '.', &request->sigma) || !(request->sigma >= 0) ||
-      !(request->sigma <= (request->is_share ? 100 : DBL_MAX)))
+  if (!parse_number(written, '.', &request->number) || !(request->number >= 0) ||
+      !(request->number <= (request->is_share ? 100 : DBL_MAX)))
     return refuse_value(given, "a number that is not negative, or a share from 0% to 100%", why);
-  request->sigma = fabs(request->sigma) / (request->is_share ? 100 : 1);
-  return true;
+  request->number = fabs(request->number) / (request->is_share ? 100 : 1);
+  return request->number > 0 || request->form != PG_BY_PENALTY_WEIGHT || !request->path_length ||
+         failed(why, "the weights of a path fall by equal ratios, and so cannot reach 0; "
+                     "try --penalty-weight 0.1%%");
+}
+
+static bool take_form(const argument *given, run_request *request, failure *why) {
+  static const enum solve_option options[FORM_COUNT] = {[PG_BY_SIGMA] = SOLVE_SIGMA,
+                                                        [PG_BY_PENALTY_WEIGHT] =
+                                                            SOLVE_PENALTY_WEIGHT,
+                                                        [PG_BY_BUDGET] = SOLVE_BUDGET};
+  const argument *chosen = &given[SOLVE_SIGMA];
+  for (pg_form form = PG_BY_PENALTY_WEIGHT; form <= PG_BY_BUDGET; form++) {
+    const argument *other = &given[options[form]];
+    if (!other->value)
+      continue;
+    if (chosen->value)
+      return failed(why, "give either %s or %s, not both", chosen->option->name,
+                    other->option->name);
+    chosen = other;
+    request->form = form;
+  }
+  if (!chosen->value && !request->path_length)
+    return failed(
+        why,
+        "solve needs --sigma S, the misfit to allow, or else --penalty-weight W or --budget T. "
+        "If you do not know it, try --sigma 10%%, or see the trade-off with --path 20");
+  return take_number(chosen, request, why);
 }
 
 static bool take_settings(const argument *given, pg_settings *settings, failure *why) {
@@ -123,6 +156,5 @@ static bool take_settings(const argument *given, pg_settings *settings, failure 
 bool take_run_request(const argument *given, run_request *request, failure *why) {
   *request = (run_request){0};
   return take_count(&given[SOLVE_PATH], 2, LONGEST_PATH, &request->path_length, why) &&
-         take_sigma(&given[SOLVE_SIGMA], request, why) &&
-         take_settings(given, &request->settings, why);
+         take_form(given, request, why) && take_settings(given, &request->settings, why);
 }

@@ -47,18 +47,31 @@ static void add_coefficients(text *out, const outcome *found) {
     text_format(out, "  and %zu smaller; --out FILE writes them all\n", last->nonzeros - count);
 }
 
+/* At a sigma the misfit is that sigma, and needs no column. */
+static void add_path_row(text *out, const outcome *found, const point *at) {
+  double share = share_of(found, at->number);
+  bool shows_misfit = found->request->form != PG_BY_SIGMA;
+  text_add(out, " ");
+  if (!isnan(share))
+    text_format(out, " %6.2f%%", 100 * share);
+  text_format(out, " %14.7g", at->number);
+  if (shows_misfit)
+    text_format(out, has_answer(at) ? " %14.7g" : "               ", at->result.misfit);
+  if (has_answer(at))
+    text_format(out, " %14.7g %9zu", at->result.objective, at->nonzeros);
+  else
+    text_format(out, "%25s", "");
+  text_format(out, "  %s\n", pg_status_name(at->result.status));
+}
+
 static void add_path(text *out, const outcome *found) {
-  text_format(out, "\n  %7s %14s %14s %9s  %s\n", "share", "sigma", "objective", "nonzeros",
-              "status");
-  for (size_t k = 0; k < found->count; k++) {
-    const point *at = &found->points[k];
-    text_format(out, "  %6.2f%% %14.7g ", 100 * share_of(found, at->sigma), at->sigma);
-    if (has_answer(at))
-      text_format(out, "%14.7g %9zu", at->result.objective, at->nonzeros);
-    else
-      text_format(out, "%24s", "");
-    text_format(out, "  %s\n", pg_status_name(at->result.status));
-  }
+  text_format(out, "\n %s %14s", isnan(share_of(found, 0)) ? "" : "   share",
+              words_of(found)->name);
+  if (found->request->form != PG_BY_SIGMA)
+    text_format(out, " %14s", "misfit");
+  text_format(out, " %14s %9s  %s\n", "objective", "nonzeros", "status");
+  for (size_t k = 0; k < found->count; k++)
+    add_path_row(out, found, &found->points[k]);
   text_add(out, "\nAt the last point:\n");
 }
 

@@ -46,10 +46,11 @@ static void add_coefficients(text *out, const outcome *found) {
 static void add_path_row(text *out, const outcome *found, const point *at) {
   bool answered = has_answer(at);
   text_add(out, pg_status_name(at->result.status));
-  add_cell(out, at->sigma);
+  add_cell(out, at->number);
   add_cell(out, answered ? at->result.objective : NAN);
   add_cell(out, answered ? at->result.misfit : NAN);
-  add_cell(out, answered ? at->result.penalty_weight : NAN);
+  if (found->request->form != PG_BY_PENALTY_WEIGHT)
+    add_cell(out, answered ? at->result.penalty_weight : NAN);
   add_cell(out, answered ? (double)at->nonzeros : NAN);
   if (found->problem->spec->intercept)
     add_cell(out, answered ? at->result.intercept : NAN);
@@ -59,7 +60,8 @@ static void add_path_row(text *out, const outcome *found, const point *at) {
 }
 
 static void add_path(text *out, const outcome *found) {
-  text_add(out, "status,sigma,objective,misfit,penalty_weight,nonzeros");
+  text_format(out, "status,%s,objective,misfit,%snonzeros", words_of(found)->key,
+              found->request->form == PG_BY_PENALTY_WEIGHT ? "" : "penalty_weight,");
   if (found->problem->spec->intercept)
     text_add(out, ",\"" INTERCEPT_NAME "\"");
   for (size_t j = 0; j < found->problem->matrix.cols; j++) {

@@ -1,3 +1,4 @@
+#include "report/forms.h"
 #include "report/report.h"
 
 static void add_number(text *out, double value) {
@@ -15,11 +16,13 @@ static void add_field(text *out, const char *key, double value) {
 }
 
 static void add_array(text *out, const char *key, const double *values, size_t count) {
-  text_format(out, ", \"%s\": %s", key, values ? "[" : "null");
+  bool is_known = values || count == 0;
+  text_format(out, ", \"%s\": %s", key, is_known ? "[" : "null");
   for (size_t k = 0; values && k < count; k++) {
+    text_add(out, k > 0 ? ", " : "");
     add_number(out, values[k]);
-    text_add(out, k + 1 < count ? ", " : "]");
   }
+  text_add(out, is_known ? "]" : "");
 }
 
 /* Names have no control characters, so only quotes and backslashes need care. */
@@ -52,7 +55,9 @@ static void open_object(text *out, pg_status status, long iterations, double sec
 
 static void add_point(text *out, const outcome *found, const point *at) {
   const pg_result *result = &at->result;
-  add_field(out, "sigma", at->sigma);
+  pg_form form = found->request->form;
+  add_field(out, "sigma", form == PG_BY_SIGMA ? at->number : NAN);
+  add_field(out, "budget", form == PG_BY_BUDGET ? at->number : NAN);
   add_field(out, "objective", result->objective);
   add_field(out, "lower_bound", result->lower_bound);
   add_field(out, "gap", result->gap);
@@ -63,7 +68,10 @@ static void add_point(text *out, const outcome *found, const point *at) {
   add_field(out, "alpha", result->alpha);
   add_field(out, "xi", result->xi);
   add_field(out, "sigma_sensitivity", result->sigma_sensitivity);
-  add_field(out, "penalty_weight", result->penalty_weight);
+  add_field(out, "penalty_weight",
+            form == PG_BY_PENALTY_WEIGHT ? at->number : result->penalty_weight);
+  add_array(out, "levels", result->levels, result->level_count);
+  add_array(out, "level_sensitivity", result->level_sensitivity, result->level_count);
   add_conditions(out, &result->conditions);
   add_array(out, "x", at->x, found->problem->matrix.cols);
 }
@@ -84,13 +92,18 @@ void print_json(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
   const point *last = last_point(found);
   open_object(out, found->status, found->iterations, found->seconds);
-  add_field(out, "least_sigma", found->least_sigma);
-  add_field(out, "empty_sigma", found->empty_sigma);
+  text_format(out, ", \"form\": \"%s\"", words_of(found)->key);
+  add_field(out, "least_sigma", found->ends[PG_BY_SIGMA].low);
+  add_field(out, "empty_sigma", found->ends[PG_BY_SIGMA].high);
+  add_field(out, "top_penalty_weight", found->ends[PG_BY_PENALTY_WEIGHT].high);
+  add_field(out, "least_budget", found->ends[PG_BY_BUDGET].low);
+  add_field(out, "top_budget", found->ends[PG_BY_BUDGET].high);
   add_point(out, found, last);
   add_names(out, matrix);
   add_array(out, "fit", last->result.fit, matrix->rows);
   add_array(out, "y", last->result.y, matrix->rows);
   add_array(out, "b_sensitivity", last->result.b_sensitivity, matrix->rows);
+  add_array(out, "multipliers", last->result.multipliers, last->result.multiplier_count);
   if (found->request->path_length)
     add_path(out, found);
   text_add(out, "}\n");

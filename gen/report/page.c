@@ -51,6 +51,12 @@ static void add_notes(text *out, const outcome *found) {
 
 static void add_dual(text *out, const outcome *found) {
   print_summary(out, found->problem->spec, FORMAT_HTML);
+  if (words_of(found)->problem)
+    text_format(
+        out,
+        "<p>This solve picks its point by %s, not by σ: it %s. The point also solves the "
+        "problem above, with its misfit as σ, wherever the objective holds the fit back.</p>\n",
+        words_of(found)->noun, words_of(found)->problem);
 }
 
 static void add_number_cell(text *out, double value) {
@@ -59,11 +65,20 @@ static void add_number_cell(text *out, double value) {
 }
 
 static void add_path_row(text *out, const outcome *found, const point *at) {
-  text_format(out, "<tr><td class=\"number\">%.2f%%</td>", 100 * share_of(found, at->sigma));
-  add_number_cell(out, at->sigma);
+  double share = share_of(found, at->number);
+  text_add(out, "<tr>");
+  if (!isnan(share))
+    text_format(out, "<td class=\"number\">%.2f%%</td>", 100 * share);
+  add_number_cell(out, at->number);
+  if (found->request->form != PG_BY_SIGMA)
+    add_number_cell(out, has_answer(at) ? at->result.misfit : NAN);
   add_number_cell(out, has_answer(at) ? at->result.objective : NAN);
   add_number_cell(out, has_answer(at) ? (double)at->nonzeros : NAN);
   text_format(out, "<td>%s</td></tr>\n", pg_status_name(at->result.status));
+}
+
+static void add_heading(text *out, const char *name) {
+  text_format(out, "<th class=\"number\">%s</th>", name);
 }
 
 static void add_path(text *out, const outcome *found) {
@@ -71,9 +86,15 @@ static void add_path(text *out, const outcome *found) {
     return;
   text_add(out, "<h2>The path</h2>\n<div class=\"plots\">\n");
   print_path_plots(out, found);
-  text_add(out, "</div>\n<div class=\"scroll\"><table><thead><tr><th class=\"number\">share</th>"
-                "<th class=\"number\">sigma</th><th class=\"number\">objective</th>"
-                "<th class=\"number\">nonzeros</th><th>status</th></tr></thead><tbody>\n");
+  text_add(out, "</div>\n<div class=\"scroll\"><table><thead><tr>");
+  if (!isnan(share_of(found, found->points->number)))
+    add_heading(out, "share");
+  add_heading(out, words_of(found)->name);
+  if (found->request->form != PG_BY_SIGMA)
+    add_heading(out, "misfit");
+  add_heading(out, "objective");
+  add_heading(out, "nonzeros");
+  text_add(out, "<th>status</th></tr></thead><tbody>\n");
   for (size_t k = 0; k < found->count; k++)
     add_path_row(out, found, &found->points[k]);
   text_add(out, "</tbody></table></div>\n");
@@ -112,28 +133,44 @@ static void add_coefficients(text *out, const outcome *found) {
   text_add(out, "</figure>\n");
 }
 
-static void add_proof(text *out, const pg_result *result) {
-  text_format(out,
-              "Any point y that meets the dual's constraint proves a lower bound on the objective "
-              "of every x that meets sigma. The solver's y proves that none has an objective below "
-              "%.7g. The x shown has %.7g. ",
-              result->lower_bound, result->objective);
-  if (result->status == PG_OPTIMAL)
-    text_add(out, "The two agree, and its misfit meets sigma, both to within the tolerance.");
+static double minimized_at_last(const outcome *found) {
+  const pg_result *result = &last_point(found)->result;
+  return minimized_value(found, result->objective, result->misfit);
+}
+
+static void add_proof(text *out, const outcome *found) {
+  const pg_result *result = &last_point(found)->result;
+  const form_words *words = words_of(found);
+  text_format(
+      out,
+      "Any point y that meets the dual's constraint proves a lower bound on the %s of every x "
+      "that is allowed. The solver's y proves that none is below %.7g. The x shown has %.7g. ",
+      words->minimized, result->lower_bound, minimized_at_last(found));
+  if (result->status != PG_OPTIMAL)
+    text_add(out, "That gap, or a constraint, is still outside the tolerance.");
+  else if (words->limited)
+    text_format(out, "The two agree, and its %s meets %s, both to within the tolerance.",
+                words->limited, words->noun);
   else
-    text_add(out, "That, or its misfit, is still outside the tolerance.");
+    text_add(out, "The two agree to within the tolerance.");
 }
 
 static void add_certificate(text *out, const outcome *found) {
   const pg_result *result = &last_point(found)->result;
-  if (result->status == PG_INFEASIBLE)
+  bool is_plain = found->request->form == PG_BY_SIGMA && !has_further_constraints(found->problem);
+  if (result->status == PG_INFEASIBLE && is_plain)
     text_add(out, "The solver found a direction y that no change of x can act on, and along which "
                   "the fit is farther from b than sigma allows. No x can close that distance.");
-  else if (result->objective == 0 && result->status == PG_OPTIMAL)
-    text_add(out, "The objective is never negative, so a point that meets sigma with an objective "
-                  "of 0 needs no further proof.");
+  else if (result->status == PG_INFEASIBLE)
+    text_add(out, "The solver found multipliers under which the constraints add up to one that "
+                  "no x can meet.");
+  else if (minimized_at_last(found) == 0 && result->status == PG_OPTIMAL)
+    text_format(out,
+                "The %s is never negative, so a point that is allowed and makes it 0 "
+                "needs no further proof.",
+                words_of(found)->minimized);
   else
-    add_proof(out, result);
+    add_proof(out, found);
 }
 
 static void add_figure(text *out, const char *name, const char *value, const char *remark) {
@@ -157,13 +194,17 @@ static void add_condition(text *out, const char *name, double residual, const ch
 }
 
 static void add_conditions(text *out, const outcome *found) {
+  static const char *const activities[] = {[PG_BY_SIGMA] = "the misfit uses all of sigma",
+                                           [PG_BY_PENALTY_WEIGHT] =
+                                               "a weight sets no limit to use up",
+                                           [PG_BY_BUDGET] = "the objective uses all of the budget"};
   const point *last = last_point(found);
   const pg_conditions *held = &last->result.conditions;
-  if (!has_answer(last) || last->result.objective == 0)
+  if (!has_answer(last) || minimized_at_last(found) == 0)
     return;
   text_add(out, "<p>At the optimum four conditions hold. These are their relative residuals.</p>\n"
                 "<div class=\"scroll\"><table><tbody>\n");
-  add_condition(out, "primal activity", held->primal_activity, "the misfit uses all of sigma");
+  add_condition(out, "primal activity", held->primal_activity, activities[found->request->form]);
   add_condition(out, "dual activity", held->dual_activity, "y lies on the edge of the dual's set");
   add_condition(out, "objective alignment", held->objective_alignment, "x lines up with Aᵀy");
   add_condition(out, "constraint alignment", held->constraint_alignment,

@@ -71,6 +71,23 @@ static double clipped_logarithm(double ratio) {
   return log10(ratio < DBL_EPSILON ? DBL_EPSILON : ratio);
 }
 
+static void print_errors(text *out, const outcome *found, series gaps, const double *excesses) {
+  const form_words *words = words_of(found);
+  text of_gap = {0}, of_excess = {0};
+  text_format(&of_gap, "gap between %s and lower bound",
+              words->limited ? words->minimized : "cost");
+  if (words->limited)
+    text_format(&of_excess, last_point(found)->number > 0 ? "%s above %s" : "%s (absolute)",
+                words->limited, words->noun);
+  series both[] = {gaps, {MARK_LINE, text_string(&of_excess), gaps.x, excesses, gaps.count}};
+  both[0].label = text_string(&of_gap);
+  print_plot(out, &(plot){"Convergence", "What the certificate bounds, at the solver's checks.",
+                          "iteration", "relative error", .whole_x = true, .log_y = true,
+                          .series = both, .series_count = words->limited ? 2 : 1});
+  text_free(&of_gap);
+  text_free(&of_excess);
+}
+
 static void plot_convergence(text *out, const outcome *found) {
   const point *last = last_point(found);
   const pg_result *result = &last->result;
@@ -80,18 +97,14 @@ static void plot_convergence(text *out, const outcome *found) {
     check at = k + 1 < count ? found->history.checks[k]
                              : (check){result->iterations, result->objective, result->lower_bound,
                                        result->misfit};
-    double gap = fabs(at.objective - at.lower_bound), excess = at.misfit - last->sigma;
+    double cost = minimized_value(found, at.objective, at.misfit),
+           gap = fabs(cost - at.lower_bound);
+    double excess = limited_value(found, at.objective, at.misfit) - last->number;
     steps[k] = (double)at.iterations;
-    gaps[k] = clipped_logarithm(gap == 0 ? 0 : gap / fmax(at.objective, at.lower_bound));
-    excesses[k] = clipped_logarithm(last->sigma > 0 ? excess / last->sigma : excess);
+    gaps[k] = clipped_logarithm(gap == 0 ? 0 : gap / fmax(cost, at.lower_bound));
+    excesses[k] = clipped_logarithm(last->number > 0 ? excess / last->number : excess);
   }
-  series both[] = {{MARK_LINE, "gap between objective and lower bound", steps, gaps, count},
-                   {MARK_LINE, last->sigma > 0 ? "misfit above sigma" : "misfit (absolute)", steps,
-                    excesses, count}};
-  print_plot(out, &(plot){"Convergence",
-                          "The two errors that the certificate bounds, at the solver's checks.",
-                          "iteration", "relative error", .whole_x = true, .log_y = true,
-                          .series = both, .series_count = COUNT_OF(both)});
+  print_errors(out, found, (series){MARK_LINE, NULL, steps, gaps, count}, excesses);
 }
 
 void print_point_plots(text *out, const outcome *found) {
@@ -118,12 +131,14 @@ static void plot_coefficient_paths(text *out, const outcome *found, const double
     lines[s] = (series){MARK_LINE, text_string(&names[s]), objectives, values + s * found->count,
                         found->count};
   }
+  text caption = {0};
+  text_format(&caption, "%s, as %s.",
+              count < matrix->cols ? "The coefficients that grow largest" : "Each coefficient",
+              words_of(found)->course);
   print_plot(out,
-             &(plot){"Coefficients along the path",
-                     count < matrix->cols ? "The coefficients that grow largest, as sigma falls."
-                                          : "Each coefficient, as sigma falls.",
-                     "objective", "coefficient", .shows_zero = true, .series = lines,
-                     .series_count = count});
+             &(plot){"Coefficients along the path", text_string(&caption), "objective",
+                     "coefficient", .shows_zero = true, .series = lines, .series_count = count});
+  text_free(&caption);
   for (size_t s = 0; s < count; s++)
     text_free(&names[s]);
   free(largest);
@@ -139,7 +154,7 @@ void print_path_plots(text *out, const outcome *found) {
   }
   plot_one(out,
            (plot){"Trade-off",
-                  "Past the bend, a larger model buys little fit. A sigma near it is a good start.",
+                  "Past the bend, a larger model buys little fit. A point near it is a good start.",
                   "objective", .y_label = "misfit"},
            (series){MARK_LINE, NULL, objectives, misfits, found->count});
   plot_coefficient_paths(out, found, objectives);

@@ -2,7 +2,7 @@
 #ifndef GEN_REPORT_WORDS_H
 #define GEN_REPORT_WORDS_H
 
-#include "solve/run.h"
+#include "report/forms.h"
 
 #define INTERCEPT_NAME "(intercept)"
 
@@ -12,11 +12,11 @@ void add_verdict(text *out, const outcome *found);
 
 /* A figure of the last point, with what it means. */
 typedef struct figure {
-  const char *name;
-  char value[48], remark[128];
+  char name[32], value[48], remark[128];
 } figure;
 
-enum { MOST_FIGURES = 8 };
+/* Those of any problem, and one for each further level. */
+enum { MOST_FIGURES = 9 + PG_MOST_TERMS };
 
 /* Returns how many it wrote. */
 size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]);

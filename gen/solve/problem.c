@@ -1,5 +1,6 @@
 #include "solve/problem.h"
 
+#include "function/terms.h"
 #include "read/number.h"
 #include "solve/inputs.h"
 
@@ -128,6 +129,10 @@ bool load_problem(const spec *s, const data_request *request, problem *posed, fa
   return (posed->b_file.path || !request->b_path || read_b(request, &for_vectors, posed, why)) &&
          (!request->positive || code_classes(request->positive, posed, why)) &&
          read_input_arrays(&for_vectors, posed, why);
+}
+
+bool has_further_constraints(const problem *posed) {
+  return posed->spec->terms->count > 2; /* the objective and the misfit */
 }
 
 void problem_free(problem *posed) {

@@ -32,6 +32,9 @@ typedef struct problem {
 bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why);
 void problem_free(problem *posed);
 
+/* Whether the spec has a `subject_to`. */
+bool has_further_constraints(const problem *posed);
+
 /* Fails with the solver's objection to the data, at its place in the user's files. */
 bool explain_error(const problem *posed, pg_error error, failure *why);
 

@@ -1,82 +1,47 @@
 #include "solve/run.h"
 
 #include "base/memory.h"
+#include "solve/ends.h"
 #include "solve/threads.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct runner {
-  outcome *found;
-  pg_solver *solver;
-  pg_settings settings;
-  double width; /* of the range of sigma */
-  watch watch;
-  text *notes;
-  failure *why;
-} runner;
-
-static pg_settings settings_now(const runner *r) {
-  pg_settings settings = r->settings;
-  settings.time_limit = fmax(settings.time_limit - seconds_watched(&r->watch), DBL_MIN);
-  return settings;
+/* Copies an array out of the workspace, which the solver's next call will reuse. Returns the room
+ * after it. */
+static double *keep(const double **array, size_t count, double *room) {
+  if (*array)
+    *array = memcpy(room, *array, count * sizeof *room);
+  return room + count;
 }
 
-static bool is_stopped(pg_status status) {
-  return status == PG_TIME_LIMIT || status == PG_INTERRUPTED;
-}
-
-/* The user's method and limit on iterations are for the problem itself, not for this search. */
-static pg_sigma_range find_range(runner *r) {
-  pg_settings settings = settings_now(r), defaults = pg_default_settings();
-  settings.method = defaults.method;
-  settings.max_iterations = defaults.max_iterations;
-  start_stage(&r->watch, "range of sigma");
-  return pg_find_sigma_range(r->solver, &settings);
-}
-
-/* A range that is not proved at both ends is neither shown nor used. */
-static void keep_range(runner *r, pg_sigma_range range) {
-  if (range.status != PG_OPTIMAL)
-    return;
-  r->width = range.width;
-  r->found->least_sigma = range.least;
-  r->found->empty_sigma = range.empty;
-}
-
-static bool require_range(runner *r) {
-  pg_sigma_range range = find_range(r);
-  if (range.status == PG_INVALID_DATA)
-    return explain_error(r->found->problem, range.error, r->why);
-  if (!isfinite(range.empty) && !is_stopped(range.status))
-    return failed(r->why, "the misfit of the empty model is not finite, so sigma has no range; "
-                          "give --sigma a number, without --path");
-  keep_range(r, range);
-  r->found->status = range.status;
-  return true;
-}
-
-/* Copies the result's arrays out of the workspace, which the solver's next call will reuse. */
 static void keep_arrays(outcome *found, pg_result *result) {
-  const double **arrays[] = {&result->fit, &result->y, &result->b_sensitivity};
   size_t rows = found->problem->matrix.rows;
-  found->row_arrays = allocate(rows, COUNT_OF(arrays) * sizeof(double));
-  for (size_t k = 0; k < COUNT_OF(arrays); k++)
-    if (*arrays[k])
-      *arrays[k] = memcpy(found->row_arrays + k * rows, *arrays[k], rows * sizeof(double));
+  double *room = found->row_arrays = allocate(3 * rows + result->multiplier_count, sizeof *room);
+  room = keep(&result->fit, rows, room);
+  room = keep(&result->y, rows, room);
+  room = keep(&result->b_sensitivity, rows, room);
+  keep(&result->multipliers, result->multiplier_count, room);
 }
 
-/* For the sigma that the solver has been given. */
-static bool solve_at(runner *r, double sigma) {
+static void keep_levels(point *at) {
+  size_t count = at->result.level_count;
+  at->level_arrays = allocate(2 * count, sizeof *at->level_arrays);
+  keep(&at->result.level_sensitivity, count, keep(&at->result.levels, count, at->level_arrays));
+}
+
+/* For the number that the solver has been given. */
+static bool solve_at(runner *r, double number) {
   outcome *found = r->found;
   size_t cols = found->problem->matrix.cols;
   point *next = &found->points[found->count++];
-  *next = (point){.sigma = sigma, .x = allocate(cols, sizeof(double))};
+  *next = (point){.number = number, .x = allocate(cols, sizeof(double))};
   pg_settings settings = settings_now(r);
   next->result = pg_solve(r->solver, &settings, next->x);
   if (next->result.status == PG_INVALID_DATA)
     return explain_error(found->problem, next->result.error, r->why);
+  keep_levels(next);
   for (size_t j = 0; j < cols; j++)
     next->nonzeros += next->x[j] != 0;
   found->iterations += next->result.iterations;
@@ -87,18 +52,38 @@ static bool ends_path(pg_status status) {
   return status == PG_INFEASIBLE || is_stopped(status);
 }
 
-/* Gives the solver the sigma of point k, and returns it. The points crowd toward the end, where the
- * trade-off bends. For a quadratic misfit they are then about evenly spaced in the weight of the
- * penalty. */
-static double set_sigma_on_path(runner *r, size_t k, size_t length) {
+static double last_number(const outcome *found) {
+  const run_request *request = found->request;
+  ends range = found->ends[request->form];
+  return request->is_share ? range.low + request->number * range.width : request->number;
+}
+
+/* The points crowd toward the end, where the trade-off bends. For a quadratic misfit they are then
+ * about evenly spaced in the weight of the penalty. */
+static double set_sigma(runner *r, double left) {
   const outcome *found = r->found;
-  double end = found->request->sigma,
-         left = k + 1 == length ? 0 : 1 - (double)k / (double)(length - 1);
+  double end = found->request->number;
   if (left == 1 || found->request->is_share)
     return pg_set_share(r->solver, left == 1 ? 1 : end + (1 - end) * left * left);
-  double sigma = left == 0 ? end : end + (found->empty_sigma - end) * left * left;
+  double sigma = left == 0 ? end : end + (found->ends[PG_BY_SIGMA].high - end) * left * left;
   pg_set_number(r->solver, PG_BY_SIGMA, sigma);
   return sigma;
+}
+
+/* Gives the solver the number of the point that has this share of the path left, and returns it.
+ * Weights fall by equal ratios, and budgets rise by equal steps. */
+static double set_number(runner *r, double left) {
+  pg_form form = r->found->request->form;
+  if (form == PG_BY_SIGMA)
+    return set_sigma(r, left);
+  ends range = r->found->ends[form];
+  double number = last_number(r->found);
+  if (left > 0 && form == PG_BY_BUDGET)
+    number = left * range.low + (1 - left) * number;
+  else if (left > 0)
+    number = pow(range.high, left) * pow(number, 1 - left);
+  pg_set_number(r->solver, form, number);
+  return number;
 }
 
 static bool solve_points(runner *r, size_t length) {
@@ -108,7 +93,8 @@ static bool solve_points(runner *r, size_t length) {
     char stage[64];
     (void)snprintf(stage, sizeof stage, "point %zu of %zu", k + 1, length);
     start_stage(&r->watch, length > 1 ? stage : "");
-    if (!solve_at(r, set_sigma_on_path(r, k, length)))
+    double left = k + 1 == length ? 0 : 1 - (double)k / (double)(length - 1);
+    if (!solve_at(r, set_number(r, left)))
       return false;
     pg_result *result = &found->points[k].result;
     pg_status status = was_interrupted() && k + 1 < length ? PG_INTERRUPTED : result->status;
@@ -119,16 +105,22 @@ static bool solve_points(runner *r, size_t length) {
       found->history = r->watch.history;
       return true;
     }
-    result->fit = result->y = result->b_sensitivity = NULL;
+    result->fit = result->y = result->b_sensitivity = result->multipliers = NULL;
   }
 }
 
-/* Without a range there is no sigma. The empty model stands in, with the search's status. */
+/* Without a range there is no number. The empty model stands in, with the search's status. If that
+ * is `infeasible`, a solve at any weight gives the proof. */
 static bool answer_without_range(runner *r) {
   outcome *found = r->found;
   found->points = allocate(1, sizeof *found->points);
-  r->settings.max_iterations = 0;
-  pg_set_number(r->solver, PG_BY_SIGMA, DBL_MAX);
+  found->is_hopeless = found->status == PG_INFEASIBLE;
+  if (found->is_hopeless) {
+    pg_set_number(r->solver, PG_BY_PENALTY_WEIGHT, 1);
+  } else {
+    r->settings.max_iterations = 0;
+    pg_set_number(r->solver, PG_BY_SIGMA, DBL_MAX);
+  }
   if (!solve_at(r, NAN))
     return false;
   found->points->result.status = found->status;
@@ -137,27 +129,38 @@ static bool answer_without_range(runner *r) {
   return true;
 }
 
+static bool leaves_empty_model(const outcome *found) {
+  const run_request *request = found->request;
+  ends range = found->ends[request->form];
+  if (request->form == PG_BY_BUDGET)
+    return last_number(found) > range.low;
+  return request->is_share ? request->number < 1 && range.width > 0 : request->number < range.high;
+}
+
 static size_t count_points(runner *r) {
+  static const char *const reasons[] = {
+      [PG_BY_SIGMA] = "the empty model already meets sigma",
+      [PG_BY_PENALTY_WEIGHT] = "it would start at this weight or under it",
+      [PG_BY_BUDGET] = "the budget allows no more than the empty model"};
   const run_request *request = r->found->request;
   if (!request->path_length)
     return 1;
-  if (request->is_share ? request->sigma < 1 && r->width > 0
-                        : request->sigma < r->found->empty_sigma)
+  if (leaves_empty_model(r->found))
     return request->path_length;
-  text_add(r->notes, "the path has one point, as the empty model already meets sigma\n");
+  text_format(r->notes, "the path has one point, as %s\n", reasons[request->form]);
   return 1;
 }
 
 static bool solve_request(runner *r) {
   outcome *found = r->found;
   bool needs_range = found->request->is_share || found->request->path_length;
-  if (needs_range && !require_range(r))
+  if (needs_range && !require_ends(r))
     return false;
   if (!(found->status == PG_OPTIMAL ? solve_points(r, count_points(r)) : answer_without_range(r)))
     return false;
   found->seconds = seconds_watched(&r->watch);
   if (found->status == PG_INFEASIBLE && !needs_range)
-    keep_range(r, find_range(r));
+    seek_least_number(r);
   return true;
 }
 
@@ -179,16 +182,15 @@ static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *da
 
 bool run_solver(const compiled_solver *code, const problem *posed, const run_request *request,
                 outcome *found, text *notes, failure *why) {
-  *found = (outcome){.problem = posed,
-                     .request = request,
-                     .status = PG_OPTIMAL,
-                     .least_sigma = NAN,
-                     .empty_sigma = NAN};
+  *found = (outcome){.problem = posed, .request = request, .status = PG_OPTIMAL};
+  for (size_t form = 0; form < FORM_COUNT; form++)
+    found->ends[form] = (ends){NAN, NAN, NAN};
   void *params = allocate(code->model.params_size, 1);
   code->fill_params(params, posed->numbers, posed->arrays);
   pg_data data = {.A = dataset_matrix(&posed->matrix),
                   .b = posed->b,
-                  .number = request->sigma,
+                  .form = request->form,
+                  .number = request->number,
                   .params = params};
   runner r = {.found = found, .settings = request->settings, .notes = notes, .why = why};
   bool solved = run_in_workspace(&r, &code->model, &data);
@@ -197,8 +199,10 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
 }
 
 void outcome_free(outcome *found) {
-  for (size_t k = 0; k < found->count; k++)
+  for (size_t k = 0; k < found->count; k++) {
     free(found->points[k].x);
+    free(found->points[k].level_arrays);
+  }
   free(found->points);
   free(found->row_arrays);
 }

@@ -1,4 +1,5 @@
-/* Solves a problem at one value of sigma, or along a path of them. */
+/* Solves a problem at one value of sigma, of the penalty weight or of the budget, or along a path
+ * of them. */
 #ifndef GEN_SOLVE_RUN_H
 #define GEN_SOLVE_RUN_H
 
@@ -7,18 +8,32 @@
 #include "solve/watch.h"
 
 typedef struct run_request {
-  double sigma;         /* for a path, where it ends */
-  bool is_share;        /* sigma is a share of its range, from 0 to 1 */
+  pg_form form;
+  double number;        /* for a path, where it ends */
+  bool is_share;        /* the number is a share of its range, from 0 to 1 */
   size_t path_length;   /* 0 for a single solve */
   pg_settings settings; /* the time limit covers the whole run */
 } run_request;
 
 typedef struct point {
-  double sigma;
-  pg_result result; /* its arrays are NULL, except in the last point */
+  double number;    /* NaN if its range was needed, and not found */
+  pg_result result; /* its arrays are NULL, except the levels' and in the last point */
   double *x;
   size_t nonzeros;
+  double *level_arrays; /* behind those of the result */
 } point;
+
+/* The numbers at 0% and at 100%. Each is NaN unless it was needed, and found.
+ *
+ *   sigma     the least misfit           the misfit of the empty model
+ *   weight    0                          the least that gives the empty model
+ *   budget    the least objective        the objective of the best fit */
+typedef struct ends {
+  double low, high;
+  double width; /* their difference, before they were rounded */
+} ends;
+
+enum { FORM_COUNT = PG_BY_BUDGET + 1 };
 
 typedef struct outcome {
   const problem *problem;
@@ -26,8 +41,9 @@ typedef struct outcome {
   pg_status status; /* optimal only if every point is */
   point *points;    /* a path stops early if it is infeasible, out of time or interrupted */
   size_t count;
-  double least_sigma, empty_sigma; /* NaN unless they were needed, and found */
-  history history;                 /* of the last point */
+  ends ends[FORM_COUNT];
+  bool is_hopeless; /* the problem is infeasible whatever the number */
+  history history;  /* of the last point */
   long iterations;
   double seconds;
   double *row_arrays; /* behind the arrays of the last point */
@@ -42,9 +58,10 @@ static inline const point *last_point(const outcome *found) {
   return &found->points[found->count - 1];
 }
 
-/* How far sigma is along its range, or NaN. */
-static inline double share_of(const outcome *found, double sigma) {
-  return (sigma - found->least_sigma) / (found->empty_sigma - found->least_sigma);
+/* How far a number of the request's form is along its range, or NaN. */
+static inline double share_of(const outcome *found, double number) {
+  ends range = found->ends[found->request->form];
+  return (number - range.low) / (range.high - range.low);
 }
 
 #endif
