@@ -16,7 +16,7 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
     [SOLVE_COLUMNS] = {"--columns", "COLUMN,...", "use only these columns for A"},
     [SOLVE_IGNORE] = {"--ignore", "COLUMN,...", "leave these columns out"},
     [SOLVE_POSITIVE] = {"--positive", "LABEL", "b holds classes, and this is the positive one"},
-    [SOLVE_SET] = {"--set", "NAME=NUMBER|FILE", "a param or a vector of the spec; may be repeated",
+    [SOLVE_SET] = {"--set", "NAME=NUMBER|FILE", "a param, vector or matrix of the spec; may repeat",
                    .repeats = true},
     [SOLVE_SIGMA] = {"--sigma", "S",
                      "the misfit allowed; 10% is a tenth of the way from the\n"

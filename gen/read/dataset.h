@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "polargen/linear/matrix.h"
 
-/* Every number is finite, and neither side is 0. */
+/* Every number is finite, unless the options allowed otherwise, and neither side is 0. */
 typedef struct dataset {
   const char *path;
   size_t rows, cols;

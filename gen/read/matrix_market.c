@@ -133,6 +133,8 @@ static bool read_value(reader *r, span rest, size_t row, size_t col, double *val
                        row + 1, col + 1, excerpt_of(rest).chars);
   if (parse_number(rest, '.', value) && isfinite(*value))
     return true;
+  if (r->file->options->infinite && read_cell(rest, '.', value) == CELL_INFINITE)
+    return true;
   return refuse_line(r->file, r->place.line, "row %zu, column %zu: \"%s\" %s", row + 1, col + 1,
                      excerpt_of(rest).chars, cell_fault(read_cell(rest, '.', value)));
 }

@@ -185,7 +185,7 @@ bool read_npy(const source *file, dataset *data) {
   data->values = allocate(a.rows * a.cols, sizeof *data->values);
   copy_items(file, &a, data->values);
   for (size_t k = 0; k < a.rows * a.cols; k++)
-    if (!isfinite(data->values[k]))
+    if (isnan(data->values[k]) || (isinf(data->values[k]) && !file->options->infinite))
       return refuse_line(file, 0, "row %zu, column %zu (counting from 1) is not a finite number",
                          k % a.rows + 1, k / a.rows + 1);
   return true;

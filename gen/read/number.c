@@ -159,8 +159,10 @@ static cell_kind read_unusual(span s, char mark, double *value) {
     (void)span_skip(&s, "+");
   if (is_missing(s))
     return CELL_MISSING;
-  if (span_is_any_case(s, "inf") || span_is_any_case(s, "infinity"))
+  if (span_is_any_case(s, "inf") || span_is_any_case(s, "infinity")) {
+    *value = negative ? -HUGE_VAL : HUGE_VAL;
     return CELL_INFINITE;
+  }
   if (*s.start == '-' || *s.start == '+')
     return CELL_TEXT;
   cell_kind kind = parse_number(s, mark, value) ? CELL_NUMBER : read_grouped(s, mark, value);

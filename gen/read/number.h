@@ -11,8 +11,8 @@ typedef enum cell_kind {
   CELL_NUMBER,   /* finite */
   CELL_DOUBTFUL, /* such as 1,234 under the mark '.': the value is 1234, but the cell may be 1.234
                   */
-  CELL_INFINITE,
-  CELL_MISSING, /* NA, NaN and their kin */
+  CELL_INFINITE, /* the value has its sign */
+  CELL_MISSING,  /* NA, NaN and their kin */
   CELL_EMPTY,
   CELL_TEXT
 } cell_kind;

@@ -19,6 +19,7 @@ typedef struct read_options {
   char delimiter;     /* a space stands for any run of blanks */
   char decimal;       /* '.' or ',' */
   bool vector;        /* the file is one row or one column, and is returned as a column */
+  bool infinite;      /* inf and -inf are numbers, as they are for bounds */
   bool likely_commas; /* it goes with a file that has decimal commas */
 } read_options;
 

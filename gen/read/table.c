@@ -60,7 +60,7 @@ static size_t most_rows(const table_reader *r) {
 static bool read_number(const table_reader *r, size_t column, double *value) {
   cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
   return kind == CELL_NUMBER || (kind == CELL_DOUBTFUL && r->table.has_groups) ||
-         refuse_cell(r, column, kind);
+         (kind == CELL_INFINITE && r->file->options->infinite) || refuse_cell(r, column, kind);
 }
 
 static bool read_response(const table_reader *r, size_t column, double *value) {

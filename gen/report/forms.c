@@ -26,7 +26,7 @@ static const form_words forms[FORM_COUNT] = {
                       .minimized = "misfit",
                       .limited = "objective",
                       .low_end = "empty model",
-                      .high_end = "best fit",
+                      .high_end = "near the best fit",
                       .course = "the budget rises",
                       .problem = "minimizes the misfit, with an objective of at most the budget"}};
 

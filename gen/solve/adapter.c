@@ -40,11 +40,18 @@ static void paste(paster *p, const char *source) {
   }
 }
 
+static void print_assignment(text *out, const spec_input *input, size_t k) {
+  if (input->kind == INPUT_MATRIX)
+    text_format(out, "  params->%s = pg_adapter_matrix(arrays[%zu]);\n", input->name, k);
+  else
+    text_format(out, "  params->%s = %s[%zu];\n", input->name,
+                input->kind == INPUT_NUMBER ? "numbers" : "arrays", k);
+}
+
 static void print_adapter(text *out, const spec *s) {
   text assignments = {0};
   for (size_t k = 0; k < s->input_count; k++)
-    text_format(&assignments, "  params->%s = %s[%zu];\n", s->inputs[k].name,
-                s->inputs[k].kind == INPUT_NUMBER ? "numbers" : "arrays", k);
+    print_assignment(&assignments, &s->inputs[k], k);
   slot slots[] = {{"name", s->name}, {"assignments", text_string(&assignments)}};
   fill_template(out, embedded_file("gen/solve/adapter.c.in"), slots, COUNT_OF(slots));
   text_free(&assignments);

@@ -7,11 +7,21 @@
 /* Where no weight gives the empty model, the weight at this share of sigma stands in. */
 static const double share_beside_empty = 0.99;
 
+/* The top budget is the objective at this share of sigma. At the best fit itself the objective may
+ * be infinite, or the multiplier may, or the misfit may be too near 0 for a relative certificate.
+ */
+static const double share_beside_best = 1e-4;
+
 /* Slopes within this ratio count as one: it is far less than the step of a path. */
 static const double same_slope = 1.05;
 
-/* An estimate of the least weight is raised by this much, to be on the empty model's side. */
-static const double weight_margin = 1.01;
+/* A weight is known to about the root of the tolerance. The least one is raised by this many times
+ * that, to be on the empty model's side. */
+static const double roots_in_margin = 10;
+
+/* So the empty model is solved again to this, in about the steps of a second-order finish. */
+static const double fine_tol = 1e-12;
+enum { FINE_ITERATIONS = 300 };
 
 /* A step along the trade-off that passes a bend is tried again, this much shorter. */
 static const double step_shrinkage = 30;
@@ -27,12 +37,15 @@ static pg_settings settings_of_search(runner *r, const char *stage) {
 }
 
 /* Solves for the number that the solver has been given, and drops x. */
-static pg_result probe(runner *r) {
-  pg_settings settings = settings_of_search(r, "ends of the range");
+static pg_result probe_with(runner *r, pg_settings settings) {
   double *x = allocate(r->found->problem->matrix.cols, sizeof *x);
   pg_result result = pg_solve(r->solver, &settings, x);
   free(x);
   return result;
+}
+
+static pg_result probe(runner *r) {
+  return probe_with(r, settings_of_search(r, "ends of the range"));
 }
 
 static pg_result probe_at(runner *r, pg_form form, double number) {
@@ -73,56 +86,76 @@ static pg_result find_empty_model(runner *r) {
   return empty;
 }
 
-/* The least weight that gives the empty model is the slope of the misfit against the budget there.
- * The empty model's own weight exceeds it if its dual point is one of many, as for total variation
- * or a hinge. A short step then shows the slope: that of a parabola's chord is the mean of those at
- * its ends. */
-static double least_weight(runner *r, const pg_result *empty) {
-  double known = empty->penalty_weight, least = r->found->ends[PG_BY_BUDGET].low;
-  double step = sqrt(r->settings.tol) * empty->misfit / known;
+/* The slope of the misfit against the budget at the empty model, from a short step: that of a
+ * parabola's chord is the mean of those at its ends. Infinite unless it is clearly under the empty
+ * model's own weight. */
+static double slope_beside(runner *r, const pg_result *empty, double step) {
+  double own = empty->penalty_weight, least = r->found->ends[PG_BY_BUDGET].low;
   for (int k = 0; k < STEPS_TRIED && step > 0 && isfinite(step); k++) {
     pg_result beside = probe_at(r, PG_BY_BUDGET, least + step);
     double chord = (empty->misfit - beside.misfit) / step, last = beside.penalty_weight;
-    if (beside.status != PG_OPTIMAL || same_slope * fmax(chord, last) >= known)
+    if (beside.status != PG_OPTIMAL || same_slope * fmax(chord, last) >= own)
       break;
     if (last > 0 && chord <= same_slope * last)
-      return fmin(known, weight_margin * fmax(2 * chord - last, last));
+      return fmax(2 * chord - last, last);
     step /= step_shrinkage;
   }
-  return known;
+  return INFINITY;
 }
 
-static pg_result find_weight_ends(runner *r) {
-  pg_result top = find_empty_model(r);
-  if (top.status == PG_OPTIMAL && isfinite(top.penalty_weight)) {
-    top.penalty_weight = least_weight(r, &top);
-  } else if (top.status == PG_OPTIMAL) {
-    top = probe_at_share(r, share_beside_empty);
+static double with_margin(double weight, double tol) {
+  return weight * (1 + roots_in_margin * sqrt(tol));
+}
+
+/* The least weight that gives the empty model is that slope. The empty model's own weight exceeds
+ * it if its dual point is one of many, as for total variation or a hinge. This leaves the solver at
+ * the empty model, for a path to start from. */
+static double least_weight(runner *r, const pg_result *empty) {
+  double slope =
+      slope_beside(r, empty, sqrt(r->settings.tol) * empty->misfit / empty->penalty_weight);
+  pg_settings settings = settings_of_search(r, "ends of the range");
+  settings.tol = fmin(settings.tol, fine_tol);
+  settings.max_iterations = FINE_ITERATIONS;
+  pg_set_number(r->solver, PG_BY_BUDGET, r->found->ends[PG_BY_BUDGET].low);
+  pg_result fine = probe_with(r, settings);
+  if (fine.status == PG_OPTIMAL && fine.penalty_weight < slope)
+    return with_margin(fine.penalty_weight, settings.tol);
+  return with_margin(fmin(slope, empty->penalty_weight), r->settings.tol);
+}
+
+/* For an empty model that came with no finite weight. There may still be one. */
+static pg_result find_top_beside(runner *r, const pg_result *empty) {
+  pg_result top = probe_at_share(r, share_beside_empty);
+  if (top.status != PG_OPTIMAL)
+    return top;
+  double slope = slope_beside(r, empty, top.objective - r->found->ends[PG_BY_BUDGET].low);
+  if (isfinite(slope))
+    top.penalty_weight = with_margin(slope, r->settings.tol);
+  else if (isfinite(top.penalty_weight))
     text_format(r->notes,
                 "no penalty weight gives the empty model, so 100%% is the weight at --sigma %g%%\n",
                 100 * share_beside_empty);
-  }
-  if (top.status == PG_OPTIMAL && !isfinite(top.penalty_weight))
+  else
     top.penalty_weight = 0; /* the range of sigma is one point, so every weight gives it */
-  if (top.status == PG_OPTIMAL)
-    r->found->ends[PG_BY_PENALTY_WEIGHT] = (ends){0, top.penalty_weight, top.penalty_weight};
   return top;
 }
 
-/* If the least misfit is not 0, the multiplier of its sigma may be infinite. Any best fit will then
- * do, and it is the only one if the columns of A are independent. */
-static pg_result find_best_fit(runner *r) {
-  pg_result best = probe_at_share(r, 0);
-  return best.status == PG_OPTIMAL || is_stopped(best.status)
-             ? best
-             : probe_at(r, PG_BY_PENALTY_WEIGHT, 0);
+static pg_result find_weight_ends(runner *r) {
+  pg_result empty = find_empty_model(r), top = empty;
+  if (empty.status == PG_OPTIMAL && isfinite(empty.penalty_weight))
+    top.penalty_weight = least_weight(r, &empty);
+  else if (empty.status == PG_OPTIMAL)
+    top = find_top_beside(r, &empty);
+  if (top.status == PG_OPTIMAL)
+    r->found->ends[PG_BY_PENALTY_WEIGHT] = (ends){0, top.penalty_weight, top.penalty_weight};
+  return top;
 }
 
 static pg_result find_budget_ends(runner *r) {
   pg_result result = find_empty_model(r);
   if (result.status != PG_OPTIMAL || !r->found->request->is_share)
     return result;
-  result = find_best_fit(r);
+  result = probe_at_share(r, share_beside_best);
   ends *budgets = &r->found->ends[PG_BY_BUDGET];
   if (result.status == PG_OPTIMAL) {
     budgets->high = fmax(result.objective, budgets->low);

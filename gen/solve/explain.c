@@ -1,5 +1,5 @@
 /* Turns the solver's pg_error into a message about the user's files. */
-#include "solve/problem.h"
+#include "solve/inputs.h"
 
 #include <string.h>
 
@@ -56,21 +56,25 @@ static void explain_matrix(text *out, const dataset *matrix, pg_error error) {
   if (error.row == PG_NO_INDEX && column.chars)
     text_format(out, " (%s)", column.chars);
   else if (error.row == PG_NO_INDEX)
-    text_format(out, "; the file gives %zu rows and %zu columns", matrix->rows, matrix->cols);
+    text_format(out, "; %s %zu rows and %zu columns",
+                matrix->values || matrix->starts ? "the file gives" : "b gives it", matrix->rows,
+                matrix->cols);
   text_free(&column);
 }
 
 static void explain_input(text *out, const problem *posed, pg_error error) {
   const spec *s = posed->spec;
-  size_t k = 0;
-  while (k < s->input_count && strcmp(s->inputs[k].name, error.subject) != 0)
-    k++;
+  size_t k = find_input(s, error.subject);
   if (k == s->input_count || s->inputs[k].kind == INPUT_NUMBER) {
     text_format(out, "%s: ", s->files[0]);
     add_fault(out, error, k < s->input_count ? &posed->numbers[k] : NULL);
     return;
   }
   const dataset *file = &posed->array_files[k];
+  if (s->inputs[k].kind == INPUT_MATRIX) {
+    explain_matrix(out, file, error);
+    return;
+  }
   add_place(out, file, error.row, NULL);
   add_fault(out, error, error.row < file->rows ? &file->values[error.row] : NULL);
 }

@@ -1,16 +1,24 @@
 #include "solve/inputs.h"
 
 #include "base/memory.h"
+#include "function/terms.h"
 #include "read/number.h"
 
 #include <limits.h>
 #include <string.h>
 
+size_t find_input(const spec *s, const char *name) {
+  size_t k = 0;
+  while (k < s->input_count && strcmp(s->inputs[k].name, name) != 0)
+    k++;
+  return k;
+}
+
 static bool refuse_unknown(const spec *s, span name, failure *why) {
   text known = {0};
   for (size_t k = 0; k < s->input_count; k++)
     text_format(&known, "%s%s", k ? ", " : "", s->inputs[k].name);
-  (void)failed(why, "--set: %s has no param or vector \"%s\"; it has %s", s->files[0],
+  (void)failed(why, "--set: %s has no param, vector or matrix \"%s\"; it has %s", s->files[0],
                excerpt_of(name).chars, s->input_count ? text_string(&known) : "none");
   text_free(&known);
   return false;
@@ -113,19 +121,63 @@ static bool check_in_step(const dataset *vector, const dataset *matrix, failure 
                 vector->path, vector->empty_line, matrix->empty_line, matrix->path);
 }
 
-static bool read_array(const read_options *options, problem *posed, size_t k, failure *why) {
+/* The matrix whose side gives the input its length. */
+static const dataset *measure_of(const problem *posed, const spec_input *input) {
+  const char *name = input->length.matrix;
+  return name ? &posed->array_files[find_input(posed->spec, name)] : &posed->matrix;
+}
+
+static size_t wanted_length(const problem *posed, const spec_input *input) {
+  const dataset *measure = measure_of(posed, input);
+  return extent_value(input->length, measure->rows, measure->cols);
+}
+
+static bool refuse_length(const problem *posed, size_t k, size_t found, const char *noun,
+                          failure *why) {
+  const spec_input *input = &posed->spec->inputs[k];
+  const dataset *file = &posed->array_files[k];
+  size_t wanted = wanted_length(posed, input);
+  extent length = input->length;
+  const char *hint =
+      input->kind == INPUT_MATRIX && file->rows == wanted ? "; is it transposed?" : "";
+  if (!is_whole_side(length))
+    return failed(why, "%s has %zu %s, but %s needs %zu, which is %s%s", file->path, found, noun,
+                  input->name, wanted, extent_in_words(length), hint);
+  return failed(why, "%s has %zu %s, but %s needs one for each of the %zu %s of %s%s", file->path,
+                found, noun, input->name, wanted, length.of_rows ? "rows" : "columns",
+                length.matrix ? length.matrix : "A", hint);
+}
+
+static bool read_input_matrix(read_options options, problem *posed, size_t k, failure *why) {
+  dataset *file = &posed->array_files[k];
+  options.vector = false;
+  if (!read_dataset(file->path, &options, file, &posed->notes, why))
+    return failed(why, "--set %s needs a file with a matrix: %s", posed->spec->inputs[k].name,
+                  why->message);
+  pg_matrix *matrix = posed->arrays[k] = allocate(1, sizeof *matrix);
+  *matrix = dataset_matrix(file);
+  return true;
+}
+
+static bool is_bound(const spec *s, const char *name) {
+  const term *bounds = bounds_of(*s->terms);
+  return bounds && ((bounds->lo.vector && strcmp(bounds->lo.vector, name) == 0) ||
+                    (bounds->hi.vector && strcmp(bounds->hi.vector, name) == 0));
+}
+
+static bool read_vector(read_options options, problem *posed, size_t k, failure *why) {
   const spec_input *input = &posed->spec->inputs[k];
   dataset *file = &posed->array_files[k];
   const char *path = file->path;
-  size_t wanted = input->per_row ? posed->matrix.rows : posed->matrix.cols;
-  if (!read_dataset(path, options, file, &posed->notes, why))
+  size_t wanted = wanted_length(posed, input);
+  options.infinite = is_bound(posed->spec, input->name);
+  if (!read_dataset(path, &options, file, &posed->notes, why))
     return failed(why, "--set %s needs a file of numbers: %s", input->name, why->message);
   if (drop_series_name(file, wanted, &posed->matrix))
     text_format(&posed->notes, "%s: the 0 in row %zu is taken for the name of the column\n", path,
                 file->header_line);
   if (file->rows != wanted)
-    return failed(why, "%s has %zu entries, but %s needs one for each of the %zu %s of A", path,
-                  file->rows, input->name, wanted, input->per_row ? "rows" : "columns");
+    return refuse_length(posed, k, file->rows, "entries", why);
   if (input->per_row && !check_in_step(file, &posed->matrix, why))
     return false;
   if (input->kind == INPUT_LABELS)
@@ -134,11 +186,22 @@ static bool read_array(const read_options *options, problem *posed, size_t k, fa
   return true;
 }
 
+static bool check_columns(const problem *posed, size_t k, failure *why) {
+  size_t cols = posed->array_files[k].cols;
+  return cols == wanted_length(posed, &posed->spec->inputs[k]) ||
+         refuse_length(posed, k, cols, "columns", why);
+}
+
+/* The matrices come first, as their sides give the lengths. */
 bool read_input_arrays(const read_options *options, problem *posed, failure *why) {
-  if (!check_in_step(&posed->b_file, &posed->matrix, why))
-    return false;
-  for (size_t k = 0; k < posed->spec->input_count; k++)
-    if (posed->spec->inputs[k].kind != INPUT_NUMBER && !read_array(options, posed, k, why))
-      return false;
-  return true;
+  const spec *s = posed->spec;
+  bool sound = check_in_step(&posed->b_file, &posed->matrix, why);
+  for (size_t k = 0; sound && k < s->input_count; k++)
+    sound = s->inputs[k].kind != INPUT_MATRIX || read_input_matrix(*options, posed, k, why);
+  for (size_t k = 0; sound && k < s->input_count; k++)
+    sound = s->inputs[k].kind != INPUT_MATRIX || check_columns(posed, k, why);
+  for (size_t k = 0; sound && k < s->input_count; k++)
+    if (s->inputs[k].kind == INPUT_VECTOR || s->inputs[k].kind == INPUT_LABELS)
+      sound = read_vector(*options, posed, k, why);
+  return sound;
 }

@@ -1,8 +1,11 @@
-/* The params and vectors of a spec, as --set gives them. */
+/* The params, vectors and matrices of a spec, as --set gives them. */
 #ifndef GEN_SOLVE_INPUTS_H
 #define GEN_SOLVE_INPUTS_H
 
 #include "solve/problem.h"
+
+/* The index of the input with this name, or else their count. */
+size_t find_input(const spec *s, const char *name);
 
 /* Sets the numbers, and the paths of the array files. This needs no data, so it can come first. */
 bool assign_inputs(const data_request *request, problem *posed, failure *why);

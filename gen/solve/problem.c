@@ -137,7 +137,7 @@ bool has_further_constraints(const problem *posed) {
 
 void problem_free(problem *posed) {
   for (size_t k = 0; k < posed->spec->input_count; k++) {
-    if (posed->spec->inputs[k].kind == INPUT_LABELS)
+    if (posed->spec->inputs[k].kind != INPUT_VECTOR)
       free(posed->arrays[k]);
     dataset_free(&posed->array_files[k]);
   }

@@ -22,7 +22,7 @@ typedef struct problem {
 
   /* These have one entry an input of the spec. */
   double *numbers;
-  void **arrays; /* of doubles, or of ints for labels; NULL for a number */
+  void **arrays; /* of doubles, of ints for labels, or one pg_matrix; NULL for a number */
   dataset *array_files;
 
   text notes; /* lines on what was assumed in reading */

@@ -27,7 +27,7 @@ typedef struct point {
  *
  *   sigma     the least misfit           the misfit of the empty model
  *   weight    0                          the least that gives the empty model
- *   budget    the least objective        the objective of the best fit */
+ *   budget    the least objective        that of what is all but the best fit */
 typedef struct ends {
   double low, high;
   double width; /* their difference, before they were rounded */

@@ -86,7 +86,7 @@ class Commands(ProgramTest):
             ("--sigma 70 --json=yes", "--json takes no value"),
             ("--sigma 70 --A A.csv", "not both"),
             ("--sigma 70 --set delta", "NAME=NUMBER or NAME=FILE"),
-            ("--sigma 70 --set gamma=1", 'no param or vector "gamma"; it has delta'),
+            ("--sigma 70 --set gamma=1", 'no param, vector or matrix "gamma"; it has delta'),
             ("--sigma 70 --set delta=1 --set delta=2", "delta is given twice"),
             ("--sigma 70 --set delta=big", "needs a finite number"),
             ("--sigma 70 --set delta=-1", "delta"),
