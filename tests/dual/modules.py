@@ -14,6 +14,9 @@ import numpy as np
 # The solver's gap is 1e-7, and Clarabel's answers in exponential and power cones are good to 1e-6.
 TOLERANCE = 1e-5
 
+# Clarabel's usual 0.99 of the way to the boundary can stall in exponential cones.
+CAUTIOUS_STEP = 0.9
+
 
 def run(*command, **options):
     return subprocess.run(
@@ -24,7 +27,10 @@ def run(*command, **options):
 def optimum(problem):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Solution may be inaccurate")
-        return problem.solve(solver=cp.CLARABEL)
+        problem.solve(solver=cp.CLARABEL)
+        if problem.status == cp.OPTIMAL_INACCURATE:
+            problem.solve(solver=cp.CLARABEL, max_step_fraction=CAUTIOUS_STEP)
+        return problem.value
 
 
 class DualTest(unittest.TestCase):

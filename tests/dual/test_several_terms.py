@@ -36,11 +36,6 @@ def problem(**options):
     return Problem(np.random.default_rng(1), **options)
 
 
-def suits_solve(entry):
-    """`solve` reads finite numbers, and vectors as long as a side of A."""
-    return np.shape(entry) in [(), (ROWS,), (COLS,)] and np.all(np.isfinite(entry))
-
-
 class SeveralTerms(DualTest):
     def check(self, p, f, g, sigma=None, misfit=None, more=""):
         """Returns the optimum. `misfit` stands for g of the residual."""
@@ -50,11 +45,9 @@ class SeveralTerms(DualTest):
         value = optimum(cp.Problem(cp.Minimize(f.at(p.x)), [level, *further]))
         subject_to = ", ".join(lua for lua, _ in p.subject_to)
         spec = self.spec(f.lua, f"{g.lua}, {more}subject_to = {{ {subject_to} }}", p.intercept)
-        with self.subTest(spec.read_text()):
+        with self.subTest(spec.read_text(), optimum=value):
             dual = self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), value)
-            if not all(map(suits_solve, p.data.values())):
-                return value
             answer = self.solve(POLARGEN, spec, p.A, p.b, sigma, p.data)
             self.assert_reciprocal(dual(p.A, p.b, sigma, **p.data), answer["objective"])
         return value
@@ -78,7 +71,7 @@ class SeveralTerms(DualTest):
     def test_chains_of_maps_apply_from_the_right(self):
         p = problem(intercept=True)
         f = (NORM1 + SQUARE).of(difference(9)).of(p.matrix(9, COLS))
-        self.check(p, f, HUBER.of(p.matrix(20, ROWS - 1)).of(difference(ROWS)))
+        self.check(p, f, HUBER.of(difference(20)).of(p.matrix(20, ROWS)))
 
     def test_vectors_as_long_as_an_image(self):
         p = problem()
