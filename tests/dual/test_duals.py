@@ -21,11 +21,14 @@ RANDOM_PLQS = 4
 KINDS_OF_B = {
     "gamma_regression": "positive",
     "logistic_regression": "labels",
+    "photon_imaging": "photons",
     "poisson_exposure": "counts",
     "poisson_regression": "counts",
     "svm": "signs",
 }
 COLUMNS = {"phase_retrieval": 16}
+PICTURE = {"rows": 4, "cols": 3}
+PARAMS = {"deblurring": PICTURE, "photon_imaging": {**PICTURE, "background": np.full(ROWS, 2.0)}}
 
 # This kind of b goes with misfits that may be infinite at x = 0, where sigma has no range to take a
 # share of. With fewer rows than columns any sigma can be met.
@@ -39,6 +42,7 @@ def draw_b(draw, kind, fit):
         "real": fit + 0.3 * draw.normal(size=fit.size),
         "positive": np.exp(0.4 * fit),
         "counts": draw.poisson(np.exp(0.7 * fit)).astype(float),
+        "photons": np.round(2 + np.exp(0.3 * fit)),
         "labels": (draw.random(fit.size) < chance).astype(float),
         "signs": np.where(draw.random(fit.size) < chance, 1.0, -1.0),
         "shares": draw.binomial(3, chance) / 3,
@@ -64,7 +68,7 @@ class Duals(DualTest):
     def dual_of(self, spec):
         return self.dual_from(POLARGEN, "derive", spec, "--format", "cvxpy")
 
-    def check(self, draw, spec, kind="real", cols=COLS, **params):
+    def check(self, draw, spec, kind="real", cols=COLS, /, **params):
         rows, sigma = (FEW_ROWS, SMALL_SIGMA) if kind == WALLED else (ROWS, "30%")
         A = draw.normal(size=(rows, cols))
         x = draw.normal(size=cols) * (draw.random(cols) < 0.5) / 2
@@ -80,9 +84,8 @@ class Duals(DualTest):
         for number, spec in enumerate(specs):
             with self.subTest(spec.name):
                 draw = np.random.default_rng([SEED, number])
-                self.check(
-                    draw, spec, KINDS_OF_B.get(spec.stem, "real"), COLUMNS.get(spec.stem, COLS)
-                )
+                kind, cols = KINDS_OF_B.get(spec.stem, "real"), COLUMNS.get(spec.stem, COLS)
+                self.check(draw, spec, kind, cols, **PARAMS.get(spec.stem, {}))
 
     def test_random_pairs(self):
         for number, pair in enumerate(random_pairs(np.random.default_rng(SEED), RANDOM_PLQS)):
