@@ -1,5 +1,6 @@
 """The projects in examples/, copied out and built against an installation."""
 
+import math
 import re
 import shutil
 from pathlib import Path
@@ -112,6 +113,21 @@ class Paper(Example):
         for name in "paper.svg", "outliers.svg":
             curves = ElementTree.parse(self.folder / name).findall(".//{*}polyline")
             self.assertEqual(len(curves), 8)
+
+
+class Deblur(Example):
+    def test_the_saved_picture_is_nearer_to_the_scene(self):
+        self.install()
+        self.configure(ROOT / "examples/deblur")
+        self.build()
+        self.assertRegex(self.call("build/deblur"), "^optimal")
+        header, pixels = (self.folder / "deblur.pgm").read_bytes().split(b"\n", 1)
+        width, side = map(int, header.split()[1:3])
+        scene, seen, restored = (
+            [pixels[row * width + left + col] for row in range(side) for col in range(side)]
+            for left in (0, (width - side) // 2, width - side)
+        )
+        self.assertLess(math.dist(restored, scene), 0.7 * math.dist(seen, scene))
 
 
 class Mpi(Example):
