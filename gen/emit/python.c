@@ -1,7 +1,9 @@
 #include "emit/python.h"
 
 #include "base/memory.h"
+#include "base/pool.h"
 #include "emit/fill.h"
+#include "function/terms.h"
 
 #include <math.h>
 #include <string.h>
@@ -34,17 +36,31 @@ bool suits_python(const spec *s, failure *why) {
   return true;
 }
 
+/* A param that has the name of one of the newer keywords keeps it, and the keyword gives way. */
+static const char *free_keyword(const spec *s, const char *wanted) {
+  for (size_t i = 0; i < s->input_count; i++)
+    if (strcmp(s->inputs[i].name, wanted) == 0)
+      return free_keyword(s, pool_format("%s_", wanted));
+  return wanted;
+}
+
 static void print_field(text *out, const spec_input *input) {
   static const char *const kinds[] = {[INPUT_NUMBER] = "number",
                                       [INPUT_VECTOR] = "vector",
                                       [INPUT_LABELS] = "labels",
                                       [INPUT_MATRIX] = "matrix"};
-  const char *axis = input->per_row ? ", 0" : ", 1";
-  text_format(out, "    Input(\"%s\", \"%s\"%s),\n", input->name, kinds[input->kind],
-              input->kind == INPUT_NUMBER ? "" : axis);
+  extent length = input->length;
+  text_format(out, "    Input(\"%s\", \"%s\"", input->name, kinds[input->kind]);
+  if (input->kind != INPUT_NUMBER)
+    text_format(out, ", \"%s\", %d", length.matrix ? length.matrix : "A", length.of_rows ? 0 : 1);
+  if (input->kind != INPUT_NUMBER && !is_whole_side(length))
+    text_format(out, ", %zu, %zu", length.times, length.less);
+  text_add(out, "),\n");
 }
 
 static const char *type_of(const spec_input *input) {
+  if (input->kind == INPUT_MATRIX)
+    return "Matrix";
   return input->kind == INPUT_NUMBER ? "float" : "ArrayLike";
 }
 
@@ -72,7 +88,7 @@ static void print_parts(text *parts, const spec *s) {
 }
 
 static void add_files(outputs *all, const spec *s, const slot *slots, size_t count) {
-  static const char *const modules[] = {"__init__.py", "_arrays.py", "_native.py",
+  static const char *const modules[] = {"__init__.py", "_arrays.py", "_native.py", "_params.py",
                                         "_results.py", "_solver.py", "py.typed"};
   fill_for_spec(add_output(all, "pyproject.toml"), s, "python/pyproject.toml.in", slots, count);
   fill_for_spec(add_output(all, "setup.py"), s, "python/setup.py.in", slots, count);
@@ -94,6 +110,9 @@ void add_python_package(outputs *all, const spec *s) {
       {"arguments", text_string(&parts[ARGUMENTS])},
       {"changes", text_string(&parts[CHANGES])},
       {"values", text_string(&parts[VALUES])},
+      {"penalty_weight", free_keyword(s, "penalty_weight")},
+      {"budget", free_keyword(s, "budget")},
+      {"has_subject_to", has_subject_to(*s->terms) ? "True" : "False"},
       {"dtype", s->is_float ? "float32" : "float64"},
       {"needs_lapack", s->needs_lapack ? "True" : "False"},
   };

@@ -13,6 +13,10 @@ const term *misfit_of(term_list terms) {
   return &terms.at[1];
 }
 
+bool has_subject_to(term_list terms) {
+  return misfit_of(terms) + 1 < terms.at + terms.count;
+}
+
 const term *bounds_of(term_list terms) {
   for (size_t k = 0; k < terms.count; k++)
     if (terms.at[k].role == ROLE_BOUNDS)

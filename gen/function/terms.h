@@ -32,6 +32,8 @@ void add_term(term_list *terms, term t);
 const term *objective_of(term_list terms);
 const term *misfit_of(term_list terms);
 
+bool has_subject_to(term_list terms);
+
 /* NULL if there are none. */
 const term *bounds_of(term_list terms);
 

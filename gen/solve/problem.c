@@ -132,7 +132,7 @@ bool load_problem(const spec *s, const data_request *request, problem *posed, fa
 }
 
 bool has_further_constraints(const problem *posed) {
-  return posed->spec->terms->count > 2; /* the objective and the misfit */
+  return has_subject_to(*posed->spec->terms);
 }
 
 void problem_free(problem *posed) {

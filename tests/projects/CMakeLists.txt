@@ -26,6 +26,7 @@ polargen_heavy_test(packages ${unittest} test_examples.Packages)
 polargen_heavy_test(example_cortex_m4 ${unittest} test_examples.CortexM4)
 polargen_heavy_test(example_dct ${unittest} test_examples.Dct)
 polargen_heavy_test(example_paper ${unittest} test_examples.Paper)
+polargen_heavy_test(example_deblur ${unittest} test_examples.Deblur)
 polargen_heavy_test(example_mpi ${unittest} test_examples.Mpi)
 polargen_heavy_test(python_package ${unittest} test_package)
 
@@ -50,9 +51,12 @@ set(examples ${PROJECT_SOURCE_DIR}/examples)
 file(GLOB sources CONFIGURE_DEPENDS sources/*.c)
 polargen_lint_sources(projects
   SPECS ${examples}/robust_fit/robust_fit.lua ${examples}/cortex_m4/spikes.lua
+    ${CMAKE_CURRENT_SOURCE_DIR}/sources/portfolio.lua
   SOURCES ${sources} ${examples}/robust_fit/main.c ${examples}/cortex_m4/main.c)
 polargen_lint_sources(paper SPECS ${PROJECT_SOURCE_DIR}/specs/paper_huber.lua
   SOURCES ${examples}/paper/main.c ${examples}/paper/trial.c ${examples}/paper/figure.c)
+polargen_lint_sources(deblur SPECS ${PROJECT_SOURCE_DIR}/specs/deblurring.lua
+  SOURCES ${examples}/deblur/main.c ${examples}/deblur/picture.c)
 if(POLARGEN_HEAVY_TESTS)
   pkg_check_modules(MPICH REQUIRED IMPORTED_TARGET mpich)
   polargen_lint_sources(operators

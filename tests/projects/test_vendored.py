@@ -80,6 +80,10 @@ class Portable(Vendored):
     def test_the_interface_keeps_its_promises(self):
         self.build_and_run("interface.c", *STRICT, *CFLAGS, BOTH[0])
 
+    def test_a_matrix_among_the_params(self):
+        self.emit(SOURCES / "portfolio.lua", "--standalone")
+        self.build_and_run("several_terms.c", *STRICT, *CFLAGS, "out/portfolio.c")
+
     def test_one_macro_switches_to_blas(self):
         flags = *STRICT, *CFLAGS, "-DPOLARGEN_USE_BLAS", "-pthread"
         self.build_and_run("in_threads.c", *flags, *BOTH, *BLAS)

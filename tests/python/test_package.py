@@ -12,6 +12,12 @@ WEIGHTED = spec_text(
     "intercept = true",
 )
 GROUPS = spec_text("groups", 'group_norm(vector("labels"))', "norm2()")
+COMPOSED = spec_text(
+    "composed",
+    'norm1(vector("steps")):of(difference()):of(matrix("mixing"))',
+    "square()",
+    'subject_to = { bounds(vector("lo"), inf), within { norm2(), sigma = param("budget") } }',
+)
 
 # Runs setup.py with a compiler that only prints what Microsoft's would be given.
 AS_ON_WINDOWS = """
@@ -49,7 +55,8 @@ class Package(Project):
         return self.folder / name
 
     def test_it_is_typed_and_passes_the_linters(self):
-        for name, spec in [("weighted", WEIGHTED), ("spikes", FLOAT_SPEC.read_text())]:
+        specs = {"weighted": WEIGHTED, "spikes": FLOAT_SPEC.read_text(), "composed": COMPOSED}
+        for name, spec in specs.items():
             folder = self.emit_package(name, spec)
             self.python("mypy", "--strict", folder / "python" / name)
             self.python("ruff", "check", "--config", ROOT / "ruff.toml", folder)
@@ -59,6 +66,7 @@ class Package(Project):
         self.pip_install(self.emit_package("weighted", WEIGHTED))
         self.env["POLARGEN_BLAS_FLAGS"] = ""
         self.pip_install(self.emit_package("spikes", FLOAT_SPEC.read_text()))
+        self.pip_install(self.emit_package("composed", COMPOSED))
         folder = self.emit_package("groups", GROUPS)
         self.call(sys.executable, "setup.py", "sdist", cwd=folder)
         self.pip_install(next(folder.glob("dist/*.tar.gz")))
@@ -67,7 +75,7 @@ class Package(Project):
             self.assertEqual("cblas_" in self.call("nm", "-D", library), has_blas)
             self.assertTrue(library.with_name("py.typed").is_file())
         self.env["PYTHONPATH"] = f"{self.folder / 'site'}:{ROOT / 'tests/python'}"
-        self.python("unittest", "installed")
+        self.python("unittest", "installed", "installed_terms")
 
     def test_the_example_in_the_manual(self):
         self.pip_install(self.emit_package("robust_fit", DOUBLE_SPEC.read_text()))

@@ -144,6 +144,63 @@ static void a_path_agrees_with_fresh_solves(fixture *f) {
   }
 }
 
+/* The planted x is also the answer for its own objective as a budget, and for a weight that
+ * is the misfit's largest slope there. */
+static double planted_weight(const planted *p) {
+  double largest = 0;
+  for (int j = 0; j < COLS; j++) {
+    double slope = 0;
+    for (int i = 0; i < ROWS; i++) {
+      double residual = p->b[i];
+      for (int k = 0; k < COLS; k++)
+        residual -= p->A[k][i] * p->x[k];
+      slope += p->A[j][i] * fmax(-p->delta, fmin(residual, p->delta));
+    }
+    largest = fmax(largest, fabs(slope));
+  }
+  return largest;
+}
+
+static void check_planted_point(const fixture *f, robust_fit_result result, const double *x) {
+  CHECK(result.status == ROBUST_FIT_OPTIMAL && result.level_count == 0);
+  CHECK(is_near(result.penalty_weight, planted_weight(&f->p), 1e-2 * result.penalty_weight));
+  for (int j = 0; j < COLS; j++)
+    CHECK(is_near(x[j], f->p.x[j], 1e-2));
+}
+
+static void each_form_gives_the_planted_point(fixture *f) {
+  f->data.penalty_weight = planted_weight(&f->p);
+  f->data.budget = f->p.objective;
+  robust_fit_set_penalty_weight(f->solver, f->data.penalty_weight);
+  check_planted_point(f, solve(f, NULL), f->x);
+  robust_fit_set_budget(f->solver, f->data.budget);
+  check_planted_point(f, solve(f, NULL), f->x);
+
+  f->data.sigma = 0;
+  f->data.form = ROBUST_FIT_BY_PENALTY_WEIGHT;
+  check_planted_point(f, solve_afresh(&f->data, f->x), f->x);
+  f->data.form = ROBUST_FIT_BY_BUDGET;
+  check_planted_point(f, solve_afresh(&f->data, f->x), f->x);
+
+  robust_fit_error error;
+  f->data.form = ROBUST_FIT_BY_SIGMA;
+  CHECK(!robust_fit_init(&f->data, f->work, robust_fit_work_size(&f->data), &error));
+  CHECK(strcmp(error.subject, "form") == 0);
+}
+
+static void each_form_has_a_path(fixture *f) {
+  double budgets[] = {0, f->p.objective, -1}, x[3][COLS];
+  robust_fit_result results[3];
+  CHECK(robust_fit_solve_budget_path(f->solver, NULL, 3, budgets, &x[0][0], results) == 3);
+  check_planted_point(f, results[1], x[1]);
+  CHECK(strcmp(results[2].error.subject, "budget") == 0);
+
+  double weights[] = {1.01 * results[0].penalty_weight, planted_weight(&f->p)};
+  CHECK(robust_fit_solve_penalty_weight_path(f->solver, NULL, 2, weights, &x[0][0], results) == 2);
+  CHECK(results[0].status == ROBUST_FIT_OPTIMAL && results[0].objective == 0);
+  check_planted_point(f, results[1], x[1]);
+}
+
 static void x_is_recovered_from_y(fixture *f) {
   double y[ROWS];
   memcpy(y, solve(f, NULL).y, sizeof y);
@@ -256,6 +313,8 @@ int main(void) {
   run(the_callback_can_stop_a_solve);
   run(limits_have_their_own_status);
   run(a_path_agrees_with_fresh_solves);
+  run(each_form_gives_the_planted_point);
+  run(each_form_has_a_path);
   run(x_is_recovered_from_y);
   run(every_form_of_matrix_gives_the_answer);
   run(bad_data_is_named_and_does_no_harm);
