@@ -1,4 +1,4 @@
-"""The three forms and several terms, in packages that test_package.py installs, against Clarabel."""
+"""The three forms and several terms, in installed packages, held against Clarabel."""
 
 import gc
 import unittest
