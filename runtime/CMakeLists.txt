@@ -4,7 +4,7 @@ add_library(polargen::runtime ALIAS polargen_runtime)
 set_target_properties(polargen_runtime PROPERTIES
   C_STANDARD 99 C_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
 target_include_directories(polargen_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_compile_definitions(polargen_runtime PRIVATE PG_USE_BLAS)
+target_compile_definitions(polargen_runtime PRIVATE POLARGEN_USE_BLAS)
 target_link_libraries(polargen_runtime PUBLIC polargen::blas -lm)
 polargen_optimize(polargen_runtime)
 polargen_warnings(polargen_runtime)

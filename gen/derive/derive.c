@@ -5,6 +5,7 @@
 #include "dual/conic.h"
 #include "dual/dual.h"
 #include "dual/primal.h"
+#include "plan/plan.h"
 
 static const char *dual_name(const model *m) {
   return has_gauge_dual(m) ? "gauge dual" : "perspective dual";
@@ -203,6 +204,15 @@ static void put_other_forms(page *out) {
   put_program(out, &with_budget);
 }
 
+static void put_plan(page *out, const spec *s) {
+  plan chosen = plan_of(s);
+  put_heading(&out->doc, "The plan");
+  put_prose(&out->doc, "%s The method `auto` takes these steps, until one gives a certificate.",
+            chosen.premise);
+  for (const stage *each = chosen.stages; each < chosen.stages + chosen.count; each++)
+    put_step(&out->doc, each->name, "%s", each->reason);
+}
+
 /* The problem and its dual choose their letters first, so that they are those of the summary. */
 void print_derivation(text *out, const spec *s, document_format format) {
   model *m = model_of(s);
@@ -217,5 +227,6 @@ void print_derivation(text *out, const spec *s, document_format format) {
   put_optimality(&p);
   put_recovery(&p);
   put_other_forms(&p);
+  put_plan(&p, s);
   end_document(&p.doc);
 }

@@ -1,64 +1,59 @@
 #include "emit/clashes.h"
 
+#include "base/pool.h"
 #include "emit/emit.h"
 #include "emit/fill.h"
-#include "emit/scan.h"
+#include "emit/lines.h"
 #include "spec/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static void add_name(text *names, const char *prefix, const char *suffix, size_t suffix_length) {
-  text line = {0};
-  text_format(&line, "%s%.*s\n", prefix, (int)suffix_length, suffix);
-  if (!strstr(text_string(names), line.chars))
-    text_add(names, line.chars);
-  text_free(&line);
-}
-
 /* Under the name "pg", which no param may begin with, the header's own words stand out from the
  * others. Under its real name they may not: consider "size" and size_t. */
-void print_public_names(text *out, const spec *s) {
+static bool declares(const char *header, const char *prefix, span suffix) {
+  const char *word = pool_format("%s%.*s", prefix, (int)span_length(suffix), suffix.start);
+  for (const char *at = strstr(header, word); at; at = strstr(at + 1, word))
+    if (span_is(word_at(at), word))
+      return true;
+  return false;
+}
+
+static bool is_for_kernels(span suffix) {
+  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_matrix") ||
+         span_is(suffix, "_ROWS") || span_is(suffix, "_COLS");
+}
+
+/* A field, or a word that a string starts with, is in no one's way. */
+static void avoid_prefix(text *code, const char *prefix, const char *marked, const char *header,
+                         bool in_kernels) {
+  const char *start = text_string(code), *copied = start;
+  text renamed = {0};
+  for (const char *at = strstr(start, prefix); at; at = strstr(at + 1, prefix)) {
+    span suffix = word_at(at + strlen(prefix));
+    bool is_name = at == start || (word_at(at - 1).end == at - 1 && at[-1] != '"');
+    if (!is_name || *suffix.start != '_' || !declares(header, marked, suffix) ||
+        (in_kernels && (is_for_kernels(suffix) || at[-1] == '.')))
+      continue;
+    text_add_span(&renamed, (span){copied, suffix.end});
+    text_add(&renamed, "_");
+    copied = suffix.end;
+  }
+  text_add(&renamed, copied);
+  text_free(code);
+  *code = renamed;
+}
+
+void avoid_public_names(text *code, const spec *s, bool in_kernels) {
   spec marked = *s;
   marked.name = "pg";
   text header = {0};
   print_solver_header(&header, &marked);
   char *capitals = capital_name(s);
-  size_t skipped = strlen(marked.name);
-  for (span token = token_at(header.chars); *token.start; token = token_at(token.end))
-    if (starts_with(token.start, "pg_") || starts_with(token.start, "PG_"))
-      add_name(out, *token.start == 'p' ? s->name : capitals, token.start + skipped,
-               span_length(token) - skipped);
+  avoid_prefix(code, s->name, "pg", header.chars, in_kernels);
+  avoid_prefix(code, capitals, "PG", header.chars, in_kernels);
   free(capitals);
   text_free(&header);
-}
-
-typedef void renamer(text *code, const char *word, const char *replacement);
-
-static void avoid_name(text *code, span line, renamer *replace) {
-  text word = {0}, replacement = {0};
-  text_add_span(&word, (span){line.start, line.end - 1});
-  text_format(&replacement, "%s_", word.chars);
-  replace(code, word.chars, replacement.chars);
-  text_free(&word);
-  text_free(&replacement);
-}
-
-void avoid_in_runtime(text *runtime, const char *public_names) {
-  for (span line = line_at(public_names); *line.start; line = line_at(line.end))
-    avoid_name(runtime, line, rename_word);
-}
-
-static bool is_for_kernels(span line, const spec *s) {
-  span suffix = {line.start + strlen(s->name), line.end - 1};
-  return span_is(suffix, "_params") || span_is(suffix, "_real") || span_is(suffix, "_matrix") ||
-         span_is(suffix, "_ROWS") || span_is(suffix, "_COLS");
-}
-
-void avoid_in_kernels(text *kernels, const char *public_names, const spec *s) {
-  for (span line = line_at(public_names); *line.start; line = line_at(line.end))
-    if (!is_for_kernels(line, s))
-      avoid_name(kernels, line, rename_word_except_fields);
 }
 
 void print_undefinitions(text *out, const spec *s) {

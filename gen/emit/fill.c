@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "derive/derive.h"
 #include "emit/layout.h"
-#include "emit/scan.h"
+#include "emit/lines.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -40,14 +40,19 @@ static void print_params(text *out, const spec *s) {
     text_add(out, "  char unused; /* the spec has no params */\n");
 }
 
-/* The runtime's structures are measured on this machine. With pointers and numbers of 8 bytes here,
- * they are no larger on any target. */
+/* The runtime's structures are measured on this machine, in words. A word on a target is the larger
+ * of a pointer and a number, and the few fields that do not shrink with it get these bytes. */
+enum { FIXED_BYTES = 256 };
+
 static void print_work_size(text *out, const spec *s, const char *capitals) {
   pg_needs needs = kernel_work_needs(s);
-  size_t bytes = needs.bytes * (8 / sizeof(void *));
+  const char *real = s->is_float ? "float" : "double";
   text_add(out, "\n/* Bytes of workspace that are enough, at the default working_set_limit. */\n");
-  text_format(out, "#define %s_WORK_SIZE (%zu + %zu * sizeof(%s) + %zu * sizeof(int))\n", capitals,
-              bytes, needs.reals, s->is_float ? "float" : "double", needs.ints);
+  text_format(
+      out,
+      "#define %s_WORK_SIZE \\\n  (%d + %zu * sizeof(%s) + %zu * sizeof(%s) + %zu * sizeof(int))\n",
+      capitals, FIXED_BYTES, needs.bytes / sizeof(void *), s->is_float ? "void *" : real,
+      needs.reals, real, needs.ints);
 }
 
 static void print_sizes(text *out, const spec *s) {

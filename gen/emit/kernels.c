@@ -45,7 +45,6 @@ void print_kernel_includes(text *out, const spec *s) {
   term_list terms = *s->terms;
   composite_list atoms = all_atoms(terms);
   lines modules = {0};
-  include(&modules, "base/elementary");
   include(&modules, "base/vector");
   for (size_t k = 0; k < atoms.count; k++)
     include_for_atom(&modules, atoms.at[k]);

@@ -1,8 +1,17 @@
 #include "emit/layout.h"
 
-#include "emit/scan.h"
+#include "emit/lines.h"
 
 #include <string.h>
+
+/* The comment, string or single other character that starts here. */
+static span token_at(const char *at) {
+  const char *end = starts_with(at, "/*") ? strstr(at, "*/") : NULL;
+  if (end)
+    return (span){at, end + strlen("*/")};
+  end = *at == '"' ? strchr(at + 1, '"') : NULL;
+  return (span){at, end ? end + 1 : at + (*at != '\0')};
+}
 
 enum { WIDTH = 100, CONTINUATION = 4 };
 
@@ -23,7 +32,7 @@ static code_line read_line(const char *start) {
   for (; *token.start && *token.start != '\n'; token = token_at(token.end))
     last = token;
   const char *end = token.start, *next = token.end;
-  if (last.start == first || !is_comment(last))
+  if (last.start == first || !starts_with(last.start, "/*"))
     return (code_line){{start, end}, {end, end}, next};
   for (end = last.start; end[-1] == ' ';)
     end--;

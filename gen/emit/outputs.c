@@ -3,7 +3,7 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "emit/fill.h"
-#include "emit/scan.h"
+#include "emit/lines.h"
 
 #include <errno.h>
 #include <stdlib.h>

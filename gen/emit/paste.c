@@ -1,182 +1,150 @@
 #include "emit/paste.h"
 
 #include "base/embedded.h"
-#include "base/memory.h"
-#include "emit/scan.h"
+#include "base/pool.h"
+#include "emit/lines.h"
+#include "emit/specialize.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#define FOLDER "runtime/"
 #define INCLUDE "#include \""
-
-enum { DEEPEST_NESTING = 16 };
-
-typedef struct file_state {
-  bool visited, pasted;
-} file_state;
+#define API "\nPG_API "
 
 typedef struct paster {
   text *out, *system_includes;
-  bool is_float;
-  file_state *states; /* one an embedded file */
+  trait_set traits;
+  text seen, pasted; /* the names of modules and of files, each between newlines */
 } paster;
 
-/* An open #if. */
-typedef enum branch { BRANCH_TAKEN, BRANCH_SKIPPED, BRANCH_UNDECIDED } branch;
-
-typedef struct reader {
-  span line; /* the latest; before the first, an empty span at the start */
-  branch branches[DEEPEST_NESTING];
-  size_t depth;
-} reader;
-
-static const embedded *find_file(span stem, char extension) {
-  char path[256];
-  (void)snprintf(path, sizeof path, FOLDER "%.*s.%c", (int)span_length(stem), stem.start,
-                 extension);
-  for (const embedded *file = embedded_files; file->path; file++)
-    if (strcmp(file->path, path) == 0)
-      return file;
-  return NULL;
+static bool is_new(text *names, const char *name) {
+  const char *line = pool_format("\n%s\n", name);
+  if (strstr(text_string(names), line))
+    return false;
+  text_add(names, line);
+  return true;
 }
 
-static span stem_of(const char *path) {
-  return (span){path, strchr(path, '.')};
+/* Empty for a file that does not exist. */
+static const char *code_of(const paster *p, const char *module, char extension) {
+  const char *file = embedded_file(pool_format("runtime/%s.%c", module, extension));
+  text code = {0};
+  specialize(&code, file ? file : "", p->traits);
+  return pool_take(&code);
 }
 
-static bool is_guard(span name) {
-  return starts_with(name.start, "PG_") && starts_with(name.end - 2, "_H");
+/* The module that the line includes, or NULL. */
+static const char *included_by(const char *line) {
+  const char *name = line + strlen(INCLUDE);
+  if (!starts_with(line, INCLUDE) || starts_with(name, "polargen/base/traits.h"))
+    return NULL;
+  return pool_format("%.*s", (int)strcspn(name, "."), name);
 }
 
-/* The word after a directive's own. */
-static span operand(span line) {
-  return token_at(token_at(line.start + 1).end + 1);
-}
-
-static branch decide(const paster *p, span line) {
-  bool negated = starts_with(line.start, "#ifndef ");
-  if (!negated && !starts_with(line.start, "#ifdef "))
-    return BRANCH_UNDECIDED;
-  span name = operand(line);
-  bool precision = span_is(name, "PG_FLOAT"), standalone = span_is(name, "PG_STANDALONE");
-  if (!precision && !standalone && !is_guard(name))
-    return BRANCH_UNDECIDED;
-  bool defined = standalone || (precision && p->is_float);
-  return defined != negated ? BRANCH_TAKEN : BRANCH_SKIPPED;
-}
-
-static bool is_inside(const reader *r, branch kind) {
-  for (size_t i = 0; i < r->depth; i++)
-    if (r->branches[i] == kind)
+/* A header that is wholly under an absent trait keeps only its opening comment. */
+static bool declares_anything(const char *header) {
+  for (span line = line_at(header); *line.start; line = line_at(line.end))
+    if (!strchr("\n/ ", *line.start) && !starts_with(line.start, INCLUDE))
       return true;
   return false;
 }
 
-/* Follows a conditional directive. True if it is decided here, and so has no place in the output.
- */
-static bool resolve(const paster *p, reader *r) {
-  span line = r->line;
-  if (starts_with(line.start, "#if") && r->depth < DEEPEST_NESTING)
-    return (r->branches[r->depth++] = decide(p, line)) != BRANCH_UNDECIDED;
-  if (r->depth == 0)
-    return false;
-  branch *innermost = &r->branches[r->depth - 1];
-  if (starts_with(line.start, "#endif")) {
-    r->depth--;
-    return *innermost != BRANCH_UNDECIDED;
-  }
-  if (!starts_with(line.start, "#else") || *innermost == BRANCH_UNDECIDED)
-    return false;
-  *innermost = *innermost == BRANCH_TAKEN ? BRANCH_SKIPPED : BRANCH_TAKEN;
-  return true;
-}
-
-/* Moves to the next line that belongs in the output. False at the end. */
-static bool advance(const paster *p, reader *r) {
-  do
-    r->line = line_at(r->line.end);
-  while (*r->line.start && (resolve(p, r) || is_inside(r, BRANCH_SKIPPED)));
-  return *r->line.start;
-}
-
-/* The header of the runtime that the line includes, or NULL. */
-static const embedded *included_by(span line) {
-  if (!starts_with(line.start, INCLUDE))
-    return NULL;
-  return find_file(stem_of(line.start + strlen(INCLUDE)), 'h');
-}
-
-/* The next header that is included whatever macros the user defines, or NULL. */
-static const embedded *next_include(const paster *p, reader *r) {
-  while (advance(p, r))
-    if (included_by(r->line) && !is_inside(r, BRANCH_UNDECIDED))
-      return included_by(r->line);
-  return NULL;
-}
-
-static void add_once(text *lines, span line) {
-  for (span old = line_at(text_string(lines)); *old.start; old = line_at(old.end))
-    if (spans_equal(old, line))
-      return;
-  text_add_span(lines, line);
-}
-
-/* A system header stays where it is if it is conditional, or if a macro above may configure it.
- * A conditional header of the runtime, which must have no source file, is pasted where it stands.
- */
-static void paste_lines(paster *p, const char *code, bool may_hoist) {
-  for (reader r = {.line = {code, code}}; advance(p, &r);) {
-    const embedded *header = included_by(r.line);
-    bool is_macro = starts_with(r.line.start, "#define ");
-    if (is_macro && is_guard(operand(r.line)))
-      continue;
-    may_hoist = may_hoist && !is_macro;
-    if (header && !p->states[header - embedded_files].pasted)
-      paste_lines(p, header->contents, false);
-    else if (may_hoist && starts_with(r.line.start, "#include <") &&
-             !is_inside(&r, BRANCH_UNDECIDED))
-      add_once(p->system_includes, r.line);
-    else if (!header)
-      text_add_span(p->out, r.line);
+/* A system header stays where it is if it is conditional, or if a macro above may configure it. A
+ * conditional header of the runtime, which must have no source file, is pasted where it stands. */
+static void paste_lines(paster *p, const char *code) {
+  bool may_hoist = true;
+  for (span line = line_at(code); *line.start; line = line_at(line.end)) {
+    const char *module = included_by(line.start),
+               *own = pool_format("%.*s", (int)span_length(line), line.start);
+    may_hoist = may_hoist && !starts_with(own, "#if") && !starts_with(own, "#define");
+    if (module && !may_hoist && !strstr(text_string(&p->pasted), pool_format("\n%s.h\n", module)))
+      paste_lines(p, code_of(p, module, 'h'));
+    else if (may_hoist && starts_with(own, "#include <") &&
+             !strstr(text_string(p->system_includes), own))
+      text_add(p->system_includes, own);
+    else if (!starts_with(own, may_hoist ? "#include" : INCLUDE) &&
+             !(*own == '\n' && starts_with(p->out->chars + p->out->length - 2, "\n\n")))
+      text_add(p->out, own);
   }
 }
 
-/* Pastes the headers that the file includes, and then the file. */
-static void paste_file(paster *p, const embedded *file) {
-  file_state *state = &p->states[file - embedded_files];
-  if (state->pasted)
+typedef void visitor(paster *p, const char *module);
+
+/* Those before the first conditional, apart from one that configures the system's headers. */
+static void visit_includes(paster *p, const char *code, visitor *visit) {
+  int depth = 0;
+  for (span line = line_at(code); *line.start; line = line_at(line.end)) {
+    depth += starts_with(line.start, "#if") - starts_with(line.start, "#endif");
+    if (depth == 0 && included_by(line.start))
+      visit(p, included_by(line.start));
+  }
+}
+
+static void open_module(paster *p, const char *module, const char *header) {
+  text_format(p->out, "\n/* ---- %s ---- */\n\n", module);
+  paste_lines(p, header);
+}
+
+static void paste_header(paster *p, const char *module) {
+  const char *header = code_of(p, module, 'h');
+  if (!is_new(&p->pasted, pool_format("%s.h", module)) || !declares_anything(header))
     return;
-  state->pasted = true;
-  reader r = {.line = {file->contents, file->contents}};
-  for (const embedded *header; (header = next_include(p, &r));)
-    paste_file(p, header);
-  text_format(p->out, "\n/* ---- %s ---- */\n\n", file->path + strlen(FOLDER));
-  paste_lines(p, file->contents, true);
+  visit_includes(p, header, paste_header);
+  open_module(p, module, header);
 }
 
-/* Pastes each header that the code includes, with its source file, after the modules they use. */
-static void paste_modules(paster *p, const char *code) {
-  reader r = {.line = {code, code}};
-  for (const embedded *header; (header = next_include(p, &r));) {
-    file_state *state = &p->states[header - embedded_files];
-    if (state->visited)
+/* The start of the comment that ends just above this line, or else the line's own. */
+static const char *with_comment(const char *code, const char *line) {
+  if (line < code + strlen("*/\n") || !starts_with(line - strlen("*/\n"), "*/\n"))
+    return line;
+  const char *start = line - 1;
+  while (start > code && !(start[-1] == '\n' && *start != ' '))
+    start--;
+  return starts_with(start, "/*") ? start : line;
+}
+
+/* A prototype gives way to its definition, and hands it its comment, unless something needs it. */
+static void merge_prototypes(const char **header, const char **source) {
+  for (const char *at = strstr(*header, API); at; at = strstr(at + 1, API)) {
+    const char *line = at + 1, *name = strchr(line, '('), *end = line_at(strchr(line, ';')).end;
+    while (word_at(name - 1).end >= name)
+      name--;
+    const char *call = pool_format("%.*s", (int)span_length(word_at(name)) + 1, name);
+    const char *defined = strstr(*source, call), *comment = with_comment(*header, line);
+    const char *own = defined ? defined - (name - line - strlen(API + 1)) : NULL;
+    bool has_variants =
+        defined &&
+        strstr(defined + 1, pool_format("\n%.*s", (int)(defined - own + strlen(call)), own));
+    if (!defined || has_variants || strstr(end, call) || own[-1] != '\n' || *own == ' ')
       continue;
-    state->visited = true;
-    const embedded *source = find_file(stem_of(header->path + strlen(FOLDER)), 'c');
-    paste_modules(p, header->contents);
-    if (source)
-      paste_modules(p, source->contents);
-    paste_file(p, source ? source : header);
+    const char *above = with_comment(*source, own);
+    *source = pool_format("%.*s%.*s%.*sPG_API %s", (int)(above - *source), *source,
+                          (int)(line - comment), comment, (int)(own - above), above, own);
+    size_t kept = (size_t)(comment - *header);
+    *header = pool_format("%.*s%s", (int)kept, *header, end);
+    at = *header + kept - 2;
   }
 }
 
-void paste_runtime(text *out, text *system_includes, const char *wanted, bool is_float) {
-  size_t count = 0;
-  while (embedded_files[count].path)
-    count++;
-  paster p = {out, system_includes, is_float, allocate(count, sizeof(file_state))};
-  paste_modules(&p, wanted);
-  free(p.states);
+/* A source follows its own header at once, unless two modules use each other. */
+static void paste_module(paster *p, const char *module) {
+  if (!is_new(&p->seen, module) || !declares_anything(code_of(p, module, 'h')))
+    return;
+  const char *header = code_of(p, module, 'h'), *source = code_of(p, module, 'c');
+  const char *own = strstr(source, pool_format(INCLUDE "%s.h", module));
+  visit_includes(p, header, paste_module);
+  visit_includes(p, source, paste_module);
+  visit_includes(p, header, paste_header);
+  visit_includes(p, own ? line_at(own).end : "", paste_header);
+  if (is_new(&p->pasted, pool_format("%s.h", module))) {
+    merge_prototypes(&header, &source);
+    open_module(p, module, header);
+  }
+  paste_lines(p, source);
+}
+
+void paste_runtime(text *out, text *system_includes, const char *wanted, trait_set traits) {
+  paster p = {.out = out, .system_includes = system_includes, .traits = traits};
+  visit_includes(&p, wanted, paste_module);
+  text_free(&p.seen);
+  text_free(&p.pasted);
 }

@@ -1,16 +1,20 @@
 #include "emit/emit.h"
 
+#include "base/embedded.h"
 #include "base/memory.h"
 #include "emit/clashes.h"
 #include "emit/fill.h"
 #include "emit/kernels.h"
+#include "emit/kernels/code.h"
+#include "emit/lines.h"
 #include "emit/paste.h"
-#include "emit/prune.h"
-#include "emit/scan.h"
+#include "emit/specialize.h"
 #include "function/terms.h"
+#include "plan/plan.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static const char needs_libm[] = " * It links with libm alone. Define POLARGEN_USE_BLAS to use "
                                  "CBLAS and LAPACKE instead of the\n"
@@ -22,12 +26,39 @@ static const char needs_lapack[] =
     "#define POLARGEN_USE_BLAS\n"
     "#endif\n";
 
-static void print_model(text *out, const spec *s) {
+static const char *layouts_in_c(const spec *s) {
+  static const char *const masks[] = {[LAYOUT_ANY] = "",
+                                      [LAYOUT_DENSE] = "1 << PG_ROW_MAJOR | 1 << PG_COL_MAJOR",
+                                      [LAYOUT_SPARSE] = "1 << PG_CSR | 1 << PG_CSC",
+                                      [LAYOUT_OPERATOR] = "1 << PG_OPERATOR"};
+  return s->layout == LAYOUT_ANY ? "" : pool_format("      .layouts = %s,\n", masks[s->layout]);
+}
+
+static const char *plan_in_c(const plan *chosen) {
+  text out = {0};
+  code c = {.out = &out};
+  code_line(&c, "static void follow_plan(pg_stages *st, bool warm) {");
+  for (const stage *each = chosen->stages; each < chosen->stages + chosen->count; each++) {
+    code_comment(&c, "%s", each->reason);
+    if (each->condition)
+      code_line(&c, "if (%s)", each->condition);
+    code_line(&c, "%s;", each->call);
+  }
+  code_unused(&c, 1, (const char *[]){"warm"},
+              &(bool){strstr(strchr(out.chars, '\n'), "warm)") != NULL});
+  code_line(&c, "}");
+  return pool_take(&out);
+}
+
+static void print_model(text *out, const spec *s, const plan *chosen) {
   statement_size size = size_of_statement(*s->terms, s->intercept);
   text statement = {0};
   print_statement(&statement, s);
   const slot slots[] = {
       {"statement", pool_take(&statement)},
+      {"plan", plan_in_c(chosen)},
+      {"parts", parts_in_c(chosen->traits)},
+      {"layouts", layouts_in_c(s)},
       {"intercept", s->intercept ? "true" : "false"},
       {"function_count", pool_format("%zu", size.functions)},
       {"map_count", pool_format("%zu", size.maps)},
@@ -79,49 +110,69 @@ static const char *limits_of(const spec *s) {
                      size.terms, size.functions, size.maps);
 }
 
-/* `user` is the rest of the file. */
-static void print_pasted_runtime(text *out, const spec *s, const char *includes,
-                                 const char *public_names, const char *user) {
-  text pasted = {0}, system_includes = {0}, needed = {0};
-  paste_runtime(&pasted, &system_includes, includes, s->is_float);
-  rename_word(&pasted, "PG_USE_BLAS", "POLARGEN_USE_BLAS");
-  avoid_in_runtime(&pasted, public_names);
-  prune(&needed, text_string(&pasted), user);
+static void print_pasted_runtime(text *out, const spec *s, const char *includes, trait_set traits) {
+  text pasted = {0}, system_includes = {0};
+  text_add(&pasted, limits_of(s));
+  paste_runtime(&pasted, &system_includes, includes, traits);
+  avoid_public_names(&pasted, s, false);
   const slot slots[] = {
       {"libraries", s->needs_lapack ? needs_lapack : needs_libm},
       {"includes", text_string(&system_includes)},
-      {"runtime", pool_format("%s%s", limits_of(s), text_string(&needed))},
+      {"runtime", pasted.chars},
   };
   fill_for_spec(out, s, "standalone.c.in", slots, COUNT_OF(slots));
   text_free(&pasted);
   text_free(&system_includes);
-  text_free(&needed);
 }
 
 /* The kernels and the interface. */
-static void print_own_part(text *out, const spec *s, const char *public_names) {
-  text kernels = {0};
-  print_model(&kernels, s);
-  avoid_in_kernels(&kernels, public_names, s);
+static void print_own_part(text *out, const spec *s, const plan *chosen) {
+  text kernels = {0}, interface = {0};
+  print_model(&kernels, s, chosen);
+  avoid_public_names(&kernels, s, true);
   print_undefinitions(out, s);
   text_add(out, kernels.chars);
+  print_interface(&interface, s);
+  specialize(out, interface.chars, chosen->traits);
   text_free(&kernels);
-  print_interface(out, s);
+  text_free(&interface);
+}
+
+/* Whether the code calls any function that the header defines. */
+static bool uses_elementary(const char *own) {
+  const char *header = embedded_file("runtime/polargen/base/elementary.h");
+  for (const char *at = strstr(own, "pg_"); at; at = strstr(at + 1, "pg_")) {
+    const char *name = pool_format("%.*s", (int)span_length(word_at(at)), at);
+    if (strstr(header, pool_format("pg_real %s(", name)) ||
+        strstr(header, pool_format("#define %s", name)))
+      return true;
+  }
+  return false;
+}
+
+static void print_includes(text *out, const spec *s, const plan *chosen, const char *own) {
+  if (uses_elementary(own))
+    text_add(out, "#include \"polargen/base/elementary.h\"\n");
+  print_kernel_includes(out, s);
+  for (const stage *each = chosen->stages; each < chosen->stages + chosen->count; each++) {
+    const char *line = pool_format("#include \"polargen/plan/%s.h\"\n", each->module);
+    text_add(out, strstr(out->chars, line) ? "" : line);
+  }
+  text_format(out, "#include \"polargen/%s.h\"\n",
+              chosen->traits & HAS_SYSTEM ? "range" : "solver");
 }
 
 void print_solver_source(text *out, const spec *s, bool standalone) {
-  text public_names = {0}, own = {0}, includes = {0}, runtime = {0};
-  print_public_names(&public_names, s);
-  print_own_part(&own, s, public_names.chars);
-  print_kernel_includes(&includes, s);
-  text_add(&includes, "#include \"polargen/solver.h\"\n");
+  const plan chosen = plan_of(s);
+  text own = {0}, includes = {0}, runtime = {0};
+  print_own_part(&own, s, &chosen);
+  print_includes(&includes, s, &chosen, own.chars);
   if (standalone || s->is_float)
-    print_pasted_runtime(&runtime, s, includes.chars, public_names.chars, own.chars);
+    print_pasted_runtime(&runtime, s, includes.chars, chosen.traits);
   else
     print_linked_runtime(&runtime, s, includes.chars);
   const slot slots[] = {{"runtime", runtime.chars}, {"kernels_and_interface", own.chars}};
   fill_for_spec(out, s, "solver.c.in", slots, COUNT_OF(slots));
-  text_free(&public_names);
   text_free(&own);
   text_free(&includes);
   text_free(&runtime);

@@ -117,6 +117,7 @@ static bool open_library(const char *path, compiled_solver *code, failure *why) 
   memcpy(&describe, &model, sizeof describe);
   memcpy(&code->fill_params, &fill, sizeof code->fill_params);
   code->model = describe();
+  code->model.lent_to_range = PG_NEWTON | PG_INTERIOR | PG_WORKING_SET | PG_FITS | PG_REPAIRS;
   return true;
 }
 

@@ -1,6 +1,7 @@
 #include "solve/ends.h"
 
 #include "base/memory.h"
+#include "polargen/range.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 #include "solve/run.h"
 
 #include "base/memory.h"
+#include "polargen/range.h"
 #include "solve/ends.h"
 #include "solve/threads.h"
 

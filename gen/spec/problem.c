@@ -127,12 +127,49 @@ static bool needs_lapack(term_list terms) {
 }
 
 /* The inputs are listed here for the sake of an error's line, and again once all are declared. */
+static unsigned method_named(lua_State *L, const char *name) {
+  static const struct {
+    const char *name;
+    unsigned part;
+  } methods[] = {{"cp", PG_ON_DUAL},
+                 {"cp-primal", PG_ON_PRIMAL},
+                 {"newton", PG_NEWTON},
+                 {"interior", PG_INTERIOR}};
+  for (size_t k = 0; k < sizeof methods / sizeof *methods; k++)
+    if (strcmp(name, methods[k].name) == 0)
+      return methods[k].part;
+  refuse(L, "there is no method '%s'; there are cp, cp-primal, newton and interior",
+         printable(name, 40));
+  return 0;
+}
+
+static void read_methods(lua_State *L, spec *p) {
+  if (!push_entry(L, "methods"))
+    return;
+  if (!lua_istable(L, -1) || lua_rawlen(L, -1) == 0)
+    refuse(L, "methods must be a list of one or more names, such as {\"cp\"}");
+  for (lua_Integer k = 1; lua_rawgeti(L, -1, k) != LUA_TNIL; k++) {
+    p->methods |= method_named(L, read_string(L, -1, "a method"));
+    lua_pop(L, 1);
+  }
+}
+
+static void read_layout(lua_State *L, spec *p) {
+  static const char *const names[] = {"any", "dense", "sparse", "operator"};
+  const char *name = push_entry(L, "layout") ? read_string(L, -1, "the layout") : names[0];
+  for (p->layout = LAYOUT_ANY; strcmp(name, names[p->layout]) != 0; p->layout++)
+    if (p->layout == LAYOUT_OPERATOR)
+      refuse(L, "the layout must be \"dense\", \"sparse\", \"operator\" or \"any\"");
+}
+
 static int make_problem(lua_State *L) {
   check_keys(L, (const char *const[]){"name", "objective", "constraint", "subject_to", "intercept",
-                                      "offset", "real", "rows", "cols", NULL});
+                                      "offset", "real", "rows", "cols", "methods", "layout", NULL});
   spec *p = pool_allocate(1, sizeof *p);
   p->terms = pool_allocate(1, sizeof *p->terms);
   read_options(L, p);
+  read_methods(L, p);
+  read_layout(L, p);
   p->offset = read_offset(L);
   add_objective(L, p);
   add_constraint(L, p);
@@ -159,7 +196,9 @@ spec *finish_problem(lua_State *L, const spec *returned) {
 }
 
 const word problem_words[] = {
-    {"problem", "{ name, objective, constraint, subject_to, intercept, offset, real, rows, cols }",
+    {"problem",
+     "{ name, objective, constraint, subject_to, intercept, offset, real, rows, cols, methods, "
+     "layout }",
      "what a spec returns", make_problem, NULL},
     {0},
 };

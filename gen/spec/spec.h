@@ -18,6 +18,8 @@ typedef struct spec_input {
   bool per_row;    /* the entries of a vector go with the rows of A */
 } spec_input;
 
+typedef enum spec_layout { LAYOUT_ANY, LAYOUT_DENSE, LAYOUT_SPARSE, LAYOUT_OPERATOR } spec_layout;
+
 typedef struct spec {
   const char *name; /* safe as a prefix of C names */
   bool is_float;
@@ -27,6 +29,8 @@ typedef struct spec {
   const char *offset;   /* the name of a vector that is added to the fit, or NULL */
   pg_argument argument; /* of the misfit. In a sum, a margin outranks the fit, and that the rest. */
   size_t rows, cols;    /* 0 unless the spec fixes them */
+  spec_layout layout;   /* of A */
+  unsigned methods;     /* those that it allows, as bits of the runtime; 0 if it does not say */
   const spec_input *inputs;
   size_t input_count;
   const char *const *files; /* the spec's path, then those of the files that it required */

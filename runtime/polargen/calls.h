@@ -3,6 +3,7 @@
 #define PG_CALLS_H
 
 #include "polargen/plan/stages.h"
+#include "polargen/problem/pose.h"
 #include "polargen/result.h"
 
 struct pg_solver {
@@ -29,11 +30,19 @@ PG_API bool pg_check_first_data(struct pg_solver *solver, pg_error *error);
 PG_API pg_result pg_answer(struct pg_solver *solver, const pg_settings *settings, const pg_real *y,
                            pg_real *x);
 
-PG_API pg_sigma_range pg_answer_range(struct pg_solver *solver, const pg_settings *settings);
+/* ---- The steps of a call ---- */
 
-/* The sigma that lies this far above the last range's base. */
-PG_INLINE pg_real pg_above_base(const struct pg_solver *solver, pg_real rest) {
-  return solver->range.base.head + (solver->range.base.tail + rest);
-}
+/* Checks everything, and starts the clock and the counts. */
+PG_API bool pg_begin_call(struct pg_solver *solver, const pg_settings *settings, pg_error *error);
+
+/* A call makes another attempt whenever its fit chases an outlier. */
+PG_API void pg_begin_attempt(struct pg_solver *solver, pg_question question, pg_real number);
+
+/* Makes attempts until one has a status. */
+PG_API void pg_solve_question(struct pg_solver *solver, pg_question question, pg_real number,
+                              bool may_resume);
+
+/* False after a spoiled product, of which nothing is kept. */
+PG_API bool pg_check_callbacks(struct pg_solver *solver, pg_error *error);
 
 #endif

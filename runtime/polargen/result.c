@@ -1,14 +1,16 @@
 #include "polargen/result.h"
 
 pg_answers pg_take_answers(const pg_setup *setup, const pg_scheduler *s, pg_arena *arena) {
-  size_t levels = setup->statement.term_count - PG_FURTHER;
-  if (!setup->whole.K.stack)
-    return (pg_answers){s->latest.v, s->latest.y, s->local.y, NULL, NULL, NULL};
-  pg_answers answers = {.fit = pg_take(arena, setup->rows), .multipliers = s->latest.y};
-  answers.y = pg_take(arena, setup->rows);
-  answers.b_sensitivity = pg_take(arena, setup->rows);
-  answers.levels = pg_take(arena, levels);
-  answers.level_sensitivity = pg_take(arena, levels);
+  pg_real *spare = s->work ? s->work + pg_work_entries(&setup->whole) - setup->rows : NULL;
+  pg_answers answers = {s->latest.v, s->latest.y, spare, NULL, NULL, NULL};
+  (void)arena;
+  if (PG_HAS_STACK && setup->whole.K.stack) {
+    answers.multipliers = s->latest.y;
+    answers.fit = pg_take(arena, setup->rows);
+    answers.y = pg_take(arena, setup->rows);
+    answers.levels = pg_take(arena, setup->statement.term_count - PG_FURTHER);
+    answers.level_sensitivity = pg_take(arena, setup->statement.term_count - PG_FURTHER);
+  }
   return answers;
 }
 
@@ -52,29 +54,36 @@ static pg_real unit_of_cost(const pg_scheduler *s) {
   return pg_minimizes_f(s->whole) ? s->units.f_factor : s->units.g_factor;
 }
 
-/* out += the derivative in b of one of the misfit's atoms: the multiplier for a residual, and
+/* Adds the derivative in b of one of the misfit's atoms: its multiplier y for a residual, and
  * xi dh/db for a function of the fit. Labels have none. */
-static void differentiate_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_function *h,
-                               size_t *atom, pg_real xi, const pg_answers *answers) {
-  for (const pg_function *operand = h->operands; operand; operand = operand->next)
-    differentiate_in_b(setup, s, operand, atom, xi * operand->factor, answers);
-  if (h->operands)
-    return;
-  const pg_statement_room *room = &setup->statement.room;
-  const pg_block *block = &room->blocks[*atom];
-  pg_argument argument = room->atoms[(*atom)++].argument;
+static void add_slope_in_b(const pg_scheduler *s, const pg_atom *atom, const pg_real *y, pg_real xi,
+                           const pg_answers *answers) {
+  size_t m = s->whole->K.a->rows;
   pg_real *out = answers->b_sensitivity;
-  if (argument == PG_OF_RESIDUAL) {
-    const pg_real *y = s->certificate.best.y + block->at;
-    pg_add(setup->rows, out, unit_of_cost(s) * block->scale,
-           pg_back_through_maps(&setup->stack, block, y), out);
-  } else if (xi != 0 && argument == PG_OF_FIT) {
-    h->kernels.b_slopes(h, answers->fit, s->work);
-    pg_add(setup->rows, out, unit_of_cost(s) * xi, s->work, out);
+  (void)atom;
+  if (PG_HAS_SIGNS && atom->argument == PG_OF_MARGIN && xi != 0) {
+    pg_fill(m, PG_NAN, out);
+  } else if (PG_HAS_SIGNS && atom->argument == PG_OF_FIT && xi != 0) {
+    atom->h->kernels.b_slopes(atom->h, answers->fit, s->work);
+    pg_add(m, out, unit_of_cost(s) * xi, s->work, out);
   } else if (xi != 0) {
-    pg_fill(setup->rows, PG_NAN, out);
+    pg_add(m, out, unit_of_cost(s), y, out);
   }
 }
+
+#if PG_HAS_STACK
+static void add_slopes_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_function *h,
+                            size_t *atom, pg_real xi, const pg_answers *answers) {
+  for (const pg_function *operand = h->operands; operand; operand = operand->next)
+    add_slopes_in_b(setup, s, operand, atom, xi * operand->factor, answers);
+  if (h->operands)
+    return;
+  const pg_block *block = &setup->stack.blocks[*atom];
+  const pg_real *y = pg_back_through_maps(&setup->stack, block, s->certificate.best.y + block->at);
+  pg_scale(setup->rows, block->scale, y, s->work);
+  add_slope_in_b(s, &setup->statement.room.atoms[(*atom)++], s->work, xi, answers);
+}
+#endif
 
 /* A cost with a weight of 0 is a set, and has no xi. */
 static pg_real callers_xi(const pg_setup *setup, const pg_scheduler *s, size_t k) {
@@ -109,55 +118,51 @@ static void add_dual_facts(const pg_setup *setup, const pg_scheduler *s, const p
   result->conditions = measure_conditions(s);
   pg_fill(setup->rows, 0, answers->b_sensitivity);
   pg_real xi = of_misfit * s->units.g_factor / unit_of_cost(s);
-  differentiate_in_b(setup, s, p->terms[PG_MISFIT].h, &(size_t){0}, xi, answers);
+  if (PG_HAS_STACK && p->K.stack)
+    add_slopes_in_b(setup, s, p->terms[PG_MISFIT].h, &(size_t){0}, xi, answers);
+  else
+    add_slope_in_b(s, setup->statement.room.atoms, c->best.y, xi, answers);
 }
 
-static void write_fit(const pg_setup *setup, const pg_point *best, pg_real *fit) {
+/* The fit and y, on the rows of A. */
+static void write_rows(const pg_setup *setup, const pg_point *best, pg_real scale,
+                       const pg_answers *answers) {
   const pg_operator *k = &setup->whole.K;
-  if (k->stack)
-    pg_fit_times(k, best->x, fit);
+  if (PG_HAS_STACK && k->stack) {
+    pg_fit_times(k, best->x, answers->fit);
+    pg_gather_stack(k->stack, true, best->y, setup->rows, answers->y);
+  } else if (PG_HAS_SIGNS && k->signs) {
+    pg_multiply(k->rows, k->signs, best->v, answers->fit);
+    pg_multiply(k->rows, k->signs, best->y, answers->y);
+  } else {
+    pg_copy(k->rows, best->v, answers->fit);
+    pg_copy(k->rows, best->y, answers->y);
+  }
   for (size_t i = 0; i < setup->rows; i++) {
-    pg_real own = k->stack ? fit[i] : (k->signs ? k->signs[i] : 1) * best->v[i];
-    fit[i] = own + setup->shift + pg_entry_of(&setup->statement.offset, i);
+    answers->fit[i] = answers->fit[i] + setup->shift + pg_entry_of(&setup->statement.offset, i);
+    answers->y[i] = scale * answers->y[i] + 0;
   }
 }
 
+#if PG_HAS_STACK
 /* A block's multiplier is that of its argument before it was scaled. */
-static void write_multipliers(const pg_setup *setup, const pg_point *best, pg_real scale,
-                              const pg_answers *answers) {
-  const pg_operator *k = &setup->whole.K;
-  if (k->stack)
-    pg_gather_stack(k->stack, true, best->y, setup->rows, answers->y);
-  for (size_t i = 0; i < setup->rows; i++)
-    answers->y[i] =
-        scale * (k->stack ? answers->y[i] : (k->signs ? k->signs[i] : 1) * best->y[i]) + 0;
-  for (const pg_block *b = setup->stack.blocks; k->stack && b < k->stack->blocks + k->stack->count;
-       b++)
-    pg_scale(b->rows, scale * pg_abs(b->scale), best->y + b->at, answers->multipliers + b->at);
-}
-
-/* With the outliers back where the caller has them. */
-static pg_real misfit_as_given(const pg_setup *setup, const pg_scheduler *s, const pg_real *fit) {
-  const pg_function *g = s->whole->terms[PG_MISFIT].h;
-  if (setup->whole.far.count == 0)
-    return s->certificate.primal.of[PG_MISFIT].value;
-  pg_add(g->size, setup->data.b, -1, fit, s->work);
-  return g->kernels.value(g, s->work);
-}
-
-static void add_levels(const pg_setup *setup, const pg_scheduler *s, const pg_answers *answers,
-                       pg_result *result) {
+static void add_further_terms(const pg_setup *setup, const pg_scheduler *s, pg_real scale,
+                              const pg_answers *answers, pg_result *result) {
+  const pg_certificate *c = &s->certificate;
   result->level_count = setup->statement.term_count - PG_FURTHER;
   result->levels = answers->levels;
   result->level_sensitivity = answers->level_sensitivity;
   for (size_t l = 0, k = PG_FURTHER; l < result->level_count; l++, k++) {
-    answers->levels[l] = pg_factor_of(setup, k) * s->certificate.primal.of[k].value;
+    answers->levels[l] = pg_factor_of(setup, k) * c->primal.of[k].value;
     answers->level_sensitivity[l] =
         result->status == PG_INFEASIBLE ? PG_NAN : 0 - callers_xi(setup, s, k);
   }
-  result->multiplier_count = answers->multipliers ? s->whole->m : 0;
+  result->multiplier_count = s->whole->m;
   result->multipliers = answers->multipliers;
+  for (const pg_block *b = setup->stack.blocks; b < setup->stack.blocks + setup->stack.count; b++)
+    pg_scale(b->rows, scale * pg_abs(b->scale), c->best.y + b->at, answers->multipliers + b->at);
 }
+#endif
 
 pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_answers *answers,
                          pg_real *x) {
@@ -170,13 +175,20 @@ pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_
     unit = pg_callers_bound(s->whole, s->units, unit, c->dual.pinned) / s->units.g_factor;
   pg_real scale = unit > 0 ? 1 / unit : 0;
   pg_copy(setup->data.A.cols, best->x + setup->model.intercept, x);
-  write_fit(setup, best, answers->fit);
+  write_rows(setup, best, scale, answers);
   result.fit = answers->fit;
   result.y = answers->y;
   result.b_sensitivity = answers->b_sensitivity;
   result.objective = s->units.f_factor * c->primal.of[PG_OBJECTIVE].value;
-  result.misfit = s->units.g_factor * misfit_as_given(setup, s, answers->fit);
-  result.intercept = setup->model.intercept ? best->x[0] + pg_intercept_offset(setup, best->x) : 0;
+  result.misfit = s->units.g_factor * c->primal.of[PG_MISFIT].value;
+  if (PG_HAS_OUTLIERS && s->whole->far.count > 0) { /* back where the caller has them */
+    const pg_function *g = s->whole->terms[PG_MISFIT].h;
+    pg_add(g->size, setup->data.b, -1, answers->fit, s->work);
+    result.misfit = s->units.g_factor * g->kernels.value(g, s->work);
+  }
+  result.intercept = 0;
+  if (PG_HAS_INTERCEPT && setup->model.intercept)
+    result.intercept = best->x[0] + pg_intercept_offset(setup, best->x);
   result.xi = scale * callers_xi(setup, s, PG_MISFIT) / unit_of_cost(s);
   result.alpha = 0;
   if (infeasible) {
@@ -185,8 +197,8 @@ pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_
   } else {
     add_dual_facts(setup, s, answers, &result);
   }
-  write_multipliers(setup, best, scale, answers);
-  add_levels(setup, s, answers, &result);
+  if (PG_HAS_STACK && s->whole->K.stack)
+    add_further_terms(setup, s, scale, answers, &result);
   result.iterations = s->iterations;
   result.newton_steps = s->newton_steps;
   result.seconds = pg_seconds_since(s->whole->watch->start);

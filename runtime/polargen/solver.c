@@ -38,8 +38,8 @@ static bool take_solver_arrays(pg_solver *solver, pg_statement_room room, pg_are
   size_t limit = setup->data.working_set_limit;
   if (!pg_take_setup(setup, room, arena))
     return false;
-  pg_take_stages(&solver->stages, &setup->whole, limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT,
-                 arena);
+  pg_take_stages(&solver->stages, &setup->model, &setup->whole,
+                 limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT, arena);
   solver->answers = pg_take_answers(setup, &solver->stages.scheduler, arena);
   return true;
 }
@@ -98,7 +98,7 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
   pg_error unread;
   error = error ? error : &unread;
   pg_refuse(error, NULL, NULL, PG_NO_INDEX);
-  if (!pg_check_matrix(&data->A, error) ||
+  if (!pg_check_layout(model, &data->A, error) ||
       !check_workspace(pg_work_size(model, data), work, size, error))
     return NULL;
   char *start = (char *)work + (WORK_ALIGNMENT - (uintptr_t)work % WORK_ALIGNMENT);
@@ -141,32 +141,21 @@ void pg_set_number(pg_solver *solver, pg_form form, pg_real number) {
   solver->setup.data.number = number;
 }
 
-pg_real pg_set_share(pg_solver *solver, pg_real share) {
-  pg_set_number(solver, PG_BY_SIGMA,
-                share * solver->range.empty + (1 - share) * solver->range.least);
-  solver->setup.base = solver->range.base;
-  return pg_above_base(solver, solver->setup.data.number);
-}
-
-/* They may hold matrices. */
 void pg_set_params(pg_solver *solver, const void *params) {
-  const pg_statement *s = &solver->setup.statement;
   if (solver->setup.model.params_size > 0)
     memmove(solver->params, params, solver->setup.model.params_size);
-  for (size_t k = 0; k < s->map_count; k++)
-    if (s->room.maps[k].source.name)
-      pg_forget_matrix(solver);
-}
-
-static pg_settings settings_or_default(const pg_settings *settings) {
-  return settings ? *settings : pg_default_settings();
+  /* They may hold matrices. */
+  if (PG_HAS_STACK)
+    for (size_t k = 0; k < solver->setup.statement.map_count; k++)
+      if (solver->setup.statement.room.maps[k].source.name)
+        pg_forget_matrix(solver);
 }
 
 static pg_result answer_untrapped(pg_solver *solver, const pg_settings *settings, bool from_y,
                                   const pg_real *y, pg_real *x) {
   pg_traps traps;
   pg_mask_traps(&traps);
-  pg_settings chosen = settings_or_default(settings);
+  pg_settings chosen = settings ? *settings : pg_default_settings();
   pg_result result = pg_blank_result(PG_INVALID_DATA);
   if (pg_check_array(x, "x", 0, &result.error) &&
       (!from_y || pg_check_array(y, "y", solver->setup.rows, &result.error)))
@@ -181,13 +170,4 @@ pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_real *x) {
 
 pg_result pg_recover(pg_solver *solver, const pg_settings *settings, const pg_real *y, pg_real *x) {
   return answer_untrapped(solver, settings, true, y, x);
-}
-
-pg_sigma_range pg_find_sigma_range(pg_solver *solver, const pg_settings *settings) {
-  pg_traps traps;
-  pg_mask_traps(&traps);
-  pg_settings chosen = settings_or_default(settings);
-  pg_sigma_range range = pg_answer_range(solver, &chosen);
-  pg_restore_traps(&traps);
-  return range;
 }

@@ -35,10 +35,5 @@ PG_API void pg_set_params(pg_solver *solver, const void *params);
 PG_API pg_result pg_solve(pg_solver *solver, const pg_settings *settings, pg_real *x);
 PG_API pg_result pg_recover(pg_solver *solver, const pg_settings *settings, const pg_real *y,
                             pg_real *x);
-PG_API pg_sigma_range pg_find_sigma_range(pg_solver *solver, const pg_settings *settings);
-
-/* Sets the sigma that lies this share of the way through the range found last, and returns it
- * rounded. The solver keeps the digits that the rounding loses beside a huge outlier. */
-PG_API pg_real pg_set_share(pg_solver *solver, pg_real share);
 
 #endif

@@ -1,10 +1,9 @@
-/* The handling of C text: pasting, pruning, renaming and layout. */
+/* The handling of C text: pasting, specializing and layout. */
 #include "support/check.h"
 
 #include "emit/layout.h"
 #include "emit/paste.h"
-#include "emit/prune.h"
-#include "emit/scan.h"
+#include "emit/specialize.h"
 
 #include <string.h>
 
@@ -17,10 +16,12 @@ static void pasting_picks_the_precision(void **state) {
   (void)state;
   for (int is_float = 0; is_float <= 1; is_float++) {
     text out = {0}, includes = {0};
-    paste_runtime(&out, &includes, "#include \"polargen/base/vector.h\"\n", is_float);
+    paste_runtime(&out, &includes, "#include \"polargen/base/vector.h\"\n",
+                  is_float ? IN_FLOAT : 0);
     assert_int_equal(strstr(out.chars, "typedef float pg_real;") != NULL, is_float);
     assert_int_equal(strstr(out.chars, "typedef double pg_real;") == NULL, is_float);
-    assert_non_null(strstr(out.chars, "polargen/base/vector.c"));
+    assert_non_null(
+        strstr(out.chars, "pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {"));
     assert_null(strstr(out.chars, "PG_VECTOR_H"));
     assert_null(strstr(out.chars, "#include"));
     assert_non_null(strstr(includes.chars, "#include <math.h>\n"));
@@ -29,38 +30,53 @@ static void pasting_picks_the_precision(void **state) {
   }
 }
 
-static void pruning_follows_calls_and_macros(void **state) {
+static void a_module_under_an_absent_trait_is_left_out(void **state) {
   (void)state;
-  text out = {0};
-  prune(&out,
-        "#define PG_CALL \\\n  inner()\n#define PG_SPARE 1\n\n"
-        "/* Inner. */\nint inner(void) {\n  return '}';\n}\n\n"
-        "/* Spare. */\nint spare(void) {\n  return spare();\n}\n\n"
-        "static const int table[] = {1};\ntypedef struct t {\n  int x;\n} t;\n",
-        "PG_CALL /* spare */ \"table\"");
-  assert_text(&out, "#define PG_CALL \\\n  inner()\n\n"
-                    "/* Inner. */\nint inner(void) {\n  return '}';\n}\n\n"
-                    "typedef struct t {\n  int x;\n} t;\n");
+  for (int has = 0; has <= 1; has++) {
+    text out = {0}, includes = {0};
+    paste_runtime(&out, &includes, "#include \"polargen/convex/shift.h\"\n",
+                  has ? HAS_INTERCEPT : 0);
+    assert_int_equal(strstr(text_string(&out), "pg_best_shift") != NULL, has);
+    assert_null(strstr(text_string(&out), "PG_HAS_"));
+    text_free(&out);
+    text_free(&includes);
+  }
 }
 
-static void a_prototype_stays_only_if_it_is_needed(void **state) {
-  (void)state;
+/* Of the two traits, the solver has only the first. */
+static void check_specialized(const char *code, const char *expected) {
   text out = {0};
-  prune(&out,
-        "/* A. */\nPG_API int a(void);\n\n/* B. */\nint b(void);\n\n"
-        "int a(void) {\n  return b();\n}\n\nint b(void) {\n  return 1;\n}\n",
-        "a");
-  assert_text(
-      &out, "/* B. */\nint b(void);\n\n"
-            "/* A. */\nPG_API int a(void) {\n  return b();\n}\n\nint b(void) {\n  return 1;\n}\n");
+  specialize(&out, code, HAS_FITS);
+  assert_text(&out, expected);
 }
 
-static void renaming_touches_whole_words_of_code(void **state) {
+static void sections_are_decided(void **state) {
   (void)state;
-  text code = {0};
-  text_add(&code, "a ab ba \"a\\\" a\" /* a */ a");
-  rename_word(&code, "a", "z");
-  assert_text(&code, "z ab ba \"a\\\" a\" /* a */ z");
+  check_specialized("#if PG_HAS_FITS\na\n#if PG_HAS_STACK\nb\n#else\nc\n#endif\n#endif\n",
+                    "a\nc\n");
+  check_specialized("#ifdef OTHER\n#if PG_HAS_STACK\na\n#endif\n#else\nb\n#endif\n",
+                    "#ifdef OTHER\n#else\nb\n#endif\n");
+}
+
+static void statements_are_decided(void **state) {
+  (void)state;
+  static const char *const cases[][2] = {
+      {"  if (PG_HAS_FITS && a)\n    b;\n", "  if (a)\n    b;\n"},
+      {"  if (PG_HAS_FITS &&\n      a)\n    b;\n", "  if (a)\n    b;\n"},
+      {"  if (PG_HAS_FITS)\n    a;\n  b;\n", "  a;\n  b;\n"},
+      {"  /* Why. */\n  if (PG_HAS_STACK && a &&\n      b) {\n    c;\n  }\n  d;\n", "  d;\n"},
+      {"  if (PG_HAS_STACK && a)\n    b;\n  else\n    c;\n}\n", "  c;\n}\n"},
+      {"  if (PG_HAS_STACK && a) {\n    b;\n  } else {\n    c;\n  }\n  d;\n", "  c;\n  d;\n"},
+      {"  if (PG_HAS_STACK && a) {\n    b;\n  } else if (c) {\n    d;\n  }\n",
+       "  if (c) {\n    d;\n  }\n"},
+      {"  if (a) {\n    b;\n  } else if (PG_HAS_STACK && c) {\n    d;\n  }\n",
+       "  if (a) {\n    b;\n  }\n"},
+      {"  if (a)\n    b;\n  else if (PG_HAS_STACK && c)\n    d;\n  else\n    e;\n",
+       "  if (a)\n    b;\n  else\n    e;\n"},
+      {"  {\n    if (PG_HAS_STACK && a)\n      b;\n  } else {\n", "  {\n  } else {\n"},
+  };
+  for (size_t k = 0; k < sizeof cases / sizeof *cases; k++)
+    check_specialized(cases[k][0], cases[k][1]);
 }
 
 static void layout_aligns_remarks_and_breaks_lists(void **state) {
@@ -77,9 +93,9 @@ static void layout_aligns_remarks_and_breaks_lists(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(pasting_picks_the_precision),
-      cmocka_unit_test(pruning_follows_calls_and_macros),
-      cmocka_unit_test(a_prototype_stays_only_if_it_is_needed),
-      cmocka_unit_test(renaming_touches_whole_words_of_code),
+      cmocka_unit_test(a_module_under_an_absent_trait_is_left_out),
+      cmocka_unit_test(sections_are_decided),
+      cmocka_unit_test(statements_are_decided),
       cmocka_unit_test(layout_aligns_remarks_and_breaks_lists),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -14,6 +14,7 @@ LAYERS = [
     "expr",
     "function",
     "spec",
+    "plan",
     "dual",
     "derive",
     "emit",

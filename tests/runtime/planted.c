@@ -3,6 +3,10 @@
 #include "polargen/functions/norm1.h"
 #include "polargen/functions/norm2.h"
 #include "polargen/functions/plq.h"
+#include "polargen/plan/by_chambolle_pock.h"
+#include "polargen/plan/by_interior.h"
+#include "polargen/plan/by_newton.h"
+#include "polargen/plan/fit.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,10 +77,27 @@ static void state_planted(pg_statement *s, const void *params) {
   pg_minimize(s);
 }
 
+/* The plan that the generator gives a 1-norm, with Newton's steps tried whatever the misfit. */
+static void plan_for_planted(pg_stages *st, bool warm) {
+  pg_choose_first_columns(st, warm);
+  if (warm)
+    pg_try_full_newton_steps(st, PG_STEPS_ON_CURVES);
+  if (pg_begin_by_chambolle_pock(st, PG_BEFORE_NEWTON))
+    pg_try_full_newton_steps(st, PG_STEPS_ON_CURVES);
+  pg_finish_by_newton_if_large(st);
+  pg_finish_by_interior(st, PG_AFTER_METHOD);
+  pg_seek_feasibility(st);
+  pg_finish_by_interior(st, PG_AFTER_FIT);
+  pg_finish_by_interior(st, PG_AFTER_FAILURE);
+  pg_persevere(st);
+}
+
 planted *plant(misfit_kind kind, size_t m, size_t n, size_t nonzeros, uint64_t seed) {
   planted *p = test_calloc(1, sizeof *p);
   p->m = m, p->n = n;
   p->model = (pg_model){.state = state_planted, .function_count = 2, .params_size = sizeof kind};
+  p->model.plan = plan_for_planted;
+  p->model.parts = ~0U;
   p->kind = kind;
   p->data.params = &p->kind;
   p->data.A =

@@ -2,7 +2,7 @@
 #ifndef TESTS_RUNTIME_PLANTED_H
 #define TESTS_RUNTIME_PLANTED_H
 
-#include "polargen/solver.h"
+#include "polargen/range.h"
 #include "support/check.h"
 
 typedef enum misfit_kind { MISFIT_NORM2, MISFIT_NORM1, MISFIT_HUBER, MISFIT_KINDS } misfit_kind;

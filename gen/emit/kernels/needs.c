@@ -1,16 +1,19 @@
 /* The workspace of a solver, measured by stating its problem to the runtime as it will. */
 #include "emit/kernels.h"
 #include "emit/kernels/families.h"
+#include "plan/plan.h"
 #include "polargen/functions/cornered.h"
 #include "polargen/functions/entrywise.h"
 #include "polargen/functions/nonnegative.h"
 #include "polargen/functions/pieces.h"
 #include "polargen/functions/plq.h"
 #include "polargen/functions/smooth.h"
+#include "polargen/plan/stages.h"
 #include "polargen/problem/bounds.h"
 #include "polargen/problem/difference.h"
 #include "polargen/problem/gradient.h"
 #include "polargen/problem/rules.h"
+#include "polargen/problem/stated.h"
 
 /* Constructors read no array, so these only show that there is one. */
 static const pg_real some_weights[1] = {1};
@@ -154,16 +157,30 @@ static void state_terms(pg_statement *s, const void *data) {
       state_term(s, params, t);
 }
 
+/* A solver that always holds its own runtime has room for only its own terms and methods. This is
+ * less than it saves. */
+static size_t bytes_left_out(statement_size size, trait_set traits) {
+  enum { POINTS = 3, DUALS = 2, PRIMALS = 2 };
+  size_t of_term = sizeof(pg_term) + sizeof(pg_stated) + sizeof(pg_real *);
+  of_term += (POINTS + 2 * DUALS) * sizeof(pg_real) + PRIMALS * sizeof(pg_standing);
+  size_t spare = PG_MOST_TERMS - size.terms, bytes = spare * of_term;
+  bytes += traits & HAS_WORKING_SET ? spare * sizeof(pg_term) : sizeof(pg_working_set);
+  return bytes + (traits & HAS_SYSTEM ? 0 : sizeof(pg_system));
+}
+
 /* No field of the params is larger than a double, and they have one more if they have none. */
 pg_needs kernel_work_needs(const spec *s) {
   statement_size size = size_of_statement(*s->terms, s->intercept);
   const pg_model stated = {.state = state_terms,
                            .function_count = size.functions,
                            .map_count = size.maps,
+                           .parts = parts_of(plan_of(s).traits),
                            .intercept = s->intercept,
                            .params_size = (s->input_count + 1) * sizeof(double)};
   const function *latest = NULL;
   const stand_in params = {s, &latest};
   const pg_data data = {.A = {.rows = s->rows, .cols = s->cols}, .params = &params};
-  return pg_work_needs(&stated, &data);
+  pg_needs needs = pg_work_needs(&stated, &data);
+  needs.bytes -= s->is_float ? bytes_left_out(size, plan_of(s).traits) : 0;
+  return needs;
 }

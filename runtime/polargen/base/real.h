@@ -2,6 +2,8 @@
 #ifndef PG_REAL_H
 #define PG_REAL_H
 
+#include "polargen/base/traits.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
@@ -39,9 +41,14 @@ typedef double pg_real;
 
 #ifdef __GNUC__
 #define PG_MAY_BE_UNUSED __attribute__((unused))
-#define PG_OUT_OF_LINE __attribute__((noinline))
 #else
 #define PG_MAY_BE_UNUSED
+#endif
+
+/* Inlining across a whole solver would double the time that it takes to compile. */
+#if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
+#define PG_OUT_OF_LINE __attribute__((noinline))
+#else
 #define PG_OUT_OF_LINE
 #endif
 

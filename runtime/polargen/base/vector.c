@@ -59,6 +59,7 @@ pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {
   return sum_of_lanes(lane) + rest;
 }
 
+#if PG_HAS_INTERIOR
 pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const pg_real *y,
                           const pg_real *dy, pg_real step) {
   pg_real sum = 0;
@@ -67,6 +68,7 @@ pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const p
     sum += (x[i] + step * dx[i]) * (y[i] + step * dy[i]);
   return sum;
 }
+#endif
 
 pg_real pg_largest(size_t n, const pg_real *x) {
   pg_real largest = 0, total = 0;

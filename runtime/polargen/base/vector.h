@@ -19,9 +19,11 @@ PG_API void pg_multiply(size_t n, const pg_real *x, const pg_real *y, pg_real *z
 PG_API pg_real pg_sum(size_t n, const pg_real *x);
 PG_API pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y);
 
+#if PG_HAS_INTERIOR
 /* <x + step dx, y + step dy>. */
 PG_API pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const pg_real *y,
                                  const pg_real *dy, pg_real step);
+#endif
 
 /* The 2-norm, without overflow or underflow, and the largest magnitude. NaN if an entry is. */
 PG_API pg_real pg_norm(size_t n, const pg_real *x);

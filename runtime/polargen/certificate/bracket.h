@@ -2,6 +2,10 @@
 #ifndef PG_BRACKET_H
 #define PG_BRACKET_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_FITS
+
 #include "polargen/certificate/verdicts.h"
 #include "polargen/problem/outcome.h"
 
@@ -27,4 +31,5 @@ PG_API pg_real pg_trace_of_misfit(const pg_problem *p, pg_real tol, pg_real ordi
 PG_API void pg_judge_range(const pg_problem *p, pg_real tol, pg_real ordinary,
                            const pg_bracket *least, const pg_bracket *empty, pg_sigma_range *range);
 
+#endif
 #endif

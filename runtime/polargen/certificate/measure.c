@@ -22,13 +22,14 @@ static void measure_span(const pg_problem *p, const pg_term *t, const pg_point *
                          pg_real x_length, pg_standing *own, pg_real *work) {
   own->span = t->b_length;
   own->noise = PG_ROUNDING_IN_PRODUCT * (p->length + x_length) + PG_EPSILON * t->b_norm;
-  if (!t->norms)
-    return;
-  for (size_t j = 0; j < p->n; j++)
-    work[j] = t->norms[pg_index_in_whole(&p->K, j)] * point->x[j];
-  work[p->n] = t->b_length;
-  own->span = pg_norm(p->n + 1, work);
-  own->noise = PG_ROUNDING_IN_PRODUCT * own->span;
+  (void)point, (void)work;
+  if (PG_HAS_STACK && t->norms) {
+    for (size_t j = 0; j < p->n; j++)
+      work[j] = t->norms[pg_index_in_whole(&p->K, j)] * point->x[j];
+    work[p->n] = t->b_length;
+    own->span = pg_norm(p->n + 1, work);
+    own->noise = PG_ROUNDING_IN_PRODUCT * own->span;
+  }
 }
 
 /* Returns the value that a cost counts as. */
@@ -171,6 +172,7 @@ pg_real pg_support_of_level(const pg_term *t, const pg_real *u, bool search, pg_
 
 /* ---- The dual point ---- */
 
+#if PG_HAS_OUTLIERS
 pg_real pg_xi_to_pin(const pg_problem *p, const pg_point *point) {
   const pg_term *misfit = &p->terms[PG_MISFIT];
   pg_real least = pg_polar_of(misfit->h, point->y);
@@ -178,6 +180,7 @@ pg_real pg_xi_to_pin(const pg_problem *p, const pg_point *point) {
     return least;
   return pg_max(least, misfit->role == PG_COST ? misfit->weight : point->xi[PG_MISFIT]);
 }
+#endif
 
 /* c(y) without the terms on x. A domain's rest is no rounding, so it spoils exactness. */
 static void measure_rows_of_dual(const pg_problem *p, const pg_point *point, bool search,
@@ -192,7 +195,7 @@ static void measure_rows_of_dual(const pg_problem *p, const pg_point *point, boo
       bool is_pinned = k == PG_MISFIT && p->far.count > 0;
       dual->of_rows -=
           pg_support_of_level(t, point->y + t->at, search && !is_pinned, &dual->xi[k], work);
-    } else if (t->role == PG_IN_DOMAIN && dual->length[k] != 0) {
+    } else if (PG_HAS_STACK && t->role == PG_IN_DOMAIN && dual->length[k] != 0) {
       dual->of_rows -= pg_support_of_set(p, t, PG_DOMAIN, point, work, work + t->size);
       dual->exact = dual->exact && pg_largest(t->size, work) == 0;
     }
@@ -211,23 +214,22 @@ static void scale_for_bound(const dual_ray *ray, bool may_gain, bool search, pg_
     dual->bound = -PG_INF;
 }
 
+#if PG_HAS_OUTLIERS
 /* A second cost may keep the multiplier short of the outliers' slopes. The bound then holds for the
  * caller's misfit with that share of what they have lost. */
 static void check_pins(const pg_problem *p, const pg_point *point, pg_dual *dual) {
   const pg_term *misfit = &p->terms[PG_MISFIT];
   pg_real xi = dual->xi[PG_MISFIT];
-  dual->pinned = 1;
-  if (p->far.count == 0 || misfit->role == PG_IN_DOMAIN)
-    return;
   if (misfit->role == PG_COST && p->terms[PG_OBJECTIVE].role == PG_COST) {
     dual->pinned = pg_xi_to_pin(p, point) / xi;
     dual->leak += pg_abs((1 - dual->pinned) * dual->bound);
   }
   dual->exact = dual->exact && pg_is_pinned(&p->far, misfit->h, p->c, dual->pinned * xi, point->y);
 }
+#endif
 
 pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search, pg_real *work) {
-  pg_dual dual = {.exact = true};
+  pg_dual dual = {.pinned = 1, .exact = true};
   pg_real *s = work, *rest = work + p->n;
   pg_copy(p->count, point->xi, dual.xi);
   measure_rows_of_dual(p, point, search, &dual, work);
@@ -253,6 +255,7 @@ pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,
     dual.xi[k] = p->terms[k].role == PG_COST ? p->terms[k].weight / dual.scale : dual.xi[k];
   dual.leak = dual.scale * pg_abs(leak);
   pg_scale(p->count, dual.scale, dual.length, dual.length);
-  check_pins(p, point, &dual);
+  if (PG_HAS_OUTLIERS && p->far.count > 0 && p->terms[PG_MISFIT].role != PG_IN_DOMAIN)
+    check_pins(p, point, &dual);
   return dual;
 }

@@ -73,8 +73,10 @@ PG_API pg_real pg_find_violation(const pg_problem *p, const pg_point *point, pg_
                                  pg_real *work);
 PG_API bool pg_is_rounding(const pg_problem *p, const pg_real *violation, pg_real y_norm);
 
+#if PG_HAS_OUTLIERS
 /* The xi at which the outliers' entries of y are to be pinned. */
 PG_API pg_real pg_xi_to_pin(const pg_problem *p, const pg_point *point);
+#endif
 
 /* For an admitted y. Unless told to search, it trusts that (y, xi) are near the multipliers. */
 PG_API pg_dual pg_measure_dual(const pg_problem *p, const pg_point *point, bool search,

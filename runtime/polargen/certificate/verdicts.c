@@ -115,9 +115,9 @@ static pg_real support_without_costs(const pg_problem *p, const pg_point *point,
  * |a_j| |x_j| of at least c(y) / (sum of |s_j| / |a_j|), which must be absurdly large. */
 bool pg_proves_infeasible(const pg_problem *p, const pg_point *point, const pg_dual *dual,
                           pg_real *work) {
-  const pg_term *misfit = &p->terms[PG_MISFIT];
-  if (!pg_is_pinned(&p->far, misfit->h, p->c, pg_is_constraint(misfit) ? dual->xi[PG_MISFIT] : 0,
-                    point->y))
+  if (PG_HAS_OUTLIERS &&
+      !pg_is_pinned(&p->far, p->terms[PG_MISFIT].h, p->c,
+                    pg_is_constraint(&p->terms[PG_MISFIT]) ? dual->xi[PG_MISFIT] : 0, point->y))
     return false;
   pg_real *rest = work, sum = 0, y_norm = pg_norm(p->m, point->y);
   pg_real support = support_without_costs(p, point, dual, rest);

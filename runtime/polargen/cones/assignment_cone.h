@@ -3,8 +3,13 @@
 #ifndef PG_ASSIGNMENT_CONE_H
 #define PG_ASSIGNMENT_CONE_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone.h"
 
 PG_API void pg_assignment_cone(pg_cone *cone);
 
+#endif
 #endif

@@ -3,6 +3,10 @@
 #ifndef PG_BOX_CONE_H
 #define PG_BOX_CONE_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone.h"
 
 /* For the pieces of h, each times the entry of h->weights if there are any. */
@@ -12,4 +16,5 @@ PG_API void pg_box_cone(pg_cone *cone);
 PG_API void pg_domain_cone(pg_cone *cone);
 PG_API void pg_minimizers_cone(pg_cone *cone);
 
+#endif
 #endif

@@ -9,6 +9,10 @@
 #ifndef PG_CONE_H
 #define PG_CONE_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/convex/function.h"
 
 typedef struct pg_cone pg_cone;
@@ -47,4 +51,5 @@ struct pg_cone {
   pg_real *reals;
 };
 
+#endif
 #endif

@@ -2,6 +2,10 @@
 #ifndef PG_CONE_GROUP_H
 #define PG_CONE_GROUP_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/base/arena.h"
 #include "polargen/cones/cone.h"
 #include "polargen/convex/level.h"
@@ -51,4 +55,5 @@ PG_API void pg_move_group(pg_cone_group *group, pg_real step);
 
 PG_API pg_real pg_start_group(pg_cone_group *group, pg_real mu);
 
+#endif
 #endif

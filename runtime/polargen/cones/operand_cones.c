@@ -27,7 +27,6 @@ bool pg_next_operand(pg_operand_cone *o) {
     cone->dw = o->h->factor * o->kept[PG_DSHARE];
     cone->level = o->kept[PG_OWN_LEVEL];
     cone->stiffness = o->kept[PG_OWN_STIFFNESS];
-    cone->curved = cone->curved || o->kept[PG_OWN_CURVED] == 1;
   }
   return true;
 }
@@ -91,7 +90,7 @@ pg_real pg_gap_of_operands(const pg_cone *rule, size_t own, pg_real step) {
 pg_real pg_bend_of_operands(const pg_cone *rule, size_t own, pg_real step) {
   pg_real bend = 0;
   for (pg_operand_cone o = pg_before_operands(rule, own); pg_next_operand(&o);)
-    if (o.group.main->curved)
+    if (o.kept[PG_OWN_CURVED] == 1)
       bend += o.h->factor * o.group.main->bend(o.group.main, step);
   return bend;
 }

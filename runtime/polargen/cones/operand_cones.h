@@ -2,6 +2,10 @@
 #ifndef PG_OPERAND_CONES_H
 #define PG_OPERAND_CONES_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone_group.h"
 
 /* What an operand's cone keeps between calls. The first two are in the rule's units: its weight is
@@ -43,4 +47,5 @@ PG_API size_t pg_operands_needs(const pg_cone *rule, size_t own);
 
 PG_API void pg_stacked_cone(pg_cone *cone);
 
+#endif
 #endif

@@ -4,6 +4,10 @@
 #ifndef PG_REFLECTED_H
 #define PG_REFLECTED_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone.h"
 #include "polargen/convex/groups.h"
 
@@ -16,4 +20,5 @@ PG_API void pg_rotate_reflected(const pg_cone *cone, pg_real *v, bool transposed
 /* Makes T the identity on group k, whose Hessian is the diagonal as it stands. */
 PG_API void pg_leave_unreflected(pg_cone *cone, int k);
 
+#endif
 #endif

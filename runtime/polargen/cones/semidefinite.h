@@ -4,6 +4,10 @@
 #ifndef PG_SEMIDEFINITE_H
 #define PG_SEMIDEFINITE_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone.h"
 #include "polargen/linear/spectral.h"
 
@@ -43,4 +47,5 @@ PG_API void pg_congruence(const pg_semidefinite *c, const pg_real *m, bool trans
 
 PG_API void pg_add_to_diagonal(size_t order, pg_real amount, pg_real *x);
 
+#endif
 #endif

@@ -3,8 +3,13 @@
 #ifndef PG_SMOOTH_CONE_H
 #define PG_SMOOTH_CONE_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/cones/cone.h"
 
 PG_API void pg_smooth_cone(pg_cone *cone);
 
+#endif
 #endif

@@ -127,22 +127,6 @@ struct pg_function {
   pg_real factor, unit;
 };
 
-/* The sides of a matrix, from params. Unless they are whole numbers that fit `size` entries, they
- * are 1, so that a constructor is safe before the data has been checked. */
-typedef struct pg_shape {
-  size_t rows, cols;
-  bool fits;
-} pg_shape;
-
-PG_INLINE pg_shape pg_shape_of(size_t size, pg_real rows, pg_real cols) {
-  const pg_shape unfit = {1, 1, false};
-  if (!(rows >= 1 && rows <= (pg_real)size && cols >= 1 && cols <= (pg_real)size))
-    return unfit;
-  pg_shape shape = {(size_t)rows, (size_t)cols, true};
-  bool is_whole = (pg_real)shape.rows == rows && (pg_real)shape.cols == cols;
-  return is_whole && size % shape.rows == 0 && size / shape.rows == shape.cols ? shape : unfit;
-}
-
 /* Times for each entry, where one of a dense product takes 1: of the usual prox, and, as multiples
  * of that, of one that is a search and of one that is a decomposition, apart from its cubic term.
  */

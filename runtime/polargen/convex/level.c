@@ -7,15 +7,18 @@
 #define FIRST_THETA_DIVISOR 16
 /* After a move this small, Newton's next would be lost in rounding. */
 #define LAST_MOVE PG_BY_PRECISION(1e-8, 3e-4)
+/* Beyond any bound that a spec may set, and safe to square. */
+#define FAR_CORNER PG_BY_PRECISION(1e100, 1e18)
+/* A wall this many lengths away is left out of a box: it would multiply the rounding in s. */
+#define IDLE_LENGTHS 1000
+
+#if PG_HAS_CURVED_SETS
 /* A prox with this share of an ordinary theta stands for the projection onto a curved domain. A
  * gauge's prox has no smallest step, so there the share is smaller still. */
 #define THETA_OF_DOMAIN PG_BY_PRECISION(1e-10, 1e-5)
-/* Beyond any bound that a spec may set, and safe to square. */
-#define FAR_CORNER PG_BY_PRECISION(1e100, 1e18)
 /* A point this many ordinary lengths away projects with a normal close to its own direction. */
 #define NORMAL_LENGTHS 1000
-/* A wall this many lengths away is left out of a box: it would multiply the rounding in s. */
-#define IDLE_LENGTHS 1000
+#endif
 
 /* With u = (p - x) / theta and J = dx/dp, h(x) falls at the rate <u, J u> as theta grows. Returns
  * theta^2 times that, and leaves theta J u in the border. */
@@ -25,7 +28,7 @@ static pg_real rate_of_fall(const pg_function *h, const pg_projection *onto) {
   pg_add(h->size, at->p, -1, at->x, border);
   for (size_t i = 0; at->metric && i < h->size; i++)
     border[i] /= pg_sqrt(at->metric[i]);
-  if (h->kernels.rotate)
+  if (PG_HAS_CURVED_SETS && h->kernels.rotate)
     h->kernels.rotate(h, border, false);
   PG_SIMD_SUM(rate)
   for (size_t i = 0; i < h->size; i++) {
@@ -94,14 +97,18 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
 }
 
 bool pg_is_box(const pg_function *h, pg_extreme set) {
-  for (const pg_function *operand = h->operands; operand; operand = operand->next)
-    if (!pg_is_box(operand, set))
-      return false;
-  if (h->operands || !h->kernels.tie)
-    return true;
-  if (set == PG_DOMAIN)
+  (void)h, (void)set;
+  if (PG_HAS_STACK && h->operands) {
+    const pg_function *operand = h->operands;
+    while (operand && pg_is_box(operand, set))
+      operand = operand->next;
+    return !operand;
+  }
+  if (PG_HAS_CURVED_SETS && h->kernels.tie && set == PG_DOMAIN)
     return !h->kernels.clip || h->nonnegative;
-  return h->labels || (!h->kernels.conjugate && !h->kernels.clip_dual); /* groups are 0 or free */
+  if (PG_HAS_CURVED_SETS && h->kernels.tie) /* groups are 0 or free */
+    return h->labels || (!h->kernels.conjugate && !h->kernels.clip_dual);
+  return true;
 }
 
 void pg_project_extreme(const pg_function *h, pg_extreme set, const pg_prox *at) {
@@ -111,7 +118,7 @@ void pg_project_extreme(const pg_function *h, pg_extreme set, const pg_prox *at)
   if (set == PG_MINIMIZERS) {
     plain.metric = NULL; /* it is uniform wherever it would matter */
     h->kernels.minimizer(h, &plain);
-  } else if (!pg_is_box(h, set)) {
+  } else if (PG_HAS_CURVED_SETS && !pg_is_box(h, set)) {
     plain.theta *= h->kernels.conjugate ? THETA_OF_DOMAIN : PG_EPSILON * PG_EPSILON;
     h->kernels.prox(h, &plain);
   } else {
@@ -137,23 +144,23 @@ pg_real pg_support(const pg_function *h, pg_extreme set, const pg_real *near, pg
                    const pg_real *s, pg_real *rest, pg_real *work) {
   size_t n = h->size;
   pg_real *point = work, *slope = work + n, support = 0;
-  if (pg_is_box(h, set)) {
-    pg_copy(n, s, rest);
-    pg_farthest_corner(h, set, rest, point, slope);
+  if (PG_HAS_CURVED_SETS && !pg_is_box(h, set)) {
+    /* What a projection removes from near + step s is normal to the set. */
+    pg_real size = pg_norm(n, s), step = size > 0 ? NORMAL_LENGTHS * length / size : 1;
+    pg_add(n, near, step, s, rest);
+    pg_project_extreme(h, set, &(pg_prox){step / NORMAL_LENGTHS, NULL, rest, point, slope});
     for (size_t i = 0; i < n; i++) {
-      bool bounded = pg_abs(point[i] - near[i]) < IDLE_LENGTHS * length;
-      rest[i] = bounded ? 0 : s[i];
-      support += bounded ? s[i] * point[i] : 0;
+      rest[i] = (point[i] - near[i]) / step;
+      support += (s[i] - rest[i]) * point[i];
     }
     return support;
   }
-  /* What a projection removes from near + step s is normal to the set. */
-  pg_real size = pg_norm(n, s), step = size > 0 ? NORMAL_LENGTHS * length / size : 1;
-  pg_add(n, near, step, s, rest);
-  pg_project_extreme(h, set, &(pg_prox){step / NORMAL_LENGTHS, NULL, rest, point, slope});
+  pg_copy(n, s, rest);
+  pg_farthest_corner(h, set, rest, point, slope);
   for (size_t i = 0; i < n; i++) {
-    rest[i] = (point[i] - near[i]) / step;
-    support += (s[i] - rest[i]) * point[i];
+    bool bounded = pg_abs(point[i] - near[i]) < IDLE_LENGTHS * length;
+    rest[i] = bounded ? 0 : s[i];
+    support += bounded ? s[i] * point[i] : 0;
   }
   return support;
 }

@@ -2,6 +2,7 @@
 
 #include "polargen/base/vector.h"
 
+#if PG_HAS_OUTLIERS
 /* The reach is this many times the median entry, which few fits move by. */
 #define REACH_OVER_MEDIAN 100
 /* A fit's own pull on a row is of the size of g's bend, so the reach clears that by this factor. */
@@ -110,3 +111,4 @@ bool pg_is_chasing(const pg_outliers *far, const pg_function *g, const pg_real *
       return true;
   return false;
 }
+#endif

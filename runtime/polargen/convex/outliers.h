@@ -16,6 +16,7 @@ typedef struct pg_outliers {
   pg_real bulk;      /* the misfit of the other rows at c; infinite if no entry is far out */
 } pg_outliers;
 
+#if PG_HAS_OUTLIERS
 /* Looks for them in c, which it leaves alone, `stretch` times farther out than usual. Entries under
  * `noise` count as zeros. The count stays 0 for a g that is not a sum of pieces. `work`
  * has g->size entries. */
@@ -37,5 +38,6 @@ PG_API bool pg_is_pinned(const pg_outliers *far, const pg_function *g, const pg_
 /* Whether the fit v has gone so far toward an outlier that the reach may matter. */
 PG_API bool pg_is_chasing(const pg_outliers *far, const pg_function *g, const pg_real *c,
                           const pg_real *v);
+#endif
 
 #endif

@@ -2,6 +2,10 @@
 #ifndef PG_SHIFT_H
 #define PG_SHIFT_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERCEPT
+
 #include "polargen/convex/function.h"
 
 /* For a sum of pieces or of smooth terms, brackets t to rounding between slopes of opposite signs.
@@ -10,4 +14,5 @@
 PG_API pg_real pg_best_shift(const pg_function *g, const pg_real *c, const pg_real *e, pg_real size,
                              pg_real *work);
 
+#endif
 #endif

@@ -131,7 +131,8 @@ void pg_cornered(pg_function *h, void (*smooth)(pg_function *part),
                             .clip_dual = part.kernels.clip_dual ? cornered_clip_dual : NULL,
                             .polar = cornered_polar,
                             .conjugate = cornered_conjugate};
-  h->cone = pg_sum_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_sum_cone;
   h->effort = PG_EFFORT_OF_SEARCH;
   h->real_count = pg_size_sum(part.real_count, h->size);
 }

@@ -156,7 +156,8 @@ void pg_entrywise(pg_function *h, void (*entry)(pg_function *one)) {
                    .b_slopes = depends_on_b(&one) ? entrywise_b_slopes : NULL};
   h->piece_count = one.piece_count;
   h->piece = one.piece;
-  h->cone = one.cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = one.cone;
   h->sparse = one.sparse;
   h->real_count = pg_size_product(one.real_count, depends_on_b(&one) ? h->size : 1);
 }

@@ -21,9 +21,11 @@ void pg_clip_unweighted(const pg_function *h, pg_real *s) {
     s[i] = h->weights[i] == 0 ? 0 : s[i];
 }
 
+#if PG_HAS_CURVED_SETS
 void pg_tie_all(const pg_function *h, pg_real *values) {
   pg_fill(h->size, pg_sum(h->size, values) / (pg_real)h->size, values);
 }
+#endif
 
 bool pg_check_weights(pg_function *h, pg_error *error) {
   if (!h->weights)

@@ -12,8 +12,10 @@ PG_API pg_real pg_minimizer_at_zero(const pg_function *h, const pg_prox *at);
 PG_API pg_real pg_free_unweighted(const pg_function *h, const pg_prox *at);
 PG_API void pg_clip_unweighted(const pg_function *h, pg_real *s);
 
+#if PG_HAS_CURVED_SETS
 /* `tie`, for a gauge that couples all its entries. */
 PG_API void pg_tie_all(const pg_function *h, pg_real *values);
+#endif
 
 /* `prepare`, for weights that must be set, finite and not negative. */
 PG_API bool pg_check_weights(pg_function *h, pg_error *error);

@@ -85,7 +85,8 @@ void pg_group_norm(pg_function *h) {
                             .clip_dual = h->weights ? pg_clip_unweighted : NULL,
                             .polar = group_norm_polar,
                             .tie = pg_tie_groups};
-  h->cone = pg_second_order_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_second_order_cone;
   h->sparse = true;
   h->effort = 2;
   h->real_count = h->size;

@@ -81,7 +81,8 @@ void pg_larger_rule(pg_function *h) {
   pg_install_operand_kernels(h);
   h->kernels.rotate = NULL;
   h->kernels.tie = pg_tie_all;
-  h->cone = pg_operands_have_cones(h) ? pg_larger_cone : NULL;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_operands_have_cones(h) ? pg_larger_cone : NULL;
   h->effort *= EFFORT_OF_LEVELS;
   h->real_count = pg_size_product(2, h->size);
   h->int_count = pg_groups_needs(h->size);

@@ -38,10 +38,12 @@ static pg_real norm2_project(const pg_function *h, const pg_prox *at, pg_real ra
   return pg_max(0, length - radius) / (at->metric ? at->metric[0] : 1);
 }
 
+#if PG_HAS_INTERIOR
 /* Where its square serves, the Hessian is diagonal, and so costs no copy of a tall K. */
 static void norm2_cone(pg_cone *cone) {
   (cone->radius > 0 ? pg_smooth_cone : pg_second_order_cone)(cone);
 }
+#endif
 
 void pg_norm2(pg_function *h) {
   h->kernels = (pg_kernels){.prepare = pg_prepare_one_group,
@@ -52,7 +54,8 @@ void pg_norm2(pg_function *h) {
                             .polar = norm2_value,
                             .tie = pg_tie_all,
                             .project = norm2_project};
-  h->cone = norm2_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = norm2_cone;
   h->radial = true;
   h->real_count = h->size;
   h->int_count = pg_groups_needs(h->size);

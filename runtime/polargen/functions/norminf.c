@@ -60,7 +60,8 @@ void pg_norminf(pg_function *h) {
                             .polar = norminf_polar,
                             .tie = pg_tie_all,
                             .project = norminf_project};
-  h->cone = pg_max_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_max_cone;
   h->real_count = h->size;
   h->int_count = pg_groups_needs(h->size);
 }

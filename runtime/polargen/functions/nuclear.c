@@ -98,7 +98,8 @@ void pg_nuclear(pg_function *h, size_t rows, size_t cols) {
                             .rotate = nuclear_rotate,
                             .polar = nuclear_polar,
                             .tie = pg_tie_all};
-  h->cone = pg_nuclear_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_nuclear_cone;
   h->shape[0] = rows;
   h->shape[1] = cols;
   h->effort = PG_EFFORT_OF_DECOMPOSITION + (pg_real)(rows + cols) / 2;

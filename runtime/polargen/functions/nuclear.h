@@ -3,6 +3,7 @@
 #define PG_NUCLEAR_H
 
 #include "polargen/convex/function.h"
+#include "polargen/convex/shape.h"
 
 PG_API void pg_nuclear(pg_function *h, size_t rows, size_t cols);
 

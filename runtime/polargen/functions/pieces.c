@@ -5,5 +5,6 @@
 void pg_pieces(pg_function *h, size_t count, pg_piece (*piece)(const pg_function *h, size_t k)) {
   h->piece_count = count;
   h->piece = piece;
-  h->cone = pg_box_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_box_cone;
 }

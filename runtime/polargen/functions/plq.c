@@ -310,7 +310,8 @@ void pg_plq(pg_function *h, size_t block, size_t order, size_t faces) {
   h->shape[0] = block;
   h->shape[1] = order;
   h->shape[2] = faces;
-  h->cone = pg_plq_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_plq_cone;
   h->effort = EFFORT_OF_QP + (pg_real)order * (pg_real)order * (pg_real)order;
   h->real_count = pg_plq_data_of(h).real_count;
   h->int_count = order + 1;

@@ -101,7 +101,8 @@ void pg_psd_trace(pg_function *h, size_t order) {
                             .clip = psd_clip,
                             .polar = psd_polar,
                             .tie = pg_tie_all};
-  h->cone = pg_trace_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_trace_cone;
   h->shape[0] = order;
   h->effort = PG_EFFORT_OF_DECOMPOSITION + (pg_real)order / 2;
   h->real_count = psd_space_of(h).real_count;

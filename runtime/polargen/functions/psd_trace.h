@@ -3,6 +3,7 @@
 #define PG_PSD_TRACE_H
 
 #include "polargen/convex/function.h"
+#include "polargen/convex/shape.h"
 
 PG_API void pg_psd_trace(pg_function *h, size_t order);
 

@@ -330,7 +330,8 @@ static bool smooth_has_closed_end(const pg_curve *curve) {
 
 static void smooth_install(pg_function *h) {
   h->real_count = SMOOTH_PARTS * pg_fewer(h->size, PG_BATCH) + 1;
-  h->cone = pg_smooth_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_smooth_cone;
   h->kernels.value = smooth_value;
   h->kernels.prox = smooth_prox;
   h->kernels.minimizer = smooth_minimizer;

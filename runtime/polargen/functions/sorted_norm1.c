@@ -99,7 +99,8 @@ void pg_sorted_norm1(pg_function *h) {
                             .polar = sorted_norm1_polar,
                             .tie = pg_tie_all};
   h->sparse = h->ranked = true;
-  h->cone = pg_assignment_cone;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_assignment_cone;
   h->effort = EFFORT_OF_SORTING;
   h->real_count = 2 * h->size;
   h->int_count = pg_groups_needs(h->size) + h->size;

@@ -44,6 +44,7 @@ void pg_sum_rule(pg_function *h) {
   for (const pg_function *operand = h->operands; operand; operand = operand->next)
     if (operand->kernels.conjugate)
       h->kernels.conjugate = sum_conjugate;
-  h->cone = pg_operands_have_cones(h) ? pg_stacked_cone : NULL;
+  if (PG_HAS_INTERIOR)
+    h->cone = pg_operands_have_cones(h) ? pg_stacked_cone : NULL;
   h->real_count = h->size;
 }

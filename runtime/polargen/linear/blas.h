@@ -2,7 +2,7 @@
 #ifndef PG_BLAS_H
 #define PG_BLAS_H
 
-#ifdef PG_USE_BLAS
+#ifdef POLARGEN_USE_BLAS
 #include <cblas.h>
 #endif
 #define LAPACK_COMPLEX_CUSTOM /* keeps out complex.h, whose macro I would reach users */

@@ -50,7 +50,7 @@ static void add_columns(pg_dense a, pg_real sign, const pg_real *x, size_t step,
     pg_add(a.rows, y, weight[k], column[k], y);
 }
 
-#ifdef PG_USE_BLAS
+#ifdef POLARGEN_USE_BLAS
 
 #include "polargen/linear/blas.h"
 
@@ -70,6 +70,7 @@ void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
   PG_CBLAS(gemv, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
 
+#if PG_HAS_FACTORS
 void pg_add_gram(pg_dense a, bool outer, pg_dense c) {
   PG_CBLAS(syrk, CblasLower, outer ? CblasNoTrans : CblasTrans, (int)c.rows,
            (int)(outer ? a.cols : a.rows), 1, a.at, (int)a.stride, 1, c.at, (int)c.stride);
@@ -89,6 +90,7 @@ void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
   PG_CBLAS(trsv, CblasLower, transposed ? CblasTrans : CblasNoTrans, CblasNonUnit, (int)l.rows,
            l.at, (int)l.stride, x, 1);
 }
+#endif
 
 #else
 
@@ -119,10 +121,6 @@ static void add_column_dots(pg_dense a, const pg_real *x, pg_real *y) {
     y[j] += pg_dot(a.rows, a.at + j * a.stride, x);
 }
 
-static pg_dense dense_corner(pg_dense a, size_t row, size_t col) {
-  return (pg_dense){a.rows - row, a.cols - col, a.stride, a.at + row + col * a.stride};
-}
-
 void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.rows, 0, y);
   add_columns(a, 1, x, 1, y);
@@ -131,6 +129,11 @@ void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y) {
 void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.cols, 0, y);
   add_column_dots(a, x, y);
+}
+
+#if PG_HAS_FACTORS
+static pg_dense dense_corner(pg_dense a, size_t row, size_t col) {
+  return (pg_dense){a.rows - row, a.cols - col, a.stride, a.at + row + col * a.stride};
 }
 
 void pg_add_gram(pg_dense a, bool outer, pg_dense c) {
@@ -165,9 +168,11 @@ void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
       pg_add(below, x + j + 1, -x[j], column + 1, x + j + 1);
   }
 }
+#endif
 
 #endif
 
+#if PG_HAS_FACTORS
 void pg_triangular_times(pg_dense l, bool transposed, pg_real *x) {
   for (size_t k = 0; k < l.cols; k++) {
     size_t j = transposed ? k : l.cols - 1 - k, below = l.rows - j - 1;
@@ -205,3 +210,4 @@ void pg_add_gram_to_factor(pg_dense a, bool outer, pg_dense l) {
     }
   }
 }
+#endif

@@ -1,4 +1,4 @@
-/* Dense linear algebra: CBLAS and LAPACKE if PG_USE_BLAS is defined, portable C otherwise. */
+/* Dense linear algebra: CBLAS and LAPACKE if POLARGEN_USE_BLAS is defined, portable C otherwise. */
 #ifndef PG_DENSE_H
 #define PG_DENSE_H
 
@@ -14,6 +14,7 @@ typedef struct pg_dense {
 PG_API void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y);
 PG_API void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y);
 
+#if PG_HAS_FACTORS
 /* The lower triangle of C += A' A, or of C += A A' if `outer`. */
 PG_API void pg_add_gram(pg_dense a, bool outer, pg_dense c);
 
@@ -29,5 +30,6 @@ PG_API void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x);
 
 /* x := L x, or L' x. */
 PG_API void pg_triangular_times(pg_dense l, bool transposed, pg_real *x);
+#endif
 
 #endif

@@ -3,6 +3,7 @@
 #include "polargen/base/vector.h"
 #include "polargen/linear/dense.h"
 
+#if PG_HAS_SPARSE
 void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y) {
   if (weight == 0)
     return;
@@ -16,6 +17,7 @@ pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y) {
     sum += a->values[e] * y[a->indices[e]];
   return sum;
 }
+#endif
 
 /* A stored matrix is a list of lines, its rows or its columns. A product either combines the lines
  * or takes a dot product with each. */
@@ -26,13 +28,13 @@ static void stored_product(const pg_matrix *a, bool transposed, const pg_real *i
   if (pg_is_dense(a)) {
     pg_dense dense = {length, lines, a->stride, (pg_real *)a->values};
     (combine ? pg_dense_times : pg_dense_transposed_times)(dense, in, out);
-  } else if (combine) {
+  } else if (PG_HAS_SPARSE && !combine) {
+    for (size_t k = 0; k < lines; k++)
+      out[k] = pg_sparse_dot(a, k, in);
+  } else if (PG_HAS_SPARSE && combine) {
     pg_fill(length, 0, out);
     for (size_t k = 0; k < lines; k++)
       pg_sparse_add(a, k, in[k], out);
-  } else {
-    for (size_t k = 0; k < lines; k++)
-      out[k] = pg_sparse_dot(a, k, in);
   }
 }
 
@@ -54,6 +56,7 @@ void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x
     stored_product(a, true, y, x);
 }
 
+#if PG_HAS_WORKING_SET
 /* Of a stored entry and of a line of a sparse matrix, and of an entry of a fast transform. */
 enum { COST_OF_ENTRY = 5, COST_OF_LINE = 20, COST_OF_TRANSFORM = 50 };
 
@@ -70,6 +73,7 @@ pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
     return (COST_OF_ENTRY * entries / n + COST_OF_LINE) * (pg_real)used + m;
   return COST_OF_ENTRY * entries + COST_OF_LINE * m;
 }
+#endif
 
 void pg_fill_random(size_t n, uint32_t *seed, pg_real *x) {
   for (size_t i = 0; i < n; i++) {

@@ -35,12 +35,16 @@ PG_INLINE bool pg_is_dense(const pg_matrix *a) {
 PG_API void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y);
 PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x);
 
+#if PG_HAS_SPARSE
 /* y += weight a, and <a, y>, for the stored row or column k of a sparse matrix. */
 PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
 PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
+#endif
 
+#if PG_HAS_WORKING_SET
 /* The time of a product in which `used` columns take part, where a dense entry takes 1. */
 PG_API pg_real pg_matrix_cost(const pg_matrix *a, size_t used);
+#endif
 
 #define PG_FIRST_SEED 0x9e3779b9U /* any with well-mixed bits */
 

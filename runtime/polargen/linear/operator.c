@@ -2,15 +2,14 @@
 
 #include "polargen/base/vector.h"
 
+#if PG_HAS_COLUMNS
 /* The column of A behind column j of K, which is not the intercept's. */
 static size_t source_column(const pg_operator *k, size_t j) {
   return pg_index_in_whole(k, j) - pg_lead(k);
 }
+#endif
 
-static bool is_stored_by_columns(const pg_matrix *a) {
-  return a->layout == PG_COL_MAJOR || a->layout == PG_CSC;
-}
-
+#if PG_HAS_WORKING_SET
 /* x without the intercept, and with an entry for every column of A. */
 static const pg_real *coefficients_in(const pg_operator *k, const pg_real *x) {
   if (!k->columns)
@@ -21,56 +20,65 @@ static const pg_real *coefficients_in(const pg_operator *k, const pg_real *x) {
   return k->spare_row;
 }
 
-void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit) {
-  size_t m = k->a->rows;
-  if (k->columns && k->a->layout == PG_CSC) {
-    pg_fill(m, 0, fit);
+static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real *fit) {
+  if (PG_HAS_SPARSE && k->a->layout == PG_CSC) {
+    pg_fill(k->a->rows, 0, fit);
     for (size_t j = pg_lead(k); j < k->cols; j++)
       pg_sparse_add(k->a, source_column(k, j), x[j], fit);
   } else {
     pg_matrix_times(k->a, coefficients_in(k, x), fit);
   }
-  if (k->means) {
+}
+
+static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *s) {
+  const pg_matrix *a = k->a;
+  if (a->layout != PG_COL_MAJOR && a->layout != PG_CSC)
+    pg_matrix_transposed_times(a, y, k->spare_row);
+  for (size_t j = pg_lead(k); j < k->cols; j++) {
+    size_t source = source_column(k, j);
+    if (PG_HAS_SPARSE && a->layout == PG_CSC)
+      s[j] = pg_sparse_dot(a, source, y);
+    else if (a->layout == PG_COL_MAJOR)
+      s[j] = pg_dot(a->rows, a->values + source * a->stride, y);
+    else
+      s[j] = k->spare_row[source];
+  }
+}
+#endif
+
+void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit) {
+  if (PG_HAS_WORKING_SET && k->columns)
+    times_chosen_columns(k, x, fit);
+  else
+    pg_matrix_times(k->a, x + pg_lead(k), fit);
+  if (PG_HAS_INTERCEPT && k->means) {
     pg_real constant = x[0];
     for (size_t j = 1; j < k->cols; j++)
       constant -= k->means[source_column(k, j)] * x[j];
-    for (size_t i = 0; i < m; i++)
+    for (size_t i = 0; i < k->a->rows; i++)
       fit[i] += constant;
   }
 }
 
 void pg_times(const pg_operator *k, const pg_real *x, pg_real *v) {
-  if (k->packed) {
+  if (PG_HAS_WORKING_SET && k->packed) {
     pg_dense_times((pg_dense){k->rows, k->cols, k->rows, k->packed}, x, v);
-  } else if (k->stack) {
+  } else if (PG_HAS_STACK && k->stack) {
     pg_fit_times(k, x, k->spare_column);
     pg_stack_times(k->stack, k->spare_column, coefficients_in(k, x), v);
   } else {
     pg_fit_times(k, x, v);
-    if (k->signs)
+    if (PG_HAS_SIGNS && k->signs)
       pg_multiply(k->rows, k->signs, v, v);
   }
 }
 
-static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *s) {
-  const pg_matrix *a = k->a;
-  if (!is_stored_by_columns(a))
-    pg_matrix_transposed_times(a, y, k->spare_row);
-  for (size_t j = pg_lead(k); j < k->cols; j++) {
-    size_t source = source_column(k, j);
-    if (a->layout == PG_COL_MAJOR)
-      s[j] = pg_dot(a->rows, a->values + source * a->stride, y);
-    else
-      s[j] = a->layout == PG_CSC ? pg_sparse_dot(a, source, y) : k->spare_row[source];
-  }
-}
-
 static void fit_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
-  if (k->columns)
+  if (PG_HAS_WORKING_SET && k->columns)
     dot_chosen_columns(k, y, s);
   else
     pg_matrix_transposed_times(k->a, y, s + pg_lead(k));
-  if (k->means) {
+  if (PG_HAS_INTERCEPT && k->means) {
     s[0] = pg_sum(k->a->rows, y);
     for (size_t j = 1; j < k->cols; j++)
       s[j] -= k->means[source_column(k, j)] * s[0];
@@ -78,15 +86,15 @@ static void fit_transposed_times(const pg_operator *k, const pg_real *y, pg_real
 }
 
 void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
-  if (k->packed) {
+  if (PG_HAS_WORKING_SET && k->packed) {
     pg_dense_transposed_times((pg_dense){k->rows, k->cols, k->rows, k->packed}, y, s);
-  } else if (k->stack) {
+  } else if (PG_HAS_STACK && k->stack) {
     pg_gather_stack(k->stack, true, y, k->a->rows, k->spare_column);
     fit_transposed_times(k, k->spare_column, s);
     pg_gather_stack(k->stack, false, y, k->a->cols, k->spare_row);
     for (size_t j = pg_lead(k); j < k->cols; j++)
       s[j] += k->spare_row[source_column(k, j)];
-  } else if (k->signs) {
+  } else if (PG_HAS_SIGNS && k->signs) {
     pg_multiply(k->rows, k->signs, y, k->spare_column);
     fit_transposed_times(k, k->spare_column, s);
   } else {
@@ -94,6 +102,7 @@ void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real *s) {
   }
 }
 
+#if PG_HAS_COLUMNS
 static void copy_source_column(const pg_operator *k, size_t j, size_t from, size_t count,
                                pg_real *to) {
   const pg_matrix *a = k->a;
@@ -102,7 +111,7 @@ static void copy_source_column(const pg_operator *k, size_t j, size_t from, size
   } else if (a->layout == PG_ROW_MAJOR) {
     for (size_t i = 0; i < count; i++)
       to[i] = a->values[(from + i) * a->stride + j];
-  } else if (a->layout == PG_CSC) {
+  } else if (PG_HAS_SPARSE && a->layout == PG_CSC) {
     pg_fill(count, 0, to);
     for (int64_t e = a->starts[j]; e < a->starts[j + 1]; e++)
       if ((size_t)a->indices[e] - from < count)
@@ -133,7 +142,7 @@ static void copy_fit_column(const pg_operator *k, size_t j, size_t from, size_t 
 void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, pg_real *to) {
   if (k->packed) {
     pg_copy(count, k->packed + from + j * k->rows, to);
-  } else if (k->stack) {
+  } else if (PG_HAS_STACK && k->stack) {
     copy_fit_column(k, j, 0, k->a->rows, k->spare_column);
     pg_fill(k->a->cols, 0, k->spare_row);
     if (j >= pg_lead(k))
@@ -141,11 +150,13 @@ void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, p
     pg_copy_stack_rows(k->stack, k->spare_column, k->spare_row, from, count, to);
   } else {
     copy_fit_column(k, j, from, count, to);
-    if (k->signs)
+    if (PG_HAS_SIGNS && k->signs)
       pg_multiply(count, k->signs + from, to, to);
   }
 }
+#endif
 
+#if PG_HAS_WORKING_SET
 bool pg_has_columns(const pg_operator *k) {
   return k->packed || (k->a->layout != PG_CSR && k->a->layout != PG_OPERATOR);
 }
@@ -153,5 +164,8 @@ bool pg_has_columns(const pg_operator *k) {
 pg_real pg_product_cost(const pg_operator *k) {
   if (k->packed)
     return (pg_real)k->rows * (pg_real)k->cols;
-  return pg_matrix_cost(k->a, k->cols) + (k->stack ? pg_stack_cost(k->stack) : 0);
+  if (PG_HAS_STACK && k->stack)
+    return pg_matrix_cost(k->a, k->cols) + pg_stack_cost(k->stack);
+  return pg_matrix_cost(k->a, k->cols);
 }
+#endif

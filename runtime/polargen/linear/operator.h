@@ -1,5 +1,4 @@
-/* The matrix K that the algorithms see, for which the argument of every term on the rows is c - K
- * x.
+/* The matrix K that the algorithms see: the argument of every term on the rows is c - K x.
  *
  * The fit is made by some columns of A, centred and led by a column of ones if there is an
  * intercept. K is that, with a sign for each row, or else a stack of maps of the fit and of x. */
@@ -38,13 +37,17 @@ PG_API void pg_transposed_times(const pg_operator *k, const pg_real *y, pg_real 
 /* The fit at x, without the signs. */
 PG_API void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit);
 
+#if PG_HAS_COLUMNS
 /* Copies `count` rows of column j of K, from row `from`. */
 PG_API void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, pg_real *to);
+#endif
 
+#if PG_HAS_WORKING_SET
 /* Whether pg_copy_column is much cheaper than a product. */
 PG_API bool pg_has_columns(const pg_operator *k);
 
 /* The time of one product, where a dense entry takes 1. */
 PG_API pg_real pg_product_cost(const pg_operator *k);
+#endif
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "polargen/base/vector.h"
 
+#if PG_HAS_STACK
 static pg_real *other_spare(const pg_stack *stack, const pg_real *in) {
   return stack->spare[in == stack->spare[0]];
 }
@@ -72,3 +73,4 @@ pg_real pg_stack_cost(const pg_stack *stack) {
   }
   return cost;
 }
+#endif

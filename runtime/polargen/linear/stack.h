@@ -26,6 +26,7 @@ typedef struct pg_stack {
   pg_real *spare[2]; /* as long as any vector along a chain */
 } pg_stack;
 
+#if PG_HAS_STACK
 /* `in` after the block's maps from `from` on. That is `in` itself, or one of the spares. */
 PG_API const pg_real *pg_through_maps(const pg_stack *stack, const pg_block *block, size_t from,
                                       const pg_real *in);
@@ -46,5 +47,6 @@ PG_API void pg_gather_stack(const pg_stack *stack, bool of_fit, const pg_real *y
 
 /* The time of a product, as pg_matrix_cost counts it. */
 PG_API pg_real pg_stack_cost(const pg_stack *stack);
+#endif
 
 #endif

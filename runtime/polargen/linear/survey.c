@@ -11,6 +11,7 @@ bool pg_check_array(const pg_real *array, const char *name, size_t count, pg_err
   return true;
 }
 
+#if PG_HAS_SPARSE
 static bool check_compressed(const pg_matrix *a, pg_error *error) {
   size_t lines = a->layout == PG_CSC ? a->cols : a->rows, length = a->rows + a->cols - lines;
   if (!a->starts || (a->starts[lines] > 0 && !(a->indices && a->values)))
@@ -23,6 +24,7 @@ static bool check_compressed(const pg_matrix *a, pg_error *error) {
       return pg_refuse(error, "A.indices", "must lie within the matrix", (size_t)e);
   return true;
 }
+#endif
 
 bool pg_check_matrix(const pg_matrix *a, pg_error *error) {
   const char *fault = NULL;
@@ -30,7 +32,7 @@ bool pg_check_matrix(const pg_matrix *a, pg_error *error) {
     fault = "must have a row and a column";
   else if (a->rows >= INT32_MAX || a->cols >= INT32_MAX)
     fault = "must have fewer than 2^31 - 1 rows and columns";
-  else if (a->layout == PG_CSR || a->layout == PG_CSC)
+  else if (PG_HAS_SPARSE && (a->layout == PG_CSR || a->layout == PG_CSC))
     return check_compressed(a, error);
   else if (a->layout == PG_OPERATOR)
     fault = a->times && a->transposed_times ? NULL : "needs both of its products";
@@ -66,6 +68,7 @@ static void add_squares_about(size_t n, const pg_real *row, const pg_real *centr
     sums[j] += (row[j] - centres[j]) * (row[j] - centres[j]);
 }
 
+#if PG_HAS_SPARSE
 /* Each column starts as if it held zeros alone, and each stored entry corrects that. */
 static void survey_compressed(const pg_matrix *a, const pg_real *centres, pg_real *squares) {
   bool by_columns = a->layout == PG_CSC;
@@ -77,7 +80,9 @@ static void survey_compressed(const pg_matrix *a, const pg_real *centres, pg_rea
       squares[j] += a->values[e] * (a->values[e] - 2 * centres[j]);
     }
 }
+#endif
 
+#if PG_HAS_CALLBACKS
 /* With this many probes, an estimate is hardly ever too large or too small by these factors, even
  * among millions of columns. */
 enum { PROBES = 12, NOISE_ABOVE = 6, NOISE_BELOW = 50 };
@@ -102,6 +107,7 @@ static void survey_operator(const pg_matrix *a, bool centred, pg_real *squares, 
     if (squares[j] < NOISE_ABOVE * average && NOISE_BELOW * squares[j] > average)
       squares[j] = average;
 }
+#endif
 
 /* The first row whose entry in column j is not finite, if it can be found. */
 static size_t find_bad_row(const pg_matrix *a, size_t j) {
@@ -110,7 +116,7 @@ static size_t find_bad_row(const pg_matrix *a, size_t j) {
       if (!pg_is_finite(
               a->values[a->layout == PG_ROW_MAJOR ? i * a->stride + j : i + j * a->stride]))
         return i;
-  } else if (a->layout != PG_OPERATOR) {
+  } else if (PG_HAS_SPARSE && a->layout != PG_OPERATOR) {
     bool by_columns = a->layout == PG_CSC;
     for (size_t k = 0; k < (by_columns ? a->cols : a->rows); k++)
       for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e++)
@@ -128,11 +134,11 @@ static void survey_by_rows_or_entries(const pg_matrix *a, pg_real *means, pg_rea
   pg_fill(a->rows, 1 / (pg_real)a->rows, work);
   if (means)
     pg_matrix_transposed_times(a, work, means);
-  if (a->layout == PG_OPERATOR)
+  if (PG_HAS_CALLBACKS && a->layout == PG_OPERATOR)
     survey_operator(a, means != NULL, squares, work);
   else if (a->layout == PG_IDENTITY)
     pg_fill(a->cols, 1 - centres[0], squares);
-  else if (a->layout != PG_ROW_MAJOR)
+  else if (PG_HAS_SPARSE && a->layout != PG_ROW_MAJOR)
     survey_compressed(a, centres, squares);
   else
     for (size_t i = 0; i < a->rows; i++)

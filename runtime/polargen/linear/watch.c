@@ -2,6 +2,7 @@
 
 #include "polargen/base/vector.h"
 
+#if PG_HAS_CALLBACKS
 /* A method that has run off may pass entries over this, and then an overflow is its own fault. */
 #define LARGEST_ORDINARY_ENTRY PG_BY_PRECISION(1e100, 1e15)
 
@@ -22,10 +23,11 @@ static void watched_transposed_times(void *context, const pg_real *y, pg_real *x
   a->given.transposed_times(a->given.context, y, x);
   check_product(a, a->given.rows, y, a->given.cols, x);
 }
+#endif
 
 pg_matrix pg_watch_matrix(pg_watched *watched) {
   pg_matrix a = watched->given;
-  if (a.layout == PG_OPERATOR && a.times && a.transposed_times) {
+  if (PG_HAS_CALLBACKS && a.layout == PG_OPERATOR && a.times && a.transposed_times) {
     a.times = watched_times;
     a.transposed_times = watched_transposed_times;
     a.context = watched;

@@ -23,8 +23,6 @@ enum {
 #define NORM_MARGIN PG_REAL(1.1)
 /* A squared change in v under this share of v's is rounding. */
 #define NOISE_IN_V PG_BY_PRECISION(1e-26, 1e-10)
-/* Above this error the early rate is no guide, and a second-order method has no good start. */
-#define HANDOVER_ERROR PG_REAL(0.05)
 
 /* One contiguous vector. It carries v = K z and s = K' y along, so averages need no products.
  * On the primal z is x and y is the multiplier; on the dual both are divided by the optimum.
@@ -66,9 +64,8 @@ static void take_cp_arrays(cp_method *cp, pg_arena *arena) {
   cp->size = arena->real_count - before;
   cp->next = take_iterate(arena, m, n);
   cp->anchor = take_iterate(arena, m, n);
-  cp->x_side.inner = pg_take_proxes(arena, true, n);
-  cp->f_side.inner = cp->y_side.inner = pg_take_proxes(arena, false, m);
-  cp->spare = pg_take(arena, cp->p->terms[PG_OBJECTIVE].on_x ? 0 : m);
+  cp->x_side.inner.to = pg_take(arena, n);
+  cp->y_side.inner.to = pg_take(arena, m);
 }
 
 size_t pg_chambolle_pock_needs(const pg_problem *p) {
@@ -76,6 +73,16 @@ size_t pg_chambolle_pock_needs(const pg_problem *p) {
   cp_method cp = {.p = p};
   take_cp_arrays(&cp, &counter);
   return counter.real_count;
+}
+
+/* The two sides take turns, and keep nothing but their guesses, so they share the task's work. */
+static void share_work(cp_method *cp, pg_real *work) {
+  size_t size = pg_more(cp->p->m, cp->p->n);
+  cp->x_side.inner =
+      (pg_proxes){true, work, cp->x_side.inner.to, work + size, work + 2 * size, {0}, {false}};
+  cp->f_side.inner = cp->y_side.inner =
+      (pg_proxes){false, work, cp->y_side.inner.to, work + size, work + 2 * size, {0}, {false}};
+  cp->spare = work + 3 * size;
 }
 
 static pg_real z_step(const cp_method *cp) {
@@ -91,20 +98,20 @@ static pg_real t_weight(const cp_method *cp) {
   return cp->weight > 0 ? cp->norm * cp->norm / (cp->weight + cp->beta_weight) : 0;
 }
 
-/* x is z / t, so where nothing else holds t up, it falls by at most this factor in a step. */
+#if PG_HAS_STACK
+/* x is z / t, so where no term on x holds t up, it falls by at most this factor in a step. */
 #define LARGEST_FALL_OF_FREE_T 2
+#endif
 
 static void project_z_on_dual(cp_method *cp) {
   const pg_problem *p = cp->p;
-  bool is_held = false;
-  for (size_t k = 0; k < p->count; k++) {
-    if (!p->terms[k].on_x || p->terms[k].role == PG_FREE)
-      continue;
-    pg_project_polar_set(p, k, &cp->x_side, t_weight(cp), cp->next.z, cp->next.t);
-    is_held = true;
-  }
-  if (!is_held)
+  size_t k = PG_OBJECTIVE;
+  while (!p->terms[k].on_x)
+    k++;
+  if (PG_HAS_STACK && p->terms[k].role == PG_FREE)
     *cp->next.t = pg_max(1 / cp->optimum / LARGEST_FALL_OF_FREE_T, *cp->next.t);
+  else
+    pg_project_polar_set(p, k, &cp->x_side, t_weight(cp), cp->next.z, cp->next.t);
 }
 
 static void step_in_z(cp_method *cp) {
@@ -136,6 +143,7 @@ static void project_y_on_primal(cp_method *cp, pg_real step) {
     cp->xi[k] = p->terms[k].on_x ? cp->x_side.inner.theta[k] / z_step(cp) : step * prox->theta[k];
 }
 
+#if PG_HAS_STACK
 /* It turns the prox of the perspective-polar into the projection onto P. */
 static void shrink_rows_of_f(cp_method *cp, pg_real step) {
   const pg_term *f = &cp->p->terms[PG_OBJECTIVE];
@@ -146,14 +154,15 @@ static void shrink_rows_of_f(cp_method *cp, pg_real step) {
   pg_add(f->size, y, -step, w + f->at, y);
   *cp->next.beta -= step * weight * tau;
 }
+#endif
 
 /* The rescaling theorem: x is z over the dual's optimum, which lambda / step tends to. */
 static void project_y_on_dual(cp_method *cp, pg_real step) {
   pg_real lambda =
       pg_project_dual_set(cp->p, &cp->y_side, cp->weight, cp->next.y, cp->next.alpha, cp->xi);
-  if (!cp->p->terms[PG_OBJECTIVE].on_x)
+  if (PG_HAS_STACK && !cp->p->terms[PG_OBJECTIVE].on_x)
     shrink_rows_of_f(cp, step);
-  if (cp->weight > 0)
+  if (PG_HAS_PERSPECTIVE && cp->weight > 0)
     cp->optimum = 1 / *cp->next.t;
   else if (lambda > 0)
     cp->optimum = step / lambda;
@@ -190,7 +199,7 @@ static cp_travel travel_from(const cp_method *cp, const cp_iterate *from) {
     v += dv * dv;
     coupling += dy * dv;
   }
-  if (cp->weight > 0) {
+  if (PG_HAS_PERSPECTIVE && cp->weight > 0) {
     pg_real dt = *to->t - *from->t, dalpha = *to->alpha - *from->alpha;
     pg_real dbeta = *to->beta - *from->beta;
     z += dt * dt / t_weight(cp);
@@ -272,6 +281,7 @@ static pg_point point_in(const cp_method *cp) {
   return point;
 }
 
+#if PG_HAS_PERSPECTIVE
 static bool has_set_on_x(const pg_problem *p) {
   bool found = false;
   for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
@@ -289,6 +299,7 @@ static void choose_weights(cp_method *cp) {
   cp->weight = (p->length / 2) * (p->length / 2);
   cp->beta_weight = is_gauge || f->on_x ? 0 : cp->weight;
 }
+#endif
 
 /* On the dual, z starts on the boundary of P and y near that of Q. After a part that could not meet
  * sigma, x has a useful direction but no useful length, so lengths come from the guessed optimum.
@@ -297,7 +308,8 @@ static void start_cp(cp_method *cp, const pg_task *task) {
   const pg_problem *p = cp->p;
   const pg_point *start = task->start;
   const pg_term *f = &p->terms[PG_OBJECTIVE];
-  choose_weights(cp);
+  if (PG_HAS_PERSPECTIVE)
+    choose_weights(cp);
   bool is_scale_free = !cp->on_primal && cp->weight == 0;
   pg_real value = f->h->kernels.value(f->h, pg_argument_of(p, f, start, cp->y_side.inner.from));
   pg_real guess = pg_max(task->bound, value);
@@ -320,43 +332,56 @@ static void start_cp(cp_method *cp, const pg_task *task) {
   restart_at(cp, &cp->next);
 }
 
-/* The point that `next` stands for, in arrays that no step keeps anything in. */
-static pg_point recover_point(const cp_method *cp) {
-  const pg_proxes *x = &cp->x_side.inner, *y = &cp->y_side.inner;
-  pg_point own = point_in(cp), point = {x->from, y->from, y->border, x->border, {0}};
+/* The point that `next` stands for. */
+static pg_point recover_point(const cp_method *cp, const pg_point *room) {
+  pg_point own = point_in(cp), point = *room;
   scale_point(cp->p, cp->optimum, cp->optimum, &own, &point);
   return point;
 }
 
-/* Whether the error, falling as it did over the last `span` steps, would reach tol in `allowed`. */
-static bool is_on_course(pg_real before, pg_real now, pg_real tol, long span, long allowed) {
-  return now < before &&
-         (pg_real)span * pg_log(now / tol) < (pg_real)allowed * pg_log(before / now);
+/* The method looks at its own rate every `span` steps. */
+typedef struct cp_review {
+  long patience, span;
+  pg_real before, least; /* error: at the last review, and so far */
+} cp_review;
+
+#if PG_HAS_WORKING_SET
+/* Above this error the early rate is no guide, and a second-order method has no good start. */
+#define HANDOVER_ERROR PG_REAL(0.05)
+
+/* Whether the error, falling as it did since the last review, would miss tol within the patience.
+ */
+static bool loses_patience(cp_review *r, long total, pg_real tol) {
+  if (total % r->span != 0)
+    return false;
+  bool is_on_course =
+      r->least < r->before && (pg_real)r->span * pg_log(r->least / tol) <
+                                  (pg_real)r->patience * pg_log(r->before / r->least);
+  r->before = r->least;
+  return !is_on_course && (r->least < HANDOVER_ERROR || total >= r->patience);
 }
+#endif
 
 void pg_chambolle_pock(pg_scheduler *scheduler, bool on_primal, long patience, pg_arena scratch) {
   const pg_task task = pg_resume(scheduler, PG_STEADY);
   cp_method cp = {.p = task.p, .on_primal = on_primal || !pg_minimizes_f(task.p)};
   take_cp_arrays(&cp, &scratch);
+  share_work(&cp, task.work);
   start_cp(&cp, &task);
   long interval =
       task.settings->check_interval > 0 ? task.settings->check_interval : CHECK_INTERVAL;
-  long span = interval * (1 + patience / interval / (long)REVIEWS);
-  pg_real before = PG_INF, least = PG_INF;
+  cp_review review = {patience, interval * (1 + patience / interval / (long)REVIEWS), PG_INF,
+                      PG_INF};
   while (pg_count_step(scheduler, false) && advance_cp(&cp)) {
     if (cp.total % interval != 0)
       continue;
-    pg_point point = recover_point(&cp);
-    least = pg_min(pg_estimate(scheduler, &point).error, least);
+    pg_point point = recover_point(&cp, task.room);
+    review.least = pg_min(pg_estimate(scheduler, &point).error, review.least);
     if (!pg_heed(scheduler, &point))
       return;
-    if (patience == 0 || cp.total % span != 0)
-      continue;
-    if (!is_on_course(before, least, task.settings->tol, span, patience) &&
-        (least < HANDOVER_ERROR || cp.total >= patience))
+    if (PG_HAS_WORKING_SET && patience > 0 && loses_patience(&review, cp.total, task.settings->tol))
       break;
-    before = least;
   }
-  pg_point point = recover_point(&cp);
+  pg_point point = recover_point(&cp, task.room);
   pg_settle(scheduler, &point);
 }

@@ -2,6 +2,10 @@
 #ifndef PG_CHAMBOLLE_POCK_H
 #define PG_CHAMBOLLE_POCK_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_CP
+
 #include "polargen/schedule/scheduler.h"
 
 /* Works on the scheduler's part: on its perspective dual, or on the primal. Only a problem whose
@@ -12,4 +16,5 @@ PG_API void pg_chambolle_pock(pg_scheduler *scheduler, bool on_primal, long pati
 
 PG_API size_t pg_chambolle_pock_needs(const pg_problem *p);
 
+#endif
 #endif

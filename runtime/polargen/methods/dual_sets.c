@@ -7,8 +7,6 @@
 #define OUTER_ACCURACY PG_BY_PRECISION(1e-12, 1e-6)
 /* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. */
 #define VANISHED_LAMBDA PG_BY_PRECISION(1e-9, 1e-4)
-/* t falls by at most this factor in a step, since x is z / t. */
-#define LARGEST_FALL_OF_T 1000
 
 /* The projection onto Q is (y + lambda d, alpha + lambda weight), where d = c - r and r is the
  * projection of c + y / lambda onto the constraints. At the right lambda, c(y) + alpha is 1. */
@@ -29,7 +27,7 @@ static void try_term(const pg_problem *p, size_t k, pg_proxes *inner, const pg_r
     value += (d[i] - r[i]) * (c[i] - r[i]);
     d[i] = c[i] - r[i];
   }
-  if (inner->rotated[k])
+  if (PG_HAS_CURVED_SETS && inner->rotated[k])
     t->h->kernels.rotate(t->h, d, false);
   PG_SIMD_SUM(rate)
   for (size_t i = 0; i < t->size; i++)
@@ -52,10 +50,13 @@ static dual_trial try_multiplier(const pg_problem *p, pg_proxes *inner, const pg
   return trial;
 }
 
+typedef struct dual_plane dual_plane;
+
+#if PG_HAS_RADIAL
 /* For the 2-norm, all depends on y through its parts along c and across it. */
-typedef struct dual_plane {
+struct dual_plane {
   pg_real c_norm, along, across, sigma;
-} dual_plane;
+};
 
 static dual_plane plane_of(const pg_problem *p, const pg_real *y, pg_real *work) {
   const pg_term *misfit = &p->terms[PG_MISFIT];
@@ -92,6 +93,7 @@ static void finish_in_plane(const pg_problem *p, const dual_plane *plane, pg_rea
   pg_add(m, y, lambda, p->c, y);
   pg_scale(m, xi[PG_MISFIT] / radius, y, y);
 }
+#endif
 
 static void finish_by_terms(const pg_problem *p, const pg_proxes *inner, pg_real lambda, pg_real *y,
                             pg_real *xi) {
@@ -105,31 +107,46 @@ static void finish_by_terms(const pg_problem *p, const pg_proxes *inner, pg_real
   }
 }
 
-pg_real pg_project_dual_set(const pg_problem *p, pg_nested *work, pg_real weight, pg_real *y,
-                            pg_real *alpha, pg_real *xi) {
-  pg_proxes *inner = &work->inner;
-  bool in_plane = lies_in_plane(p);
-  dual_plane plane = in_plane ? plane_of(p, y, inner->from) : (dual_plane){0, 0, 0, 0};
+/* Newton's method for lambda, with either kind of trial. */
+static pg_real search_for_lambda(const pg_problem *p, pg_nested *work, const dual_plane *plane,
+                                 pg_real weight, const pg_real *y, pg_real alpha) {
   pg_search search = pg_start_search(work->outer);
   pg_real lambda = search.at, least = lambda * VANISHED_LAMBDA, excess, step;
+  (void)plane;
   do { /* xi changes less than theta does */
-    pg_scale(p->count, lambda / search.at, inner->theta, inner->theta);
+    pg_scale(p->count, lambda / search.at, work->inner.theta, work->inner.theta);
     lambda = search.at;
-    dual_trial trial =
-        in_plane ? try_multiplier_in_plane(&plane, lambda) : try_multiplier(p, inner, y, lambda);
-    excess = trial.value + *alpha + lambda * weight - 1;
+    dual_trial trial;
+    if (PG_HAS_RADIAL && plane)
+      trial = try_multiplier_in_plane(plane, lambda);
+    else
+      trial = try_multiplier(p, &work->inner, y, lambda);
+    excess = trial.value + alpha + lambda * weight - 1;
     step = -excess / (trial.rate + weight);
   } while (pg_abs(step) > OUTER_ACCURACY * lambda && lambda > least &&
            pg_search_on(&search, excess < 0, lambda + step));
-  *alpha += lambda * weight;
-  if (in_plane)
-    finish_in_plane(p, &plane, lambda, y, xi);
-  else
-    finish_by_terms(p, inner, lambda, y, xi);
-  if (!(lambda > least))
-    return 0;
-  return work->outer = lambda;
+  work->outer = lambda > least ? lambda : work->outer;
+  return lambda;
 }
+
+pg_real pg_project_dual_set(const pg_problem *p, pg_nested *work, pg_real weight, pg_real *y,
+                            pg_real *alpha, pg_real *xi) {
+  pg_real lambda;
+  if (PG_HAS_RADIAL && lies_in_plane(p)) {
+    const dual_plane plane = plane_of(p, y, work->inner.from);
+    lambda = search_for_lambda(p, work, &plane, weight, y, *alpha);
+    finish_in_plane(p, &plane, lambda, y, xi);
+  } else {
+    lambda = search_for_lambda(p, work, NULL, weight, y, *alpha);
+    finish_by_terms(p, &work->inner, lambda, y, xi);
+  }
+  *alpha += lambda * weight;
+  return lambda == work->outer ? lambda : 0;
+}
+
+#if PG_HAS_PERSPECTIVE
+/* t falls by at most this factor in a step, since x is z / t. */
+#define LARGEST_FALL_OF_T 1000
 
 /* For a given t the nearest z is t x, where x is the projection of z / t onto {f <= 1 / t}, or onto
  * the set. Returns the derivative in t of half the squared distance, apart from t's own term. */
@@ -164,17 +181,18 @@ static pg_real search_for_scale(const pg_term *term, pg_projection *onto, pg_rea
   *guess = at > least ? at : *guess;
   return at;
 }
+#endif
 
 void pg_project_polar_set(const pg_problem *p, size_t k, pg_nested *work, pg_real weight,
                           pg_real *z, pg_real *t) {
   const pg_term *term = &p->terms[k];
   pg_projection onto = pg_part_of_proxes(p, k, &work->inner);
   z += term->at;
-  if (weight == 0) {
+  if (PG_HAS_PERSPECTIVE && weight != 0) {
+    *t = search_for_scale(term, &onto, weight, z, *t, &work->outer);
+  } else {
     pg_copy(term->size, z, work->inner.from + term->at);
     pg_project(term->h, 1, &onto);
-  } else {
-    *t = search_for_scale(term, &onto, weight, z, *t, &work->outer);
   }
   pg_scale(term->size, weight == 0 ? 1 : *t, onto.at.x, z);
   work->inner.theta[k] = onto.at.theta;

@@ -3,6 +3,10 @@
 #ifndef PG_INTERIOR_H
 #define PG_INTERIOR_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_INTERIOR
+
 #include "polargen/methods/system.h"
 #include "polargen/schedule/scheduler.h"
 
@@ -20,4 +24,5 @@ PG_API void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestim
 /* SIZE_MAX if a term has no cone. Only the terms' roles, sizes and functions are read. */
 PG_API size_t pg_interior_needs(const pg_problem *p);
 
+#endif
 #endif

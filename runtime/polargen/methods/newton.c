@@ -41,14 +41,15 @@ enum { FIRST_BOLDNESS = 10, FIRST_EAGER_BOLDNESS = 1000, EAGER_GROWTH = 10 };
 
 static void take_newton_arrays(newton_method *nt, pg_arena *arena) {
   size_t n = nt->p->n, rows = pg_most_system_rows(nt->p);
-  pg_real **of_x[] = {&nt->point.s, &nt->x0, &nt->ds};
-  pg_real **of_y[] = {&nt->point.v, &nt->point.y, &nt->r0, &nt->y0, &nt->gradient, &nt->dy};
+  pg_real **of_x[] = {&nt->point.s, &nt->x0,      &nt->ds,      &nt->x.from,
+                      &nt->x.to,    &nt->x.slope, &nt->x.border};
+  pg_real **of_y[] = {&nt->point.v, &nt->point.y, &nt->r0,   &nt->y0,      &nt->gradient,
+                      &nt->dy,      &nt->r.from,  &nt->r.to, &nt->r.slope, &nt->r.border};
   for (size_t k = 0; k < sizeof of_x / sizeof *of_x; k++)
     *of_x[k] = pg_take(arena, n);
   for (size_t k = 0; k < sizeof of_y / sizeof *of_y; k++)
     *of_y[k] = pg_take(arena, rows);
-  nt->x = pg_take_proxes(arena, true, n);
-  nt->r = pg_take_proxes(arena, false, rows);
+  nt->x.on_x = true;
   nt->point.x = nt->x.to;
 }
 

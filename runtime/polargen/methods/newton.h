@@ -3,6 +3,10 @@
 #ifndef PG_NEWTON_H
 #define PG_NEWTON_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_NEWTON
+
 #include "polargen/methods/system.h"
 #include "polargen/schedule/scheduler.h"
 
@@ -15,4 +19,5 @@ PG_API void pg_eager_newton(pg_scheduler *scheduler, pg_system *system, long bud
 
 PG_API size_t pg_newton_needs(const pg_problem *p);
 
+#endif
 #endif

@@ -10,6 +10,10 @@
 #ifndef PG_SYSTEM_H
 #define PG_SYSTEM_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_SYSTEM
+
 #include "polargen/base/arena.h"
 #include "polargen/problem/problem.h"
 
@@ -67,4 +71,5 @@ PG_API void pg_times_f_transposed(const pg_system *system, const pg_real *s, pg_
 PG_API void pg_times_g_transposed(const pg_system *system, const pg_real *w, pg_real *dy);
 PG_API void pg_times_g(const pg_system *system, const pg_real *r, pg_real *q);
 
+#endif
 #endif

@@ -1,6 +1,8 @@
 #include "polargen/plan/fit.h"
 
+#include "polargen/methods/chambolle_pock.h"
 #include "polargen/methods/newton.h"
+#include "polargen/plan/by_interior.h"
 #include "polargen/schedule/fits.h"
 
 /* Newton is a fit's last resort, so it gets all the steps that it has been seen to use well. */
@@ -16,18 +18,30 @@ static pg_primal measure_latest(const pg_scheduler *s) {
   return pg_measure_primal(s->whole, &s->latest, s->work);
 }
 
+#if PG_HAS_INTERIOR
+static void fit_by_interior(pg_stages *st, size_t target) {
+  pg_primal latest = measure_latest(&st->scheduler);
+  pg_real value = latest.of[target].value, rows = (pg_real)st->set.part.m;
+  pg_overestimate start = {value > 0 && value < PG_INF ? value : rows, {0}, false};
+  pg_cover_levels(st, &latest, &start);
+  pg_interior(&st->scheduler, &st->system, start, st->scratch);
+}
+#endif
+
+static bool fit_is_open(const pg_scheduler *s) {
+  return !s->ending.fitted && !pg_has_ended(s);
+}
+
 /* Minimises the target on the part. Returns whether it got its answer. */
 static bool run_fit(pg_stages *st, pg_fit fit) {
   pg_scheduler *s = &st->scheduler;
-  pg_primal latest = measure_latest(s);
-  pg_real value = latest.of[fit.target].value;
-  pg_overestimate start = {value > 0 && value < PG_INF ? value : (pg_real)s->whole->m, {0}, false};
   pg_begin_fit(s, fit);
-  pg_cover_levels(st, &latest, &start);
-  if (pg_interior_can_run(st))
-    pg_interior(s, &st->system, start, st->scratch);
-  if (!s->ending.fitted && !pg_has_ended(s))
+  if (PG_HAS_INTERIOR && pg_interior_can_run(st))
+    fit_by_interior(st, fit.target);
+  if (PG_HAS_NEWTON && (st->parts & PG_NEWTON) && fit_is_open(s))
     pg_newton(s, &st->system, NEWTON_STEPS_IN_FIT, st->scratch);
+  if (PG_HAS_CP && !(st->parts & (PG_NEWTON | PG_INTERIOR)))
+    pg_chambolle_pock(s, true, 0, st->scratch);
   pg_end_fit(s);
   return s->ending.fitted;
 }
@@ -69,6 +83,7 @@ void pg_improve_intercept(pg_stages *st) {
   fit_empty_model(st);
 }
 
+#if PG_HAS_SYSTEM
 static bool is_well_inside(const pg_scheduler *s, size_t k) {
   const pg_term *t = &s->whole->terms[k];
   pg_standing own = measure_latest(s).of[k];
@@ -141,3 +156,4 @@ void pg_measure_range(pg_stages *st, const pg_bracket *known_empty, pg_sigma_ran
   range->status = s->reason;
   pg_judge_range(whole, s->settings.tol, ordinary, &least, &empty, range);
 }
+#endif

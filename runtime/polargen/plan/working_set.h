@@ -3,6 +3,10 @@
 #ifndef PG_WORKING_SET_H
 #define PG_WORKING_SET_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_WORKING_SET
+
 #include "polargen/base/arena.h"
 #include "polargen/problem/problem.h"
 
@@ -23,6 +27,9 @@ PG_INLINE size_t pg_most_of(size_t columns) {
   return columns - columns / 3;
 }
 
+/* The choices below need this many vectors of scratch space, as long as x. */
+enum { PG_VECTORS_TO_CHOOSE = 4 };
+
 /* Takes the arrays, for a whole problem whose sizes and f are set. */
 PG_API void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena);
 
@@ -37,4 +44,5 @@ PG_API bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch);
 PG_API void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count, bool keep,
                               pg_real reach, pg_arena scratch);
 
+#endif
 #endif

@@ -1,5 +1,6 @@
 #include "polargen/problem/gradient.h"
 
+#include "polargen/convex/shape.h"
 #include "polargen/problem/stated.h"
 
 static void gradient_times(void *context, const pg_real *x, pg_real *d) {

@@ -11,10 +11,26 @@
 #define PG_MOST_MAPS 24
 #endif
 
+/* The parts of the runtime that a solver may use, and has room for. */
+enum {
+  PG_ON_DUAL = 1 << 0, /* Chambolle-Pock */
+  PG_ON_PRIMAL = 1 << 1,
+  PG_NEWTON = 1 << 2,
+  PG_INTERIOR = 1 << 3,
+  PG_WORKING_SET = 1 << 4,
+  PG_FITS = 1 << 5,
+  PG_REPAIRS = 1 << 6
+};
+
+typedef struct pg_stages pg_stages;
+
 /* What a spec fixes. */
 typedef struct pg_model {
   void (*state)(pg_statement *s, const void *params);
-  size_t function_count, map_count; /* that it makes */
+  size_t function_count, map_count;       /* that it makes */
+  void (*plan)(pg_stages *st, bool warm); /* what `auto` runs */
+  unsigned parts, lent_to_range;          /* the second, only to find the range of sigma */
+  unsigned layouts; /* a bit for each that A may have, beside the identity; 0 for any */
   /* Optional. Checks the params, and the sizes against what the spec needs. */
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
   bool intercept;

@@ -50,6 +50,8 @@ typedef struct pg_result {
   pg_real seconds;
 } pg_result;
 
+#define PG_RANGE_NEEDS "must include newton or interior, to find the range of sigma"
+
 typedef struct pg_sigma_range {
   pg_status status;
   pg_error error;

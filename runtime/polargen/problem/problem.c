@@ -41,14 +41,6 @@ pg_real pg_least_cost(const pg_problem *p) {
   return least;
 }
 
-pg_proxes pg_take_proxes(pg_arena *arena, bool on_x, size_t size) {
-  pg_proxes w = {.on_x = on_x, .from = pg_take(arena, size)};
-  w.to = pg_take(arena, size);
-  w.slope = pg_take(arena, size);
-  w.border = pg_take(arena, size);
-  return w;
-}
-
 pg_projection pg_part_of_proxes(const pg_problem *p, size_t k, const pg_proxes *w) {
   size_t at = p->terms[k].at;
   return (pg_projection){
@@ -83,6 +75,7 @@ bool pg_enter_sets(const pg_problem *p, pg_real *x, pg_real *work) {
   return moved;
 }
 
+#if PG_HAS_WORKING_SET
 pg_real pg_kernels_cost(const pg_problem *p) {
   pg_real cost = 0;
   for (const pg_term *t = p->terms; t < p->terms + p->count; t++)
@@ -100,6 +93,7 @@ pg_real pg_step_cost(const pg_problem *p) {
   return 2 * pg_product_cost(&p->K) + searches + PASSES_IN_STEP * (pg_real)(p->m + p->n) +
          COST_OF_CALLS;
 }
+#endif
 
 pg_real pg_length_of(const pg_problem *p, const pg_real *x) {
   pg_real sum = 0;
@@ -109,9 +103,11 @@ pg_real pg_length_of(const pg_problem *p, const pg_real *x) {
   return pg_sqrt(sum);
 }
 
+#if PG_HAS_SYSTEM
 pg_real pg_dual_length_of(const pg_problem *p, const pg_real *s) {
   pg_real sum = 0;
   for (size_t j = 0; j < p->n; j++)
     sum += p->metric[j] * s[j] * s[j];
   return pg_sqrt(sum);
 }
+#endif

@@ -73,8 +73,6 @@ typedef struct pg_proxes {
   bool rotated[PG_MOST_TERMS];
 } pg_proxes;
 
-PG_API pg_proxes pg_take_proxes(pg_arena *arena, bool on_x, size_t size);
-
 /* Term k's part of them. On x it has the problem's metric. */
 PG_API pg_projection pg_part_of_proxes(const pg_problem *p, size_t k, const pg_proxes *w);
 
@@ -93,13 +91,18 @@ PG_INLINE size_t pg_work_entries(const pg_problem *p) {
 /* Outliers hide the other rows once rounding reaches this share of their misfit. */
 #define PG_HIDDEN_SHARE PG_BY_PRECISION(1e-5, 1e-3)
 
+/* The length of x in the metric, which is of the order of |K x|. */
+PG_API pg_real pg_length_of(const pg_problem *p, const pg_real *x);
+
+#if PG_HAS_SYSTEM
+/* The length of s in the dual metric, which is of the order of |y|. */
+PG_API pg_real pg_dual_length_of(const pg_problem *p, const pg_real *s);
+#endif
+
+#if PG_HAS_WORKING_SET
 /* The time of one prox of every term, and of one first-order step, as pg_product_cost counts it. */
 PG_API pg_real pg_kernels_cost(const pg_problem *p);
 PG_API pg_real pg_step_cost(const pg_problem *p);
-
-/* The length of x in the metric, which is of the order of |K x|, and that of s in the dual metric,
- * which is of the order of |y|. */
-PG_API pg_real pg_length_of(const pg_problem *p, const pg_real *x);
-PG_API pg_real pg_dual_length_of(const pg_problem *p, const pg_real *s);
+#endif
 
 #endif

@@ -85,6 +85,16 @@ static pg_real add_scaled_block(pg_setup *setup, pg_block *block, pg_real wanted
   return mean;
 }
 
+/* Maps that cancel a constant leave only rounding of the intercept's column. It then gets the size
+ * that they give to others. */
+static void keep_intercept_ordinary(pg_setup *setup, pg_real mapped_mean) {
+  size_t cols = setup->data.A.cols;
+  pg_real mean = pg_sum(cols, survey_vector(setup, FIT_SQUARES_AT) + 1) / (pg_real)cols;
+  pg_real ordinary = (pg_real)setup->rows * (mapped_mean > 0 && mean > 0 ? mapped_mean / mean : 1);
+  if (!(setup->squares[0] > PG_EPSILON * ordinary))
+    setup->squares[0] = ordinary;
+}
+
 bool pg_choose_scales(pg_setup *setup, pg_error *error) {
   const pg_statement *s = &setup->statement;
   size_t n = setup->whole.n;
@@ -107,7 +117,7 @@ bool pg_choose_scales(pg_setup *setup, pg_error *error) {
     for (size_t j = 0; own && j < n; j++)
       own[j] = pg_sqrt(own[j]);
   }
-  if (setup->model.intercept && !(setup->squares[0] > 0)) /* the maps cancel a constant */
-    setup->squares[0] = (pg_real)setup->rows;
+  if (setup->model.intercept)
+    keep_intercept_ordinary(setup, wanted);
   return true;
 }

@@ -2,6 +2,10 @@
 #ifndef PG_SCALES_H
 #define PG_SCALES_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_STACK
+
 #include "polargen/problem/setup.h"
 
 PG_API size_t pg_scales_needs(const pg_statement *s);
@@ -10,4 +14,5 @@ PG_API size_t pg_scales_needs(const pg_statement *s);
  * problem must then be stated again. */
 PG_API bool pg_choose_scales(pg_setup *setup, pg_error *error);
 
+#endif
 #endif

@@ -20,7 +20,7 @@ static void add_to_list(pg_problem *p, pg_role role, pg_function *h, bool on_x, 
 static size_t list_terms(pg_setup *setup) {
   const pg_statement *s = &setup->statement;
   pg_problem *whole = &setup->whole;
-  size_t rows = 0, lead = setup->model.intercept, cols = setup->data.A.cols;
+  size_t rows = 0, lead = setup->model.intercept;
   bool is_direct = has_no_maps(s, &s->terms[PG_OBJECTIVE]) && !s->bounds;
   whole->count = 0;
   for (size_t k = 0; k < s->term_count; k++) {
@@ -35,13 +35,15 @@ static size_t list_terms(pg_setup *setup) {
       rows = pg_size_sum(rows, b->rows);
     }
   }
-  if (!is_direct)
-    add_to_list(whole, s->bounds ? PG_IN_DOMAIN : PG_FREE, s->bounds, true, lead, cols);
-  if (lead > 0)
+  if (PG_HAS_STACK && !is_direct)
+    add_to_list(whole, s->bounds ? PG_IN_DOMAIN : PG_FREE, s->bounds, true, lead,
+                setup->data.A.cols);
+  if (PG_HAS_INTERCEPT && lead > 0)
     add_to_list(whole, PG_FREE, NULL, true, 0, lead);
   return rows;
 }
 
+#if PG_HAS_STACK
 static bool needs_stack(const pg_setup *setup) {
   const pg_statement *s = &setup->statement;
   return !has_no_maps(s, &s->terms[PG_MISFIT]) || setup->whole.m > setup->data.A.rows;
@@ -57,6 +59,7 @@ static void take_stack(pg_setup *setup, pg_arena *arena) {
   for (size_t k = PG_OBJECTIVE; k < s->term_count; k++)
     setup->term_norms[k] = whole->terms[k].on_x ? NULL : pg_take(arena, whole->n);
 }
+#endif
 
 bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
   pg_statement *s = &setup->statement;
@@ -72,13 +75,17 @@ bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
     h->reals = pg_take(arena, h->real_count);
     h->ints = pg_take_ints(arena, h->int_count);
   }
-  if (needs_stack(setup))
+  if (PG_HAS_STACK && needs_stack(setup))
     take_stack(setup, arena);
   else if (room.atoms->argument != PG_OF_RESIDUAL)
     whole->K.signs = setup->signs = pg_take(arena, m);
   whole->K.means = setup->means = setup->model.intercept ? pg_take(arena, n) : NULL;
-  whole->K.spare_row = pg_take(arena, n);
-  whole->K.spare_column = pg_take(arena, setup->data.A.rows);
+  bool has_spares = (setup->model.parts | setup->model.lent_to_range) & PG_WORKING_SET;
+  whole->K.spare_row = pg_take(arena, has_spares ? n : 0);
+  whole->K.spare_column =
+      pg_take(arena, has_spares || room.atoms->argument != PG_OF_RESIDUAL || setup->model.intercept
+                         ? setup->rows
+                         : 0);
   whole->c = setup->c = pg_take(arena, m);
   whole->metric = pg_take(arena, n);
   whole->norms = pg_take(arena, n);
@@ -102,15 +109,15 @@ static bool check_entries(const pg_entries *entries, size_t count, pg_error *err
          pg_refuse(error, "params", "must keep each b and d finite", PG_NO_INDEX);
 }
 
-static bool check_atom(const pg_setup *setup, const pg_atom *atom, const pg_block *block,
-                       pg_error *error) {
+static bool check_atom(const pg_setup *setup, size_t k, pg_error *error) {
   const pg_data *data = &setup->data;
+  const pg_atom *atom = &setup->statement.room.atoms[k];
   for (size_t i = 0; atom->argument == PG_OF_MARGIN && i < data->A.rows; i++)
     if (pg_abs(data->b[i]) != 1)
       return pg_refuse(error, "b", "must be a label of -1 or 1 (recode 0 and 1 as 2 b - 1)", i);
-  size_t before = atom->before_b;
-  return check_entries(&atom->b, before > 0 ? block->maps[before - 1].matrix.rows : data->A.cols,
-                       error);
+  if (PG_HAS_STACK && atom->subtracts)
+    return check_entries(&atom->b, atom->b_size, error);
+  return true;
 }
 
 static bool restate(pg_setup *setup, pg_error *error) {
@@ -125,7 +132,7 @@ static bool restate(pg_setup *setup, pg_error *error) {
   }
   list_terms(setup);
   for (size_t k = 0; k < s->atom_count; k++)
-    if (!check_atom(setup, &s->room.atoms[k], &s->room.blocks[k], error))
+    if (!check_atom(setup, k, error))
       return false;
   return check_entries(&s->offset, data->A.rows, error);
 }
@@ -159,7 +166,8 @@ static bool survey_matrices(pg_setup *setup, pg_real *work, pg_error *error) {
   pg_fill(lead, (pg_real)setup->data.A.rows, setup->squares);
   if (!pg_survey_columns(&setup->data.A, setup->means, setup->squares + lead, work, error))
     return false;
-  if (setup->whole.K.stack && !(pg_choose_scales(setup, error) && restate(setup, error)))
+  if (PG_HAS_STACK && setup->whole.K.stack &&
+      !(pg_choose_scales(setup, error) && restate(setup, error)))
     return false;
   measure_norms(setup);
   pg_choose_metric(setup, false);
@@ -168,19 +176,27 @@ static bool survey_matrices(pg_setup *setup, pg_real *work, pg_error *error) {
 
 void pg_choose_metric(pg_setup *setup, bool tied) {
   pg_problem *whole = &setup->whole;
-  const pg_term *f = &whole->terms[PG_OBJECTIVE];
   pg_copy(whole->n, setup->squares, whole->metric);
-  if (tied)
+  (void)tied;
+  if (PG_HAS_CURVED_SETS && tied) {
+    const pg_term *f = &whole->terms[PG_OBJECTIVE];
     f->h->kernels.tie(f->h, whole->metric + f->at);
+  }
   for (size_t j = 0; j < whole->n; j++)
     whole->metric[j] = 1 / whole->metric[j];
+}
+
+bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error) {
+  if (model->layouts && (size_t)a->layout < PG_IDENTITY && !(model->layouts >> a->layout & 1))
+    return pg_refuse(error, "A", "must have the layout that the spec fixes", PG_NO_INDEX);
+  return pg_check_matrix(a, error);
 }
 
 static bool check_a(const pg_setup *setup, pg_error *error) {
   const pg_matrix *a = &setup->data.A;
   if (a->rows != setup->rows || setup->model.intercept + a->cols != setup->whole.n)
     return pg_refuse(error, "A", "must keep the sizes that the solver was built for", PG_NO_INDEX);
-  return pg_check_matrix(a, error);
+  return pg_check_layout(&setup->model, a, error);
 }
 
 bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {

@@ -30,6 +30,9 @@ typedef struct pg_setup {
  * and params. Returns false if the rows are too many to count in an int. */
 PG_API bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena);
 
+/* Checks that A is well formed, in a layout that the model allows. */
+PG_API bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error);
+
 /* Checks the data, and brings the whole problem up to date with it, but for c and the roles. Every
  * `work` has the size that pg_work_entries gives. */
 PG_API bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error);
@@ -42,9 +45,11 @@ PG_INLINE pg_real pg_factor_of(const pg_setup *setup, size_t k) {
   return setup->whole.terms[k].h->factor;
 }
 
+#if PG_HAS_INTERCEPT
 /* The user's intercept, less the first entry of x in the centred problem. */
 PG_INLINE pg_real pg_intercept_offset(const pg_setup *setup, const pg_real *x) {
   return setup->shift - pg_dot(setup->data.A.cols, setup->means, x + 1);
 }
+#endif
 
 #endif

@@ -10,7 +10,7 @@ typedef struct pg_atom {
   pg_function *h;
   pg_argument argument; /* if it starts from the fit */
   bool subtracts;       /* otherwise, whether it becomes b less itself, after `before_b` maps */
-  size_t before_b;
+  size_t before_b, b_size;
   pg_entries b;
 } pg_atom;
 
@@ -51,12 +51,14 @@ PG_API void pg_state(pg_statement *s, const pg_model *model);
 
 PG_API void pg_fault_statement(pg_statement *s, const char *subject, const char *message);
 
+#if PG_HAS_STACK
 /* The length of the argument that is being made. */
 PG_API size_t pg_argument_size(const pg_statement *s);
 
 /* Passes it through a map with these products, whose context is the pg_map. */
 PG_API void pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2],
                                pg_product *times, pg_product *transposed_times);
+#endif
 
 /* A function of `size` entries is made in `fresh`, and then kept, in the next free place. */
 PG_API pg_function pg_blank_function(const pg_statement *s, size_t size);

@@ -36,11 +36,13 @@ void pg_take_fit(pg_statement *s, pg_argument argument) {
   s->room.atoms[s->atom_count].argument = argument;
 }
 
+#if PG_HAS_STACK
 void pg_subtract_from(pg_statement *s, pg_entries b) {
   pg_atom *atom = &s->room.atoms[s->atom_count];
   atom->subtracts = true;
   atom->before_b = s->room.blocks[s->atom_count].map_count;
   atom->b = b;
+  atom->b_size = pg_argument_size(s);
 }
 
 size_t pg_argument_size(const pg_statement *s) {
@@ -80,6 +82,7 @@ void pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], pg_
   pg_map *map = add_map(s, &(pg_map){.matrix = matrix, .shape = {shape[0], shape[1]}});
   map->matrix.context = map;
 }
+#endif
 
 /* ---- Functions ---- */
 

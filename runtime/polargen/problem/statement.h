@@ -1,7 +1,7 @@
 /* How generated code states its problem: in postfix, as a list of calls.
  *
- * An argument starts from x or from the fit, and passes through maps. `pg_apply` makes a function of
- * it, a rule combines the latest functions into one, and a role makes that a term. The objective
+ * An argument starts from x or from the fit, and passes through maps. `pg_apply` makes a function
+ * of it, a rule combines the latest functions into one, and a role makes that a term. The objective
  * |x|_1 + 5 |D x|_1 is
  *
  *   pg_take_x(s);  pg_apply(s, define_sparsity);
@@ -38,6 +38,7 @@ typedef struct pg_entries {
 PG_API void pg_take_x(pg_statement *s);
 PG_API void pg_take_fit(pg_statement *s, pg_argument argument);
 
+#if PG_HAS_STACK
 /* The argument becomes b less itself. At most once, in one that starts from x. */
 PG_API void pg_subtract_from(pg_statement *s, pg_entries b);
 
@@ -48,6 +49,7 @@ PG_API void pg_map_by_matrix(pg_statement *s, pg_matrix matrix, const char *name
  *   problem/difference.h   pg_map_by_difference
  *   problem/gradient.h     pg_map_by_gradient
  *   problem/rules.h        pg_add_up, pg_take_larger */
+#endif
 
 /* ---- Functions ---- */
 

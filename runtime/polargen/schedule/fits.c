@@ -9,7 +9,7 @@ void pg_begin_fit(pg_scheduler *s, pg_fit fit) {
       pg_make_level(t, t->least);
   }
   s->fit = fit;
-  s->fit.is_on = true;
+  s->is_fitting = true;
   s->ending.fitted = false;
 }
 
@@ -24,7 +24,7 @@ static void take_roles_of_whole(const pg_scheduler *s, pg_problem *part) {
 
 void pg_end_fit(pg_scheduler *s) {
   take_roles_of_whole(s, s->part);
-  s->fit.is_on = false;
+  s->is_fitting = false;
 }
 
 static bool fit_proves_infeasible(pg_scheduler *s, const pg_point *point, const pg_dual *dual) {

@@ -2,6 +2,10 @@
 #ifndef PG_FITS_H
 #define PG_FITS_H
 
+#include "polargen/base/traits.h"
+
+#if PG_HAS_FITS
+
 #include "polargen/schedule/state.h"
 
 /* Gives the part the fit's roles. The target becomes the one cost. Constraints are tried from the
@@ -12,4 +16,5 @@ PG_API void pg_end_fit(pg_scheduler *s);
 /* Takes in the point just estimated. */
 PG_API void pg_judge_fit(pg_scheduler *s, const pg_point *point);
 
+#endif
 #endif

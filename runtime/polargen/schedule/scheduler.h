@@ -20,6 +20,8 @@ typedef struct pg_task {
   const pg_problem *p;
   const pg_settings *settings;
   const pg_point *start; /* good until the first estimate */
+  const pg_point *room;  /* for a point to offer, which may be where the start is */
+  pg_real *work;         /* of the size that pg_work_entries gives; good until the next estimate */
   pg_real bound;         /* the best guess at the optimum that any y has given */
   pg_real support;       /* c(y) at the start */
 } pg_task;
@@ -32,7 +34,7 @@ PG_API bool pg_count_step(pg_scheduler *s, bool second_order);
 typedef struct pg_reading {
   pg_real error; /* relative; NaN if the point is not finite */
   pg_real objective;
-  pg_real excess; /* of the constraints over their sigmas */
+  pg_real excess; /* the least tol to which it meets the constraints */
 } pg_reading;
 
 PG_API pg_reading pg_estimate(pg_scheduler *s, const pg_point *point);

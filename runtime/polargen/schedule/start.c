@@ -2,13 +2,6 @@
 
 #include "polargen/schedule/mend.h"
 
-/* No useful fit is this many times as long as c. */
-#define LOST_LENGTHS 1000
-/* Columns within this share of the polar count as aligned: the root of the default tol, which is
- * how wrong a certified y may be. */
-#define ALIGNMENT_SLACK PG_BY_PRECISION(1e-3, 3e-2)
-/* A point this many lengths of c along y projects onto the exposed face, and keeps most digits. */
-#define EXPOSING_LENGTHS PG_BY_PRECISION(1e4, 100)
 /* A prox that takes about this share of a function's value away shows its slope. */
 #define SHARE_FOR_SLOPE PG_REAL(0.01)
 
@@ -28,16 +21,11 @@ void pg_start_at_origin(pg_scheduler *s) {
     pg_times(&p->K, latest->x, latest->v);
 }
 
-static void offer_first_point(pg_scheduler *s) {
-  pg_admit_dual(s->whole, &s->latest, s->work);
-  pg_certify_latest(s, true);
-}
-
 /* The term's y points from its set to its argument. A cost's is a slope there. */
 static void point_away(pg_scheduler *s, size_t k) {
   const pg_problem *p = s->whole;
   const pg_term *t = &p->terms[k];
-  pg_real *r = s->local.v, *nearest = s->work, *y = s->latest.y + t->at, step = 1;
+  pg_real *r = s->work + 3 * t->size, *nearest = s->work, *y = s->latest.y + t->at, step = 1;
   pg_projection onto = {{0, NULL, r, nearest, nearest + t->size}, nearest + 2 * t->size, false};
   pg_argument_of(p, t, &s->latest, r);
   pg_copy(t->size, r, nearest);
@@ -53,6 +41,7 @@ static void point_away(pg_scheduler *s, size_t k) {
   s->latest.xi[k] = onto.at.theta / step;
 }
 
+#if PG_HAS_STACK
 /* An f with rows of its own gives no bound until its y is nearly right, and so no scale. One
  * step of steepest descent on the other rows gives an x of the right size, and that gives one. */
 static void descend_for_scale(pg_scheduler *s) {
@@ -76,6 +65,7 @@ static void descend_for_scale(pg_scheduler *s) {
     point_away(s, PG_OBJECTIVE);
   }
 }
+#endif
 
 void pg_start_cold(pg_scheduler *s) {
   const pg_problem *p = s->whole;
@@ -83,19 +73,10 @@ void pg_start_cold(pg_scheduler *s) {
   for (size_t k = 0; k < p->count; k++)
     if (!p->terms[k].on_x && k != PG_OBJECTIVE)
       point_away(s, k);
-  if (!p->terms[PG_OBJECTIVE].on_x)
+  if (PG_HAS_STACK && !p->terms[PG_OBJECTIVE].on_x)
     descend_for_scale(s);
-  offer_first_point(s);
-}
-
-void pg_start_from_dual(pg_scheduler *s, const pg_real *y) {
-  const pg_problem *p = s->whole;
-  pg_forget_best(&s->certificate, &s->latest);
-  pg_copy(p->m, y, s->latest.y);
-  if (p->K.signs)
-    pg_multiply(p->m, p->K.signs, s->latest.y, s->latest.y);
-  pg_repair_dual(p, &s->latest, s->work, s->repairs);
-  offer_first_point(s);
+  pg_admit_dual(p, &s->latest, s->work);
+  pg_certify_latest(s, true);
 }
 
 /* A stored product spares a pass over A, but only a fresh one may prove anything. The last answer's
@@ -123,34 +104,4 @@ bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
     return true;
   pg_start_at_origin(s);
   return false;
-}
-
-bool pg_start_at_best(pg_scheduler *s) {
-  if (!(s->certificate.error < PG_INF))
-    return false;
-  pg_copy_point(s->whole, &s->certificate.best, &s->latest);
-  s->latest_dual = s->certificate.dual;
-  return true;
-}
-
-void pg_start_over_if_lost(pg_scheduler *s) {
-  if (pg_norm(s->whole->m, s->latest.v) < LOST_LENGTHS * s->whole->length)
-    return;
-  pg_start_at_origin(s);
-  s->latest_dual = s->certificate.dual;
-}
-
-void pg_align_with_dual(pg_scheduler *s) {
-  const pg_problem *p = s->whole;
-  pg_real *far = s->local.y, *r = s->work, *y = s->latest.y;
-  pg_scale(p->m, 1 + ALIGNMENT_SLACK, y, y);
-  pg_scale(p->n, 1 + ALIGNMENT_SLACK, s->latest.s, s->latest.s);
-  pg_projection onto = {{0, NULL, far, r, r + p->m}, r + 2 * p->m, false};
-  pg_real reach = EXPOSING_LENGTHS * p->length / pg_norm(p->m, y);
-  if (!(reach < PG_INF))
-    return;
-  pg_add(p->m, p->c, reach, y, far);
-  pg_copy(p->m, p->c, r);
-  pg_prox_of_term(&p->terms[PG_MISFIT], reach, &onto);
-  pg_add(p->m, p->c, -1, r, s->latest.v);
 }

@@ -1,16 +1,18 @@
 #include "polargen/schedule/state.h"
 
 #include "polargen/schedule/mend.h"
+#include "polargen/schedule/repair.h"
 #include "polargen/schedule/sharpen.h"
 
-void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, pg_arena *arena) {
+void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, bool repairs,
+                       pg_arena *arena) {
   size_t m = whole->m, n = whole->n;
   s->whole = whole;
   s->part = part;
   s->latest = pg_take_point(arena, m, n);
-  s->local = pg_take_point(arena, m, n);
+  s->local = part == whole ? s->latest : pg_take_point(arena, m, n);
   s->work = pg_take(arena, pg_work_entries(whole));
-  s->repairs.reals = pg_take(arena, pg_repair_needs(m, n));
+  s->repairs.reals = pg_take(arena, repairs ? pg_size_sum(pg_size_product(2, m), n) : 0);
   pg_take_certificate(&s->certificate, whole, s->work, arena);
 }
 
@@ -35,9 +37,13 @@ void pg_stop(pg_scheduler *s, pg_status reason) {
 }
 
 void pg_spread_x(const pg_scheduler *s, const pg_real *x, pg_real *whole_x) {
-  pg_fill(s->whole->n, 0, whole_x);
-  for (size_t j = 0; j < s->part->n; j++)
-    whole_x[pg_index_in_whole(&s->part->K, j)] = x[j];
+  if (PG_HAS_WORKING_SET && s->part->K.columns) {
+    pg_fill(s->whole->n, 0, whole_x);
+    for (size_t j = 0; j < s->part->n; j++)
+      whole_x[pg_index_in_whole(&s->part->K, j)] = x[j];
+  } else {
+    pg_copy(s->whole->n, x, whole_x);
+  }
 }
 
 pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
@@ -48,13 +54,15 @@ pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
   pg_copy(part->m, point->v, s->latest.v);
   pg_copy(part->m, point->y, s->latest.y);
   pg_copy(part->count, point->xi, s->latest.xi);
-  if (close && !s->fit.is_on && !s->whole->terms[PG_OBJECTIVE].on_x)
+  if (PG_HAS_STACK && close && !s->is_fitting && !s->whole->terms[PG_OBJECTIVE].on_x)
     pg_sharpen(s->whole, &s->latest, s->work);
   pg_admit_dual(part, &mended, s->work);
-  bool is_repaired = pg_has_equations(part) && (close || pg_absorbing_block(part));
-  if (is_repaired) {
+  bool is_repaired = false;
+  (void)close;
+  if (PG_HAS_REPAIRS && pg_wants_repair(part, close)) {
     mended.s = s->local.s;
     pg_repair_dual(part, &mended, s->work, s->repairs);
+    is_repaired = true;
   }
   pg_dual dual = pg_measure_dual(part, &mended, false, s->work);
   dual.exact = dual.exact && is_repaired; /* otherwise s is that of y before it was admitted */
@@ -97,6 +105,6 @@ void pg_certify_latest(pg_scheduler *s, bool search) {
   s->timing.effort = 0;
   if (is_beyond_rounding(&s->certificate))
     pg_stop(s, PG_NUMERICAL_ERROR);
-  if (!s->certificate.closed && !s->fit.is_on)
+  if (!s->certificate.closed && !s->is_fitting)
     choose_aims(s);
 }

@@ -19,9 +19,9 @@ typedef struct pg_sighting {
   pg_real bound;           /* that its y would prove, if it met the equations as it stands */
 } pg_sighting;
 
+#if PG_HAS_FITS
 /* The minimisation of one constraint's function, over the part with other roles. */
 typedef struct pg_fit {
-  bool is_on;
   size_t target;
   bool is_empty;   /* f must be least, and not merely finite */
   pg_real enough;  /* a value that is low enough to stop at; 0 for the function's minimisers */
@@ -29,6 +29,7 @@ typedef struct pg_fit {
   pg_real ceiling; /* then, the other end of the range */
   pg_bracket bracket;
 } pg_fit;
+#endif
 
 /* Why the last method returned, if the solve goes on. */
 typedef struct pg_ending {
@@ -65,15 +66,18 @@ struct pg_scheduler {
   pg_real shortfall; /* the whole's bound over the part's, there */
   pg_sighting seen;
   pg_timing timing;
-  pg_fit fit;
   pg_ending ending;
+  bool is_fitting;
+#if PG_HAS_FITS
+  pg_fit fit;
+#endif
 
-  pg_point local;   /* room for a point of the part */
+  pg_point local;   /* room for a point of the part; the latest, if the part is always the whole */
   pg_real *work;    /* of the size that pg_work_entries gives */
   pg_arena repairs; /* for pg_repair_dual */
 };
 
-PG_API void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part,
+PG_API void pg_take_scheduler(pg_scheduler *s, pg_problem *whole, pg_problem *part, bool repairs,
                               pg_arena *arena);
 
 /* A call begins with fresh counts, and each of its attempts with no status. */
