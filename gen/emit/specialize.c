@@ -44,6 +44,7 @@ static void choose_sections(text *out, const char *code, trait_set traits) {
     bool stays =
         !((opens || turns || closes) && open[depth] != UNDECIDED) &&
         !(starts_with(line.start, "#define ") && is_guard(line.start + strlen("#define ")));
+    stays = stays && !starts_with(line.start, "PG_HOT\n"); /* which means nothing there */
     for (size_t k = 1; k <= depth; k++)
       stays = stays && open[k] != SKIPPED;
     if (stays)

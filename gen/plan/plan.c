@@ -88,8 +88,13 @@ static void add_second_order_stages(plan *p, character c) {
 
 plan plan_of(const spec *s) {
   character c = character_of(s);
-  plan p = {traits_of(s, s->methods ? methods_of(s) : HAS_CP | HAS_SYSTEM), premise_of(s, c), NULL,
-            0};
+  trait_set usual = HAS_CP | HAS_SYSTEM | (c.is_swept ? HAS_SWEEPS : 0);
+  plan p = {traits_of(s, s->methods ? methods_of(s) : usual), premise_of(s, c), NULL, 0};
+  if (p.traits & HAS_SWEEPS)
+    add_stage(&p, (stage){"Coordinate steps",
+                          "The misfit has no kinks, so sweeps over a few columns finish unless A "
+                          "is ill-conditioned.",
+                          "by_coordinates", NULL, "warm = pg_run_coordinates(st, warm)"});
   add_columns(&p, c);
   if (p.traits & HAS_SYSTEM)
     add_second_order_stages(&p, c);

@@ -16,7 +16,7 @@ trait_set trait_named(span name) {
                 TRAIT(RADIAL),    TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
                 TRAIT(CALLBACKS), TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
                 TRAIT(SYSTEM),    TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
-                TRAIT(FACTORS),   TRAIT(COLUMNS)};
+                TRAIT(FACTORS),   TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -30,8 +30,8 @@ static const struct {
   const char *name;
   unsigned part;
   trait_set trait;
-} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL), PART(NEWTON), PART(INTERIOR),
-             PART(WORKING_SET), PART(FITS),      PART(REPAIRS)};
+} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL), PART(NEWTON),  PART(INTERIOR),
+             PART(WORKING_SET), PART(FITS),      PART(REPAIRS), PART(SWEEPS)};
 
 trait_set methods_of(const spec *s) {
   trait_set methods = 0;
@@ -83,6 +83,14 @@ static bool has_curvature(const function *h) {
          (pieces_of(h) && h->plq->has_curvature);
 }
 
+static bool has_kink(const function *h) {
+  const piecewise *pieces = pieces_of(h);
+  for (size_t k = 0; pieces && k < pieces->zone_count; k++)
+    if (ex_is(pieces->zones[k].run, 0))
+      return true;
+  return false;
+}
+
 static bool may_have_straight_tails(const function *h) {
   const piecewise *pieces = pieces_of(h);
   bool grows =
@@ -132,6 +140,9 @@ character character_of(const spec *s) {
   for (const term *t = terms.at + c.is_direct; t < terms.at + terms.count; t++)
     if (t->f && !ex_is(t->role == ROLE_COST ? ex_number(1) : t->sigma, 0))
       c.rows_curve = c.rows_curve && t->f->kind == AN_ATOM && has_curvature(&t->f->h);
+  const composite *g = misfit_of(terms)->f;
+  c.is_swept = c.is_sparse && !c.is_ranked && terms.count == 2 && is_plain(g) &&
+               has_curvature(&g->h) && !has_kink(&g->h);
   return c;
 }
 
@@ -176,5 +187,7 @@ trait_set traits_of(const spec *s, trait_set methods) {
   traits |= s->layout == LAYOUT_ANY || s->layout == LAYOUT_SPARSE ? HAS_SPARSE : 0;
   traits |= s->layout == LAYOUT_ANY || s->layout == LAYOUT_OPERATOR ? HAS_CALLBACKS : 0;
   traits |= traits & HAS_SYSTEM ? HAS_FACTORS : 0;
+  if (traits & HAS_SWEEPS && is_gauge_named(&objective_of(*s->terms)->f->h, "group_norm"))
+    traits |= HAS_GROUP_SWEEPS;
   return traits | (needs_fits(s, traits) ? HAS_FITS | HAS_WORKING_SET | HAS_REPAIRS : 0);
 }

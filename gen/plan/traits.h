@@ -26,7 +26,9 @@ enum {
   HAS_REPAIRS = 1 << 15,
   HAS_FACTORS = 1 << 16,
   HAS_COLUMNS = HAS_WORKING_SET | HAS_INTERCEPT,
-  IN_FLOAT = 1 << 17
+  IN_FLOAT = 1 << 17,
+  HAS_SWEEPS = 1 << 24,
+  HAS_GROUP_SWEEPS = 1 << 25
 };
 
 typedef unsigned trait_set;
@@ -52,6 +54,7 @@ typedef struct character {
   bool is_ranked;  /* or weighs them by rank, which takes a large cone */
   bool is_coupled; /* or turns them all together */
   bool rows_curve; /* each function of the rows has curvature, and is no rule */
+  bool is_swept;   /* f is sparse by entries or groups, and the one misfit has no kinks */
 } character;
 
 character character_of(const spec *s);

@@ -15,6 +15,8 @@ void pg_forget_matrix(struct pg_solver *solver) {
   solver->setup.surveyed = false;
   solver->setup.watch.spoiled = NULL;
   forget_products(solver);
+  if (PG_HAS_SWEEPS)
+    solver->stages.descent.gram.held = 0;
 }
 
 static bool refuse_callbacks(const char *name, pg_error *error) {

@@ -4,6 +4,7 @@
 #include "polargen/functions/norm2.h"
 #include "polargen/functions/plq.h"
 #include "polargen/plan/by_chambolle_pock.h"
+#include "polargen/plan/by_coordinates.h"
 #include "polargen/plan/by_interior.h"
 #include "polargen/plan/by_newton.h"
 #include "polargen/plan/fit.h"
@@ -79,6 +80,7 @@ static void state_planted(pg_statement *s, const void *params) {
 
 /* The plan that the generator gives a 1-norm, with Newton's steps tried whatever the misfit. */
 static void plan_for_planted(pg_stages *st, bool warm) {
+  warm = pg_run_coordinates(st, warm);
   pg_choose_first_columns(st, warm);
   if (warm)
     pg_try_full_newton_steps(st, PG_STEPS_ON_CURVES);

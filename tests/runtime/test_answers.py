@@ -45,7 +45,7 @@ class Sensitivities(Case):
         )
 
     def test_conditions_show_an_unfinished_solve(self):
-        limit = "--max-iterations", "6"
+        limit = "--method", "cp", "--max-iterations", "6"
         answer = solve("norm1()", "norm2()", *draw(12, 30), 1, *limit, status="iteration_limit")
         for name in "primal_activity", "objective_alignment", "constraint_alignment":
             self.assertTrue(answer["conditions"][name] > 1e-5, name)

@@ -52,6 +52,19 @@ typedef double pg_real;
 #define PG_OUT_OF_LINE
 #endif
 
+/* A hot loop of the linked runtime is compiled twice, and the loader picks the wider version where
+ * the processor has it. Neither fuses a product with a sum. */
+#ifdef PG_STANDALONE
+#define PG_HOT
+#else
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && defined(__GLIBC__) &&       \
+    !defined(__AVX2__) && !defined(__SANITIZE_THREAD__)
+#define PG_HOT __attribute__((target_clones("avx2", "default")))
+#else
+#define PG_HOT
+#endif
+#endif
+
 /* A standalone solver holds the runtime in its one source file and exports none of it. */
 #ifdef PG_STANDALONE
 #define PG_API static PG_MAY_BE_UNUSED PG_OUT_OF_LINE

@@ -23,13 +23,15 @@
 #define PG_HAS_CP 1
 #define PG_HAS_NEWTON 1
 #define PG_HAS_INTERIOR 1
+#define PG_HAS_SWEEPS 1 /* coordinate steps on x */
 #define PG_HAS_WORKING_SET 1
 #define PG_HAS_FITS 1    /* minimisations of the misfit alone */
 #define PG_HAS_REPAIRS 1 /* of a y that must meet equations */
 
 /* These follow from the others. */
-#define PG_HAS_SYSTEM 1  /* Newton or the interior method, and with them the range of sigma */
-#define PG_HAS_FACTORS 1 /* dense ones, for a system or for a function of blocks */
-#define PG_HAS_COLUMNS 1 /* copies of K's columns */
+#define PG_HAS_SYSTEM 1       /* Newton or the interior method, and with them the range of sigma */
+#define PG_HAS_FACTORS 1      /* dense ones, for a system or for a function of blocks */
+#define PG_HAS_GROUP_SWEEPS 1 /* those steps, for a group norm */
+#define PG_HAS_COLUMNS 1      /* copies of K's columns */
 
 #endif

@@ -10,6 +10,7 @@ static pg_real sum_of_lanes(const pg_real *lane) {
   return ((lane[0] + lane[4]) + (lane[2] + lane[6])) + ((lane[1] + lane[5]) + (lane[3] + lane[7]));
 }
 
+PG_HOT
 void pg_fill(size_t n, pg_real value, pg_real *x) {
   for (size_t i = 0; i < n; i++)
     x[i] = value;
@@ -19,24 +20,28 @@ void pg_copy(size_t n, const pg_real *from, pg_real *to) {
   memmove(to, from, n * sizeof *to);
 }
 
+PG_HOT
 void pg_scale(size_t n, pg_real a, const pg_real *x, pg_real *y) {
   PG_SIMD
   for (size_t i = 0; i < n; i++)
     y[i] = a * x[i];
 }
 
+PG_HOT
 void pg_add(size_t n, const pg_real *x, pg_real a, const pg_real *y, pg_real *z) {
   PG_SIMD
   for (size_t i = 0; i < n; i++)
     z[i] = x[i] + a * y[i];
 }
 
+PG_HOT
 void pg_multiply(size_t n, const pg_real *x, const pg_real *y, pg_real *z) {
   PG_SIMD
   for (size_t i = 0; i < n; i++)
     z[i] = x[i] * y[i];
 }
 
+PG_HOT
 pg_real pg_sum(size_t n, const pg_real *x) {
   pg_real lane[SUM_LANES] = {0}, rest = 0;
   size_t whole = n - n % SUM_LANES;
@@ -48,6 +53,7 @@ pg_real pg_sum(size_t n, const pg_real *x) {
   return sum_of_lanes(lane) + rest;
 }
 
+PG_HOT
 pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {
   pg_real lane[SUM_LANES] = {0}, rest = 0;
   size_t whole = n - n % SUM_LANES;
@@ -70,8 +76,10 @@ pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const p
 }
 #endif
 
+PG_HOT
 pg_real pg_largest(size_t n, const pg_real *x) {
   pg_real largest = 0, total = 0;
+  PG_PRAGMA(omp simd reduction(max : largest) reduction(+ : total))
   for (size_t i = 0; i < n; i++) {
     largest = pg_max(largest, pg_abs(x[i]));
     total += pg_abs(x[i]);

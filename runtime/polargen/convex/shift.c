@@ -2,25 +2,7 @@
 
 #include "polargen/base/search.h"
 #include "polargen/base/vector.h"
-
-/* One subgradient of each entry's pieces, and its derivative. */
-static void differentiate_pieces(const pg_function *g, const pg_real *r, pg_real *first,
-                                 pg_real *second) {
-  pg_fill(g->size, 0, first);
-  pg_fill(g->size, 0, second);
-  for (size_t k = 0; k < g->piece_count; k++) {
-    pg_piece piece = g->piece(g, k);
-    pg_real inverse = 1 / piece.curvature;
-    for (size_t i = 0; i < g->size; i++) {
-      pg_real gain = g->weights ? piece.gain * g->weights[i] : piece.gain;
-      pg_real argument = piece.gain * r[i] + piece.offset;
-      pg_real free = argument == 0 ? 0 : argument * inverse;
-      first[i] += gain * pg_clamp(free, piece.lo, piece.hi);
-      bool bends = gain != 0 && free > piece.lo && free < piece.hi;
-      second[i] += bends ? gain * piece.gain * inverse : 0;
-    }
-  }
-}
+#include "polargen/convex/slopes.h"
 
 /* The misfit's fall as t grows, and the fall of that. Values play no part, since one huge entry of
  * c would hide the others in their sum. */
@@ -36,7 +18,7 @@ static shift_descent descent_at(const pg_function *g, const pg_real *c, const pg
   if (g->kernels.derivatives)
     g->kernels.derivatives(g, r, first, second);
   else
-    differentiate_pieces(g, r, first, second);
+    pg_differentiate_pieces(g, r, first, second);
   return (shift_descent){pg_dot(m, e, first), pg_sum(m, second)};
 }
 
@@ -49,7 +31,7 @@ static bool has_settled(pg_real t, pg_real step) {
 
 pg_real pg_best_shift(const pg_function *g, const pg_real *c, const pg_real *e, pg_real size,
                       pg_real *work) {
-  if (g->kernels.clip || !(g->kernels.derivatives || g->piece_count > 0))
+  if (g->kernels.clip || !pg_has_slopes(g))
     return PG_NAN;
   pg_real fall = descent_at(g, c, e, 0, work).fall;
   if (fall == 0)

@@ -12,25 +12,29 @@ typedef pg_real packet;
 #endif
 #define PACKET_SIZE (sizeof(packet) == sizeof(pg_real) ? 1 : 16 / sizeof(pg_real))
 
-static inline packet load_packet(const pg_real *from) {
+PG_INLINE packet load_packet(const pg_real *from) {
   packet loaded;
   memcpy(&loaded, from, sizeof loaded);
   return loaded;
 }
 
 /* y += the sum of weight[k] column[k] over four columns. */
+PG_HOT
 static void add_four_columns(size_t n, const pg_real *const *column, const pg_real *weight,
                              pg_real *y) {
   const pg_real *a = column[0], *b = column[1], *c = column[2], *d = column[3];
   pg_real p = weight[0], q = weight[1], r = weight[2], s = weight[3];
   size_t i = 0;
+#ifndef PG_OPENMP_SIMD /* with which the compiler picks the width itself */
   for (; i + PACKET_SIZE <= n; i += PACKET_SIZE) {
     packet sum = load_packet(y + i) + ((p * load_packet(a + i) + q * load_packet(b + i)) +
                                        (r * load_packet(c + i) + s * load_packet(d + i)));
     memcpy(y + i, &sum, sizeof sum);
   }
-  for (; i < n; i++)
-    y[i] += (p * a[i] + q * b[i]) + (r * c[i] + s * d[i]);
+#endif
+  PG_SIMD
+  for (size_t k = i; k < n; k++)
+    y[k] += (p * a[k] + q * b[k]) + (r * c[k] + s * d[k]);
 }
 
 /* y += sign A x, where the entries of x lie `step` apart. */
@@ -69,6 +73,13 @@ void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.cols, 0, y);
   PG_CBLAS(gemv, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
+
+#if PG_HAS_SWEEPS
+void pg_add_cross(pg_dense a, pg_dense b, pg_dense c) {
+  PG_CBLAS(gemm, CblasTrans, CblasNoTrans, (int)c.rows, (int)c.cols, (int)a.rows, 1, a.at,
+           (int)a.stride, b.at, (int)b.stride, 1, c.at, (int)c.stride);
+}
+#endif
 
 #if PG_HAS_FACTORS
 void pg_add_gram(pg_dense a, bool outer, pg_dense c) {
@@ -130,6 +141,13 @@ void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.cols, 0, y);
   add_column_dots(a, x, y);
 }
+
+#if PG_HAS_SWEEPS
+void pg_add_cross(pg_dense a, pg_dense b, pg_dense c) {
+  for (size_t j = 0; j < c.cols; j++)
+    add_column_dots(a, b.at + j * b.stride, c.at + j * c.stride);
+}
+#endif
 
 #if PG_HAS_FACTORS
 static pg_dense dense_corner(pg_dense a, size_t row, size_t col) {

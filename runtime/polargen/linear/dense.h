@@ -15,6 +15,11 @@ PG_API void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y);
 PG_API void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y);
 
 #if PG_HAS_FACTORS
+#if PG_HAS_SWEEPS
+/* C += A' B. */
+PG_API void pg_add_cross(pg_dense a, pg_dense b, pg_dense c);
+#endif
+
 /* The lower triangle of C += A' A, or of C += A A' if `outer`. */
 PG_API void pg_add_gram(pg_dense a, bool outer, pg_dense c);
 

@@ -7,14 +7,28 @@
 void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y) {
   if (weight == 0)
     return;
-  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e++)
-    y[a->indices[e]] += weight * a->values[e];
+  const pg_real *values = a->values;
+  const int32_t *at = a->indices;
+  int64_t e = a->starts[k], end = a->starts[k + 1];
+  for (; e + 2 <= end; e += 2) {
+    y[at[e]] += weight * values[e];
+    y[at[e + 1]] += weight * values[e + 1];
+  }
+  if (e < end)
+    y[at[e]] += weight * values[e];
 }
 
+/* Four entries at a time, so that one sum does not wait for the last. */
 pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y) {
+  const pg_real *values = a->values;
+  const int32_t *at = a->indices;
+  int64_t e = a->starts[k], end = a->starts[k + 1];
   pg_real sum = 0;
-  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e++)
-    sum += a->values[e] * y[a->indices[e]];
+  for (; e + 4 <= end; e += 4)
+    sum += (values[e] * y[at[e]] + values[e + 1] * y[at[e + 1]]) +
+           (values[e + 2] * y[at[e + 2]] + values[e + 3] * y[at[e + 3]]);
+  for (; e < end; e++)
+    sum += values[e] * y[at[e]];
   return sum;
 }
 #endif

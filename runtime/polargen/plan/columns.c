@@ -23,7 +23,7 @@ enum { NEAR_REACH = 2, COLD_REACH = 10, FAR_REACH = 100 };
 #define REACH_OVER_NEED PG_REAL(1.5)
 #define LARGEST_SCALE PG_REAL(1e30) /* stands for an infinite one, without making NaN of 0 */
 
-static size_t support_size(const pg_stages *st) {
+size_t pg_support_size(const pg_stages *st) {
   const pg_problem *whole = st->set.whole;
   size_t count = 0;
   for (size_t j = pg_lead(&whole->K); j < whole->n; j++)
@@ -37,8 +37,10 @@ static size_t half_as_many_again(size_t count) {
 
 void pg_choose_first_columns(pg_stages *st, bool warm) {
   const pg_problem *whole = st->set.whole;
-  size_t count = warm ? half_as_many_again(support_size(st)) + SPARE_COLUMNS
+  size_t count = warm ? half_as_many_again(pg_support_size(st)) + SPARE_COLUMNS
                       : whole->m / ROWS_PER_COLUMN + FIRST_SPARE_COLUMNS;
+  if (pg_has_ended(&st->scheduler))
+    return;
   if (whole->n <= FEW_COLUMNS || pg_size_product(whole->m, whole->n) <= FEW_ENTRIES)
     count = SIZE_MAX;
   pg_choose_columns(&st->set, &st->scheduler.latest, count, false, warm ? NEAR_REACH : COLD_REACH,
@@ -49,7 +51,7 @@ void pg_choose_first_columns(pg_stages *st, bool warm) {
 static void grow_working_set(pg_stages *st, pg_real shortfall) {
   const pg_scheduler *s = &st->scheduler;
   bool keep = ++st->churn > CHURN_TO_NEST;
-  size_t count = pg_more(2 * support_size(st), keep ? half_as_many_again(st->set.count) : 0);
+  size_t count = pg_more(2 * pg_support_size(st), keep ? half_as_many_again(st->set.count) : 0);
   pg_real reach = pg_clamp(REACH_OVER_NEED / pg_max(shortfall, 0), NEAR_REACH, FAR_REACH);
   if (st->set.everything || st->churn > CHURN_TO_TAKE_ALL)
     pg_choose_all_columns(&st->set);

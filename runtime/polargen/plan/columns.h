@@ -8,6 +8,9 @@
 
 #include "polargen/plan/stages.h"
 
+/* The nonzeros of the latest point. */
+PG_API size_t pg_support_size(const pg_stages *st);
+
 PG_API void pg_choose_first_columns(pg_stages *st, bool warm);
 
 /* Grows the working set if the last method outgrew it, and says whether it did. */

@@ -2,6 +2,7 @@
 
 #include "polargen/methods/chambolle_pock.h"
 #include "polargen/methods/newton.h"
+#include "polargen/plan/by_coordinates.h"
 #include "polargen/plan/by_interior.h"
 #include "polargen/schedule/fits.h"
 
@@ -36,7 +37,9 @@ static bool fit_is_open(const pg_scheduler *s) {
 static bool run_fit(pg_stages *st, pg_fit fit) {
   pg_scheduler *s = &st->scheduler;
   pg_begin_fit(s, fit);
-  if (PG_HAS_INTERIOR && pg_interior_can_run(st))
+  if (PG_HAS_SWEEPS && (st->parts & PG_SWEEPS) && fit.for_range && !fit.is_empty)
+    pg_fit_by_coordinates(st);
+  if (PG_HAS_INTERIOR && !s->ending.fitted && pg_interior_can_run(st))
     fit_by_interior(st, fit.target);
   if (PG_HAS_NEWTON && (st->parts & PG_NEWTON) && fit_is_open(s))
     pg_newton(s, &st->system, NEWTON_STEPS_IN_FIT, st->scratch);
@@ -143,15 +146,32 @@ static pg_bracket find_empty_end(pg_stages *st) {
   return (pg_bracket){start, start};
 }
 
+/* Twice as many dense columns as rows mostly reach g's infimum, which needs no proof. They are
+ * tried first if they are a small share of all. */
+enum { SAMPLE_PER_ROW = 2, COLUMNS_PER_SAMPLE = 4 };
+
+static pg_bracket find_least_end(pg_stages *st, pg_real empty, pg_real ordinary) {
+  const pg_problem *whole = st->set.whole;
+  size_t sample = SAMPLE_PER_ROW * whole->m;
+  if (pg_is_dense(whole->K.a) && whole->n / COLUMNS_PER_SAMPLE >= sample &&
+      !whole->terms[PG_OBJECTIVE].h->nonnegative &&
+      pg_sample_columns(&st->set, sample, st->scratch)) {
+    pg_real reached = least_on_part(st, false, empty).reached;
+    if (reached <= pg_trace_of_misfit(whole, st->scheduler.settings.tol, ordinary))
+      return (pg_bracket){reached, whole->terms[PG_MISFIT].least};
+  }
+  pg_choose_all_columns(&st->set);
+  return least_on_part(st, false, empty);
+}
+
 void pg_measure_range(pg_stages *st, const pg_bracket *known_empty, pg_sigma_range *range) {
   const pg_scheduler *s = &st->scheduler;
   const pg_problem *whole = s->whole;
   pg_real ordinary = ordinary_misfit(s);
   pg_bracket empty = known_empty ? *known_empty : find_empty_end(st), least = empty;
-  pg_choose_all_columns(&st->set);
   if (empty.reached > pg_trace_of_misfit(whole, s->settings.tol, ordinary)) {
     ordinary = ordinary_misfit(s);
-    least = least_on_part(st, false, empty.reached);
+    least = find_least_end(st, empty.reached, ordinary);
   }
   range->status = s->reason;
   pg_judge_range(whole, s->settings.tol, ordinary, &least, &empty, range);

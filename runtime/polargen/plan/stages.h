@@ -5,6 +5,7 @@
 #ifndef PG_STAGES_H
 #define PG_STAGES_H
 
+#include "polargen/methods/coordinates.h"
 #include "polargen/methods/system.h"
 #include "polargen/plan/working_set.h"
 #include "polargen/schedule/state.h"
@@ -18,6 +19,9 @@ struct pg_stages {
 #if PG_HAS_WORKING_SET
   pg_working_set set;
   int churn; /* what its changes have cost in this solve, in cheap rounds */
+#endif
+#if PG_HAS_SWEEPS
+  pg_descent descent;
 #endif
 #if PG_HAS_SYSTEM
   pg_system system;

@@ -47,6 +47,7 @@ static void pack_columns(pg_working_set *set) {
   pg_real cost = pg_product_cost(&part->K);
   bool is_cheap = pg_has_columns(&part->K) || cost * (pg_real)part->n < DEAREST_COPY;
   bool is_idle = set->everything && pg_is_dense(part->K.a) && entries > LARGEST_IDLE_COPY;
+  is_idle = set->for_sweeps ? part->K.a->layout == PG_COL_MAJOR : is_idle;
   if (entries > set->pack_size || (pg_real)entries > cost || !is_cheap || is_idle) {
     set->packed = 0;
     return;
@@ -158,6 +159,17 @@ bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch) {
   return any || has_intercept;
 }
 
+bool pg_sample_columns(pg_working_set *set, size_t count, pg_arena scratch) {
+  size_t n = f_of(set->whole)->size, spacing = pg_more(n / count, 1);
+  pg_real *score = pg_take(&scratch, n);
+  if (!can_drop_columns(set->whole))
+    return false;
+  for (size_t j = 0; j < n; j++)
+    score[j] = j % spacing == 0 ? 1 : 0;
+  keep_above(set, score, 0);
+  return true;
+}
+
 /* A column's score is the part of its reach s that a prox step from zero cannot absorb. */
 static void score_columns(const pg_problem *whole, const pg_real *s, pg_real reach, pg_real *score,
                           pg_arena scratch) {
@@ -205,7 +217,8 @@ void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count,
   const pg_problem *whole = set->whole;
   const pg_function *f = f_of(whole)->h;
   const pg_real *x = point->x + f_of(whole)->at;
-  if (!can_drop_columns(whole) || !pg_has_direct_f(whole) || count > pg_most_of(f->size)) {
+  bool is_most = count > pg_most_of(f->size) && !(set->for_sweeps && keep);
+  if (!can_drop_columns(whole) || !pg_has_direct_f(whole) || is_most) {
     pg_choose_all_columns(set);
     return;
   }

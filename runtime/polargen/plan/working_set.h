@@ -18,6 +18,7 @@ typedef struct pg_working_set {
   pg_real *weights, *metric, *norms;
   size_t count;
   bool everything;
+  bool for_sweeps;          /* which read dense columns in place, and need their order kept */
   pg_real *pack;            /* the part's K, where it fits and pays */
   size_t pack_size, packed; /* its room, and how many leading columns are up to date */
 } pg_working_set;
@@ -38,6 +39,10 @@ PG_API void pg_choose_all_columns(pg_working_set *set);
 /* Those columns that can be nonzero where f is least. Returns whether there are any, or an
  * intercept. */
 PG_API bool pg_choose_free_columns(pg_working_set *set, pg_arena scratch);
+
+/* Evenly spaced columns, about `count` of them. False, with the set as it was, if f has no use for
+ * working sets. */
+PG_API bool pg_sample_columns(pg_working_set *set, size_t count, pg_arena scratch);
 
 /* Chooses about `count` columns: those in use at the point, those chosen now if `keep`, and the
  * best of those that f's prox would use if s were `reach` times as long. */

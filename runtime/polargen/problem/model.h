@@ -19,7 +19,8 @@ enum {
   PG_INTERIOR = 1 << 3,
   PG_WORKING_SET = 1 << 4,
   PG_FITS = 1 << 5,
-  PG_REPAIRS = 1 << 6
+  PG_REPAIRS = 1 << 6,
+  PG_SWEEPS = 1 << 10 /* coordinate steps on x */
 };
 
 typedef struct pg_stages pg_stages;

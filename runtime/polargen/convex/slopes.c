@@ -1,0 +1,21 @@
+#include "polargen/convex/slopes.h"
+
+#include "polargen/base/vector.h"
+
+void pg_differentiate_pieces(const pg_function *h, const pg_real *x, pg_real *first,
+                             pg_real *second) {
+  pg_fill(h->size, 0, first);
+  pg_fill(h->size, 0, second);
+  for (size_t k = 0; k < h->piece_count; k++) {
+    pg_piece piece = h->piece(h, k);
+    pg_real inverse = 1 / piece.curvature;
+    for (size_t i = 0; i < h->size; i++) {
+      pg_real gain = h->weights ? piece.gain * h->weights[i] : piece.gain;
+      pg_real argument = piece.gain * x[i] + piece.offset;
+      pg_real free = argument == 0 ? 0 : argument * inverse;
+      first[i] += gain * pg_clamp(free, piece.lo, piece.hi);
+      bool bends = gain != 0 && free > piece.lo && free < piece.hi;
+      second[i] += bends && piece.curvature > 0 ? gain * piece.gain * inverse : 0;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+#include "polargen/plan/by_coordinates.h"
+
+#include "polargen/convex/slopes.h"
+#include "polargen/methods/group_sweeps.h"
+#include "polargen/plan/columns.h"
+#include "polargen/schedule/restart.h"
+#include "polargen/schedule/start.h"
+
+/* A column may join if s, this many times as long, would attain the polar there. Once the weight is
+ * found, that is 1 plus the error, kept between the first two. */
+#define LEAST_REACH PG_REAL(1.05)
+#define CONVERGING_REACH PG_REAL(1.25)
+enum { DESCENDING_REACH = 5 };
+
+/* The other methods make good use of a point with less error than this. */
+#define USEFUL_ERROR PG_REAL(0.01)
+/* With less error than this, the columns that matter are near the polar already. */
+#define TRUSTED_ERROR PG_REAL(0.12)
+/* A stint that leaves more than this share of the error is idle. */
+#define STINT_PROGRESS PG_REAL(0.7)
+
+enum {
+  LEAST_SPARE_COLUMNS = 32,
+  COLUMNS_PER_SPARE = 60, /* sweeps of so few cost no more than a look at all columns */
+  VERDICTS_IN_STINT = 20, /* a stint takes at most the time of so many */
+  IDLE_STINTS = 6,
+  DESCENDING_STINTS = 14,   /* which take the weight down a million times */
+  FACTORS_OF_PATIENCE = 15, /* about what the interior method takes */
+  STEPS_WITH_FACTOR = 8,
+  ROWS_PER_GRAM_COLUMN = 3, /* with fewer, a sweep of the Gram matrix saves too little */
+  LARGEST_COLD_GRAM = 800   /* a larger one costs more than the sweeps of one solve */
+};
+
+/* Whether any kink is at 0 and allowed there, and has finite slopes. */
+static bool has_tame_pieces(const pg_function *h, bool may_kink) {
+  for (size_t k = 0; k < h->piece_count; k++) {
+    const pg_piece piece = h->piece(h, k);
+    if (!(piece.curvature > 0 || (may_kink && piece.offset == 0 && piece.hi - piece.lo < PG_INF)))
+      return false;
+  }
+  return pg_has_slopes(h);
+}
+
+/* The params may have taken a curvature away. */
+static bool suits_coordinates(const pg_problem *p) {
+  const pg_function *g = p->terms[PG_MISFIT].h, *f = p->terms[PG_OBJECTIVE].h;
+  return (f->labels || f->summand || has_tame_pieces(f, true)) &&
+         (g->radial || has_tame_pieces(g, false)) && !g->kernels.clip;
+}
+
+/* Any other quadratic shows itself after a step. */
+static bool is_a_square(const pg_function *g) {
+  return g->radial ||
+         (g->piece_count == 1 && g->piece(g, 0).lo == -PG_INF && g->piece(g, 0).hi == PG_INF);
+}
+
+static bool gram_pays(const pg_stages *st, bool warm) {
+  const pg_problem *p = &st->set.part;
+  const pg_gram *gram = &st->descent.gram;
+  bool is_dense = p->K.packed || pg_is_dense(p->K.a);
+  return is_dense && p->n <= gram->room && ROWS_PER_GRAM_COLUMN * p->n <= p->m &&
+         (warm || p->n <= pg_more(LARGEST_COLD_GRAM, 2 * gram->held));
+}
+
+/* The columns are on trial until a verdict has found the error small. A warm start's are not. */
+static pg_stint plan_stint(const pg_stages *st, bool warm, bool is_first) {
+  const pg_problem *whole = st->set.whole;
+  bool is_partial = st->set.part.n < whole->n;
+  bool is_trusted = is_first ? warm : st->scheduler.certificate.error < TRUSTED_ERROR;
+  return (pg_stint){gram_pays(st, warm), is_partial, is_partial && !is_trusted,
+                    VERDICTS_IN_STINT * pg_step_cost(whole)};
+}
+
+/* A Gram matrix wants nested sets, each much larger than the last. */
+static void choose_swept_columns(pg_stages *st, bool keep, pg_real reach) {
+  const pg_point *latest = &st->scheduler.latest;
+  const pg_term *f = &st->set.whole->terms[PG_OBJECTIVE];
+  size_t support = pg_support_size(st);
+  size_t spare = pg_more(LEAST_SPARE_COLUMNS, st->set.whole->n / COLUMNS_PER_SPARE);
+  if (f->role == PG_COST && st->descent.weight > 0)
+    reach *= f->weight / latest->xi[PG_OBJECTIVE];
+  pg_choose_columns(&st->set, latest, 2 * (keep ? st->set.count : support) + spare, keep, reach,
+                    st->scratch);
+}
+
+/* Goes on with the last solve's columns if their Gram matrix is at hand. */
+static void choose_first_swept_columns(pg_stages *st, bool warm) {
+  const pg_descent *d = &st->descent;
+  if (d->gram.held == st->set.whole->n && st->set.everything && (warm || d->is_quadratic))
+    pg_choose_all_columns(&st->set);
+  else if (warm && d->gram.held > 0 && !st->set.everything)
+    choose_swept_columns(st, true, 1);
+  else
+    choose_swept_columns(st, false, warm ? CONVERGING_REACH : DESCENDING_REACH);
+}
+
+static bool can_sweep(const pg_problem *p, pg_stint stint) {
+  return stint.by_gram || p->K.packed || p->K.a->layout == PG_CSC || p->K.a->layout == PG_COL_MAJOR;
+}
+
+static bool is_out_of_patience(const pg_stages *st) {
+  const pg_problem *p = &st->set.part;
+  pg_real step = pg_factor_cost(&st->system, p->n) + STEPS_WITH_FACTOR * pg_step_cost(p);
+  return st->descent.effort > FACTORS_OF_PATIENCE * step;
+}
+
+static void descend_by_stints(pg_stages *st, bool warm) {
+  pg_scheduler *s = &st->scheduler;
+  pg_real best = PG_INF;
+  choose_first_swept_columns(st, warm);
+  for (int idle = 0, descents = 0; idle < IDLE_STINTS && descents < DESCENDING_STINTS;) {
+    const pg_stint stint = plan_stint(st, warm, st->descent.effort == 0);
+    if (!can_sweep(&st->set.part, stint))
+      return;
+    st->descent.gram.held = stint.by_gram ? st->descent.gram.held : 0;
+    pg_stint_end end = pg_coordinates(s, &st->descent, stint, st->scratch);
+    if (pg_has_ended(s) || end == PG_STUCK || is_out_of_patience(st))
+      return;
+    descents += end == PG_DESCENDING;
+    idle = end == PG_DESCENDING || s->certificate.error < STINT_PROGRESS * best ? 0 : idle + 1;
+    best = idle == 0 ? s->certificate.error : best;
+    if (stint.is_partial && (end == PG_DESCENDING || s->ending.outgrown || !stint.by_gram))
+      choose_swept_columns(st, stint.by_gram,
+                           end == PG_DESCENDING
+                               ? DESCENDING_REACH
+                               : pg_clamp(1 + s->certificate.error, LEAST_REACH, CONVERGING_REACH));
+  }
+}
+
+bool pg_run_coordinates(pg_stages *st, bool warm) {
+  pg_scheduler *s = &st->scheduler;
+  pg_descent *d = &st->descent;
+  const pg_term *f = &s->whole->terms[PG_OBJECTIVE];
+  if (!suits_coordinates(s->whole) || !pg_is_weighed(f) ||
+      !pg_is_weighed(&s->whole->terms[PG_MISFIT]))
+    return warm;
+  d->weight = s->latest.xi[PG_OBJECTIVE] / s->latest.xi[PG_MISFIT];
+  if (!(warm && d->weight > 0 && d->weight < PG_INF))
+    d->weight = d->rate = d->damping = 0;
+  d->is_quadratic = (warm && d->is_quadratic) || is_a_square(s->whole->terms[PG_MISFIT].h);
+  d->effort = 0;
+  if (PG_HAS_GROUP_SWEEPS && f->h->labels)
+    d->coupling = pg_group_coupling();
+  st->set.for_sweeps = true;
+  descend_by_stints(st, warm);
+  st->set.for_sweeps = false;
+  if (pg_has_ended(s) || d->effort == 0)
+    return warm;
+  if (s->certificate.error < USEFUL_ERROR)
+    return pg_start_at_best(s);
+  pg_reset_stages(st, false);
+  pg_start_at_origin(s);
+  pg_start_cold(s);
+  return false;
+}
+
+void pg_fit_by_coordinates(pg_stages *st) {
+  pg_descent *d = &st->descent;
+  const pg_stint stint = {true, false, false, PG_INF};
+  if (!suits_coordinates(st->set.whole) || !gram_pays(st, true) ||
+      st->set.whole->terms[PG_OBJECTIVE].h->nonnegative)
+    return;
+  d->damping = d->effort = 0;
+  d->is_quadratic = is_a_square(st->set.whole->terms[PG_MISFIT].h);
+  d->coupling = (pg_coupling){NULL, NULL, NULL};
+  pg_coordinates(&st->scheduler, d, stint, st->scratch);
+}
