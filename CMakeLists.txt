@@ -30,6 +30,7 @@ function(polargen_warnings target)
 endfunction()
 
 include(gen/cmake/polargenBlas.cmake)
+include(gen/cmake/polargenAmd.cmake)
 include(gen/cmake/polargenAddSolver.cmake)
 
 # A project that brings its own polargen, as a cross build must, wants at most the runtime.

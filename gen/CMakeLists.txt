@@ -2,6 +2,11 @@ find_package(Lua 5.4 EXACT)
 if(NOT LUA_FOUND)
   message(FATAL_ERROR "polargen needs Lua 5.4. On Debian and Ubuntu, install liblua5.4-dev.")
 endif()
+find_path(POLARGEN_AMD_INCLUDE_DIR amd.h PATH_SUFFIXES suitesparse)
+if(NOT TARGET polargen::amd OR NOT POLARGEN_AMD_INCLUDE_DIR)
+  message(FATAL_ERROR "polargen needs SuiteSparse's AMD. On Debian and Ubuntu, install "
+    "libsuitesparse-dev.")
+endif()
 find_package(Iconv REQUIRED) # a library of its own on macOS
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
@@ -20,13 +25,14 @@ file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
 add_library(polargen_gen STATIC ${sources} embedded_files.c)
 set_target_properties(polargen_gen PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
 target_include_directories(polargen_gen PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_include_directories(polargen_gen SYSTEM PRIVATE ${LUA_INCLUDE_DIR})
+target_include_directories(polargen_gen SYSTEM PRIVATE ${LUA_INCLUDE_DIR}
+  ${POLARGEN_AMD_INCLUDE_DIR})
 target_compile_definitions(polargen_gen PUBLIC POLARGEN_VERSION="${PROJECT_VERSION}")
 # A bare dl could be a target of the project that this one is part of.
 list(TRANSFORM CMAKE_DL_LIBS REPLACE "^([a-z]+)$" "-l\\1" OUTPUT_VARIABLE dl_flags)
 target_link_libraries(polargen_gen
   PUBLIC polargen_runtime
-  PRIVATE ${LUA_LIBRARIES} Iconv::Iconv ${dl_flags})
+  PRIVATE ${LUA_LIBRARIES} Iconv::Iconv polargen::amd ${dl_flags})
 polargen_warnings(polargen_gen)
 
 # `polargen solve` loads a compiled solver into this program, which lends it the whole runtime.

@@ -24,8 +24,8 @@ configure_file(gen/cmake/polargenConfig.cmake.in ${staging}/polargenConfig.cmake
 write_basic_package_version_file(${staging}/polargenConfigVersion.cmake
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES ${staging}/polargenConfig.cmake ${staging}/polargenConfigVersion.cmake
-  gen/cmake/polargenAddSolver.cmake gen/cmake/polargenBlas.cmake gen/cmake/polargenEmit.cmake
-  DESTINATION ${package_dir})
+  gen/cmake/polargenAddSolver.cmake gen/cmake/polargenAmd.cmake gen/cmake/polargenBlas.cmake
+  gen/cmake/polargenEmit.cmake DESTINATION ${package_dir})
 
 function(polargen_write_pkgconfig file)
   set(prefix ${CMAKE_INSTALL_PREFIX})

@@ -26,6 +26,15 @@ static const char needs_lapack[] =
     "#define POLARGEN_USE_BLAS\n"
     "#endif\n";
 
+static const char amd_declaration[] =
+    "\n#ifdef POLARGEN_USE_AMD\n"
+    "extern pg_minimum_degree amd_2; /* from SuiteSparse: link with -lamd */\n"
+    "#endif\n";
+
+static const char amd_field[] = "\n#ifdef POLARGEN_USE_AMD\n"
+                                "      .order_by_degree = amd_2,\n"
+                                "#endif";
+
 static const char *layouts_in_c(const spec *s) {
   static const char *const masks[] = {[LAYOUT_ANY] = "",
                                       [LAYOUT_DENSE] = "1 << PG_ROW_MAJOR | 1 << PG_COL_MAJOR",
@@ -53,11 +62,14 @@ static const char *plan_in_c(const plan *chosen) {
 static void print_model(text *out, const spec *s, const plan *chosen) {
   statement_size size = size_of_statement(*s->terms, s->intercept);
   text statement = {0};
+  bool may_order = chosen->traits & HAS_LINKED_SPARSE_FACTOR;
   print_statement(&statement, s);
   const slot slots[] = {
       {"statement", pool_take(&statement)},
       {"plan", plan_in_c(chosen)},
       {"parts", parts_in_c(chosen->traits)},
+      {"amd_declaration", may_order ? amd_declaration : ""},
+      {"amd_field", may_order ? amd_field : ""},
       {"layouts", layouts_in_c(s)},
       {"intercept", s->intercept ? "true" : "false"},
       {"function_count", pool_format("%zu", size.functions)},
@@ -163,7 +175,9 @@ static void print_includes(text *out, const spec *s, const plan *chosen, const c
 }
 
 void print_solver_source(text *out, const spec *s, bool standalone) {
-  const plan chosen = plan_of(s);
+  plan chosen = plan_of(s);
+  if (standalone && !(chosen.traits & HAS_SPARSE_FACTOR))
+    chosen.traits &= ~(trait_set)HAS_LINKED_SPARSE_FACTOR;
   text own = {0}, includes = {0}, runtime = {0};
   print_own_part(&own, s, &chosen);
   print_includes(&includes, s, &chosen, own.chars);

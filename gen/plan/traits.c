@@ -12,11 +12,12 @@ trait_set trait_named(span name) {
   static const struct {
     const char *name;
     trait_set set;
-  } traits[] = {TRAIT(STACK),     TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
-                TRAIT(RADIAL),    TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
-                TRAIT(CALLBACKS), TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
-                TRAIT(SYSTEM),    TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
-                TRAIT(FACTORS),   TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS)};
+  } traits[] = {TRAIT(STACK),        TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
+                TRAIT(RADIAL),       TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
+                TRAIT(CALLBACKS),    TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
+                TRAIT(SYSTEM),       TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
+                TRAIT(FACTORS),      TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
+                TRAIT(SPARSE_FACTOR)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -30,8 +31,15 @@ static const struct {
   const char *name;
   unsigned part;
   trait_set trait;
-} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL), PART(NEWTON),  PART(INTERIOR),
-             PART(WORKING_SET), PART(FITS),      PART(REPAIRS), PART(SWEEPS)};
+} parts[] = {PART(ON_DUAL),
+             PART(ON_PRIMAL),
+             PART(NEWTON),
+             PART(INTERIOR),
+             PART(WORKING_SET),
+             PART(FITS),
+             PART(REPAIRS),
+             PART(SWEEPS),
+             {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
 
 trait_set methods_of(const spec *s) {
   trait_set methods = 0;
@@ -180,6 +188,17 @@ static bool needs_fits(const spec *s, trait_set traits) {
          (s->intercept && !finds_own_intercept(&misfit_of(terms)->f->h));
 }
 
+/* A stack has sparse rows whatever A is. Any other problem gains only from a sparse A, so unless
+ * its spec promises one, it has the factor only where that costs no source and no fixed workspace.
+ */
+static trait_set traits_of_sparse_factor(const spec *s, trait_set traits) {
+  if (!(traits & HAS_SYSTEM && traits & HAS_SPARSE))
+    return 0;
+  if (traits & HAS_STACK || s->layout == LAYOUT_SPARSE)
+    return HAS_SPARSE_FACTOR | HAS_LINKED_SPARSE_FACTOR;
+  return s->is_float || (s->rows && s->cols) ? 0 : HAS_LINKED_SPARSE_FACTOR;
+}
+
 trait_set traits_of(const spec *s, trait_set methods) {
   trait_set traits = methods | traits_of_terms(s);
   traits |= s->is_float ? IN_FLOAT : 0;
@@ -189,5 +208,6 @@ trait_set traits_of(const spec *s, trait_set methods) {
   traits |= traits & HAS_SYSTEM ? HAS_FACTORS : 0;
   if (traits & HAS_SWEEPS && is_gauge_named(&objective_of(*s->terms)->f->h, "group_norm"))
     traits |= HAS_GROUP_SWEEPS;
+  traits |= traits_of_sparse_factor(s, traits);
   return traits | (needs_fits(s, traits) ? HAS_FITS | HAS_WORKING_SET | HAS_REPAIRS : 0);
 }

@@ -27,6 +27,8 @@ enum {
   HAS_FACTORS = 1 << 16,
   HAS_COLUMNS = HAS_WORKING_SET | HAS_INTERCEPT,
   IN_FLOAT = 1 << 17,
+  HAS_SPARSE_FACTOR = 1 << 18,
+  HAS_LINKED_SPARSE_FACTOR = 1 << 19, /* one that it may use if the library holds the code */
   HAS_SWEEPS = 1 << 24,
   HAS_GROUP_SWEEPS = 1 << 25
 };

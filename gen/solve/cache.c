@@ -10,6 +10,7 @@
 #include "solve/adapter.h"
 #include "solve/compiler.h"
 
+#include <amd.h>
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
@@ -118,6 +119,8 @@ static bool open_library(const char *path, compiled_solver *code, failure *why) 
   memcpy(&code->fill_params, &fill, sizeof code->fill_params);
   code->model = describe();
   code->model.lent_to_range = PG_NEWTON | PG_INTERIOR | PG_WORKING_SET | PG_FITS | PG_REPAIRS;
+  code->model.parts |= PG_SPARSE_FACTOR;
+  code->model.order_by_degree = amd_2;
   return true;
 }
 

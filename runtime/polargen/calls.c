@@ -1,5 +1,6 @@
 #include "polargen/calls.h"
 
+#include "polargen/methods/sparse_system.h"
 #include "polargen/plan/by_newton.h"
 #include "polargen/plan/fit.h"
 #include "polargen/schedule/restart.h"
@@ -25,6 +26,8 @@ static bool refuse_callbacks(const char *name, pg_error *error) {
 
 static bool read_data(struct pg_solver *solver, pg_error *error) {
   pg_real *work = solver->stages.scheduler.work;
+  if (PG_HAS_SPARSE_FACTOR)
+    pg_forget_sparse_system(&solver->stages.system);
   return pg_refresh(&solver->setup, work, error) && pg_centre(&solver->setup, work, error);
 }
 

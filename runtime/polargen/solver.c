@@ -3,6 +3,7 @@
 #include "polargen/base/traps.h"
 #include "polargen/calls.h"
 #include "polargen/linear/survey.h"
+#include "polargen/methods/sparse_system.h"
 #include "polargen/result.h"
 
 #include <string.h>
@@ -40,6 +41,9 @@ static bool take_solver_arrays(pg_solver *solver, pg_statement_room room, pg_are
     return false;
   pg_take_stages(&solver->stages, &setup->model, &setup->whole,
                  limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT, arena);
+  if (PG_HAS_SPARSE_FACTOR && (setup->model.parts & PG_SPARSE_FACTOR) && solver->stages.system.p)
+    pg_take_sparse_system(&solver->stages.system, &setup->whole, limit,
+                          setup->model.order_by_degree, arena);
   solver->answers = pg_take_answers(setup, &solver->stages.scheduler, arena);
   return true;
 }

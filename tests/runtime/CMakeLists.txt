@@ -6,6 +6,9 @@ endforeach()
 polargen_unit_test(runtime_portable test_linear_algebra.c planted.c
   ${PROJECT_SOURCE_DIR}/runtime/polargen/linear/dense.c)
 
+polargen_unit_test(runtime_sparse test_sparse.c planted.c)
+target_link_libraries(test_runtime_sparse PRIVATE polargen::amd)
+
 polargen_add_solver(weak SPEC weak.lua)
 polargen_add_solver(sensor SPEC sensor.lua)
 polargen_unit_test(runtime_float test_float.c)

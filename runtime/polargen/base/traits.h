@@ -25,6 +25,7 @@
 #define PG_HAS_INTERIOR 1
 #define PG_HAS_SWEEPS 1 /* coordinate steps on x */
 #define PG_HAS_WORKING_SET 1
+#define PG_HAS_SPARSE_FACTOR 1
 #define PG_HAS_FITS 1    /* minimisations of the misfit alone */
 #define PG_HAS_REPAIRS 1 /* of a y that must meet equations */
 

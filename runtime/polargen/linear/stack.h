@@ -4,11 +4,22 @@
 
 #include "polargen/linear/watch.h"
 
-typedef struct pg_map {
+typedef struct pg_map pg_map;
+
+/* The rows of a map that needs no data. Each has `length` entries, some of which may be zero. */
+typedef struct pg_stencil {
+  size_t length;
+  /* Writes entry k of row i, and returns its column. */
+  size_t (*entry)(const pg_map *map, size_t i, size_t k, pg_real *value);
+  bool is_of_picture; /* whose sides are the map's shape */
+} pg_stencil;
+
+struct pg_map {
   pg_matrix matrix;
-  pg_watched source; /* has no name unless the map is the caller's */
-  size_t shape[2];   /* which the products of any other read */
-} pg_map;
+  pg_watched source;  /* has no name unless the map is the caller's */
+  size_t shape[2];    /* which the products of any other read */
+  pg_stencil stencil; /* optional */
+};
 
 /* scale maps(signs fit), or scale maps(x). */
 typedef struct pg_block {

@@ -31,12 +31,21 @@ static void difference_transposed_times(void *context, const pg_real *d, pg_real
   }
 }
 
+static size_t difference_entry(const pg_map *map, size_t i, size_t k, pg_real *value) {
+  size_t order = map->shape[0];
+  *value = 1;
+  for (size_t before = 0; before < k; before++)
+    *value = next_binomial(*value, order, before);
+  return i + order - k;
+}
+
 void pg_map_by_difference(pg_statement *s, size_t order) {
   size_t size = pg_argument_size(s);
   if (size <= order) {
     pg_fault_statement(s, "A", "is too small for the order of the differences");
     order = 0;
   }
-  pg_map_by_products(s, size - order, (const size_t[]){order, 0}, difference_times,
-                     difference_transposed_times);
+  pg_map *map = pg_map_by_products(s, size - order, (const size_t[]){order, 0}, difference_times,
+                                   difference_transposed_times);
+  map->stencil = (pg_stencil){map->shape[0] + 1, difference_entry, false};
 }

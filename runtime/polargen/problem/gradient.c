@@ -32,12 +32,21 @@ static void gradient_transposed_times(void *context, const pg_real *d, pg_real *
   }
 }
 
+/* The pixel, and then its neighbour. At the far edges both entries are zero. */
+static size_t gradient_entry(const pg_map *map, size_t i, size_t k, pg_real *value) {
+  size_t rows = map->shape[0], pixel = i / 2, step = i % 2 == 0 ? 1 : rows;
+  bool is_at_edge = i % 2 == 0 ? (pixel + 1) % rows == 0 : pixel + rows >= rows * map->shape[1];
+  *value = is_at_edge ? 0 : 2 * (pg_real)k - 1;
+  return is_at_edge ? pixel : pixel + k * step;
+}
+
 void pg_map_by_gradient(pg_statement *s, pg_real rows, pg_real cols) {
   size_t size = pg_argument_size(s);
   pg_shape shape = pg_shape_of(size, rows, cols);
   if (!shape.fits)
     pg_fault_statement(s, "total_variation",
                        "needs whole sizes whose product is the length of its argument");
-  pg_map_by_products(s, 2 * size, (const size_t[]){shape.rows, shape.cols}, gradient_times,
-                     gradient_transposed_times);
+  pg_map *map = pg_map_by_products(s, 2 * size, (const size_t[]){shape.rows, shape.cols},
+                                   gradient_times, gradient_transposed_times);
+  map->stencil = (pg_stencil){2, gradient_entry, true};
 }

@@ -2,6 +2,7 @@
 #ifndef PG_MODEL_H
 #define PG_MODEL_H
 
+#include "polargen/linear/minimum_degree.h"
 #include "polargen/problem/statement.h"
 
 /* The most that a statement may hold. A standalone solver sets each to what its own has. */
@@ -20,6 +21,7 @@ enum {
   PG_WORKING_SET = 1 << 4,
   PG_FITS = 1 << 5,
   PG_REPAIRS = 1 << 6,
+  PG_SPARSE_FACTOR = 1 << 7,
   PG_SWEEPS = 1 << 10 /* coordinate steps on x */
 };
 
@@ -36,6 +38,9 @@ typedef struct pg_model {
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
   bool intercept;
   size_t params_size; /* the solver keeps a copy of this many bytes */
+#if PG_HAS_SPARSE_FACTOR
+  pg_minimum_degree *order_by_degree; /* optional */
+#endif
 } pg_model;
 
 /* The three ways to pick a point of the trade-off between f and the misfit. */

@@ -56,8 +56,8 @@ PG_API void pg_fault_statement(pg_statement *s, const char *subject, const char 
 PG_API size_t pg_argument_size(const pg_statement *s);
 
 /* Passes it through a map with these products, whose context is the pg_map. */
-PG_API void pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2],
-                               pg_product *times, pg_product *transposed_times);
+PG_API pg_map *pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2],
+                                  pg_product *times, pg_product *transposed_times);
 #endif
 
 /* A function of `size` entries is made in `fresh`, and then kept, in the next free place. */

@@ -68,12 +68,12 @@ void pg_map_by_matrix(pg_statement *s, pg_matrix matrix, const char *name) {
     pg_fault_statement(s, name, "must be set");
   else if (matrix.cols != pg_argument_size(s))
     pg_fault_statement(s, name, "must have a column for each entry of the vector that it maps");
-  pg_map *map = add_map(s, &(pg_map){matrix, {s->watch, name, matrix}, {0, 0}});
+  pg_map *map = add_map(s, &(pg_map){.matrix = matrix, .source = {s->watch, name, matrix}});
   map->matrix = pg_watch_matrix(&map->source);
 }
 
-void pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], pg_product *times,
-                        pg_product *transposed_times) {
+pg_map *pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], pg_product *times,
+                           pg_product *transposed_times) {
   const pg_matrix matrix = {.layout = PG_OPERATOR,
                             .rows = rows,
                             .cols = pg_argument_size(s),
@@ -81,6 +81,7 @@ void pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], pg_
                             .transposed_times = transposed_times};
   pg_map *map = add_map(s, &(pg_map){.matrix = matrix, .shape = {shape[0], shape[1]}});
   map->matrix.context = map;
+  return map;
 }
 #endif
 
