@@ -28,6 +28,7 @@ static void measure_span(const pg_problem *p, const pg_term *t, const pg_point *
       work[j] = t->norms[pg_index_in_whole(&p->K, j)] * point->x[j];
     work[p->n] = t->b_length;
     own->span = pg_norm(p->n + 1, work);
+    own->span += t == &p->terms[PG_OBJECTIVE] ? p->length : 0; /* x itself may be only rounding */
     own->noise = PG_ROUNDING_IN_PRODUCT * own->span;
   }
 }

@@ -152,14 +152,16 @@ static pg_real start_pieces(pg_cone *cone, pg_real mu) {
 }
 
 /* An entry with no bound on one side gets the idle constraint 0 p <= 1 there. */
-static pg_real start_bounds(pg_cone *cone, pg_extreme set, pg_real mu) {
+static pg_real start_bounds(pg_cone *cone, pg_extreme set, bool with_points, pg_real mu) {
   cone->reals[0] = 0;
   for (int sign = -1; sign <= 1; sign += 2) {
     box_term t = add_term(cone, 0, PG_INF, 0);
     pg_fill(t.n, (pg_real)sign, t.gain);
     pg_farthest_corner(cone->h, set, t.gain, t.offset, t.U);
+    pg_fill(t.n, -(pg_real)sign, t.gain);
+    pg_farthest_corner(cone->h, set, t.gain, t.q, t.U);
     for (size_t i = 0; i < t.n; i++) {
-      bool bounded = pg_is_finite(t.offset[i]);
+      bool bounded = pg_is_finite(t.offset[i]) && (with_points || t.offset[i] != t.q[i]);
       t.gain[i] = bounded ? (pg_real)sign : 0;
       t.offset[i] = bounded ? -t.gain[i] * t.offset[i] : -1;
     }
@@ -170,11 +172,11 @@ static pg_real start_bounds(pg_cone *cone, pg_extreme set, pg_real mu) {
 }
 
 static pg_real start_domain(pg_cone *cone, pg_real mu) {
-  return start_bounds(cone, PG_DOMAIN, mu);
+  return start_bounds(cone, PG_DOMAIN, true, mu);
 }
 
 static pg_real start_minimizers(pg_cone *cone, pg_real mu) {
-  return start_bounds(cone, PG_MINIMIZERS, mu);
+  return start_bounds(cone, PG_MINIMIZERS, !cone->has_equations, mu);
 }
 
 /* The ends and q pull on U like springs. `mean` is where they balance, and the stiffness is their

@@ -2,6 +2,7 @@
 
 #include "polargen/base/vector.h"
 #include "polargen/cones/box_cone.h"
+#include "polargen/cones/equation_cone.h"
 
 /* Keeps a cone's own factor definite, and is too small to change its step. */
 #define TRACE_OF_CURVATURE PG_BY_PRECISION(1e-20, 1e-8)
@@ -28,6 +29,15 @@ bool pg_add_bounds(pg_cone_group *group, const pg_function *h, pg_extreme set) {
     add_cone(group, set == PG_DOMAIN ? pg_domain_cone : pg_minimizers_cone, h, 0);
   return pg_is_box(h, set);
 }
+
+#if PG_HAS_STACK
+bool pg_add_equations(pg_cone_group *group, const pg_function *h) {
+  bool is_box = pg_add_bounds(group, h, PG_MINIMIZERS);
+  group->cones->has_equations = true;
+  add_cone(group, pg_equation_cone, h, 0);
+  return is_box;
+}
+#endif
 
 bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius) {
   if (h->nonnegative || h->kernels.derivatives)

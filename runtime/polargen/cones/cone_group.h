@@ -26,6 +26,11 @@ typedef struct pg_cone_group {
 /* False if the set is not a box. */
 PG_API bool pg_add_bounds(pg_cone_group *group, const pg_function *h, pg_extreme set);
 
+#if PG_HAS_STACK
+/* The same for the minimisers, with equations where they are one point. */
+PG_API bool pg_add_equations(pg_cone_group *group, const pg_function *h);
+#endif
+
 /* False if h has no cone. */
 PG_API bool pg_add_function(pg_cone_group *group, const pg_function *h, pg_real radius);
 

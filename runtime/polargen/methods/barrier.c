@@ -35,6 +35,8 @@ static bool choose_cones(const pg_problem *p, size_t k, pg_cone_group *group) {
     return true;
   if (pg_is_weighed(t) || is_fading(t))
     return pg_add_function(group, t->h, radius_of(p, k));
+  if (PG_HAS_STACK && p->K.stack && t->role == PG_IN_MINIMIZERS && !t->on_x)
+    return pg_add_equations(group, t->h);
   return pg_add_bounds(group, t->h, pg_set_of(t));
 }
 

@@ -78,8 +78,8 @@ size_t pg_interior_needs(const pg_problem *p) {
   return counter.real_count;
 }
 
-/* How far the multipliers have outgrown the start, from where each step gains less. Equations have
- * no xi, so there y shows it. */
+/* How far the multipliers have outgrown the start, from where each step gains less. Walls that touch
+ * have no xi, so there y shows it. */
 static pg_real growth_since(const pg_barrier *b, const pg_overestimate *start) {
   const pg_problem *p = b->p;
   pg_real growth = 1;
@@ -87,7 +87,7 @@ static pg_real growth_since(const pg_barrier *b, const pg_overestimate *start) {
     const pg_term *t = &p->terms[k];
     if (t->role == PG_LEVEL)
       growth = pg_max(growth, b->point.xi[k] / start->xi[k]);
-    else if (t->role == PG_IN_MINIMIZERS && !t->on_x)
+    else if (t->role == PG_IN_MINIMIZERS && !t->on_x && !p->K.stack)
       growth = pg_max(growth, pg_norm(t->size, b->point.y + t->at) * p->length / start->objective);
   }
   return growth;
@@ -110,7 +110,7 @@ enum { MOST_INTERIOR_STEPS = 150 };
 
 typedef struct interior_progress {
   pg_real least_mu; /* below which rounding rules */
-  pg_real best_mu, best_misfit;
+  pg_real best_mu, best_misfit, best_excess;
   int idle, total;
 } interior_progress;
 
@@ -124,9 +124,9 @@ static bool still_gains(interior_progress *so_far, const pg_barrier *b, pg_readi
   bool is_fit = !pg_minimizes_f(b->p);
   so_far->total += !(is_fit && 2 * now.objective < so_far->best_misfit);
   bool by_mu = b->has_walls && has_fallen(&so_far->best_mu, b->mu, LEVEL_PROGRESS);
-  bool by_misfit = is_fit ? has_fallen(&so_far->best_misfit, now.objective, FIT_PROGRESS)
-                          : has_fallen(&so_far->best_misfit, now.excess, LEVEL_PROGRESS);
-  so_far->idle = by_mu || by_misfit ? 0 : so_far->idle + 1;
+  bool by_misfit = is_fit && has_fallen(&so_far->best_misfit, now.objective, FIT_PROGRESS);
+  bool by_excess = has_fallen(&so_far->best_excess, now.excess, LEVEL_PROGRESS);
+  so_far->idle = by_mu || by_misfit || by_excess ? 0 : so_far->idle + 1;
   return so_far->idle < IDLE_STEPS && so_far->total < MOST_INTERIOR_STEPS &&
          !(b->has_walls && b->mu < so_far->least_mu);
 }
@@ -134,7 +134,7 @@ static bool still_gains(interior_progress *so_far, const pg_barrier *b, pg_readi
 /* Returns whether it was the scheduler that stopped it. */
 static bool follow_path(pg_scheduler *scheduler, pg_barrier *b, const pg_overestimate *start,
                         pg_point *shown) {
-  interior_progress so_far = {PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, 0, 0};
+  interior_progress so_far = {PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, PG_INF, 0, 0};
   while (pg_count_step(scheduler, true)) {
     pg_real step = take_interior_step(b);
     if (!(step > 0))

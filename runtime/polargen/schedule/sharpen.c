@@ -43,7 +43,11 @@ static void sharpen_by(const pg_problem *p, const pg_function *h, size_t row, pg
 
 void pg_sharpen(const pg_problem *p, const pg_point *point, pg_real *work) {
   const pg_term *f = &p->terms[PG_OBJECTIVE];
-  sharpen_by(p, f->h, f->at, f->role == PG_COST ? f->weight : point->xi[PG_OBJECTIVE], point, work);
+  if (pg_is_weighed(f))
+    sharpen_by(p, f->h, f->at, f->role == PG_COST ? f->weight : point->xi[PG_OBJECTIVE], point, work);
+  for (size_t j = pg_lead(&p->K); j < p->n; j++)
+    if (pg_abs(point->x[j]) * p->norms[j] <= PG_FEW_ROUNDINGS * p->length)
+      point->x[j] = 0;
   pg_enter_sets(p, point->x, work);
   pg_times(&p->K, point->x, point->v);
 }

@@ -54,8 +54,8 @@ pg_dual pg_adopt_point(pg_scheduler *s, const pg_point *point, bool close) {
   pg_copy(part->m, point->v, s->latest.v);
   pg_copy(part->m, point->y, s->latest.y);
   pg_copy(part->count, point->xi, s->latest.xi);
-  if (PG_HAS_STACK && close && !s->is_fitting && !s->whole->terms[PG_OBJECTIVE].on_x)
-    pg_sharpen(s->whole, &s->latest, s->work);
+  if (PG_HAS_STACK && close && !part->terms[PG_OBJECTIVE].on_x)
+    pg_sharpen(part, &s->latest, s->work);
   pg_admit_dual(part, &mended, s->work);
   bool is_repaired = false;
   (void)close;
