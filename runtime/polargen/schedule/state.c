@@ -83,6 +83,9 @@ static void choose_aims(pg_scheduler *s) {
   for (size_t k = 0; k < s->whole->count; k++) {
     pg_term *t = &s->whole->terms[k];
     pg_real worth = t->sigma * best->xi[k] / best->bound;
+    /* Where other constraints prove most of the bound, the best y may not know this one's price. */
+    if (PG_HAS_STACK && s->whole->K.stack)
+      worth = pg_max(t->sigma * s->latest_dual.xi[k] * s->latest_dual.scale / best->bound, worth);
     if (t->role != PG_LEVEL || !(worth > 0))
       continue;
     pg_real margin = worth < CHEAP_SIGMA ? s->settings.tol / TOL_OVER_COST / worth : 0;
