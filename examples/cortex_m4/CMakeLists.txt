@@ -14,5 +14,5 @@ target_link_options(firmware PRIVATE -T${CMAKE_CURRENT_SOURCE_DIR}/board.ld)
 add_custom_target(run
   COMMAND arm-none-eabi-size $<TARGET_FILE:firmware>
   COMMAND qemu-system-arm -machine mps2-an386 -display none -monitor none -serial none
-    -semihosting -kernel $<TARGET_FILE:firmware>
+    -icount 0 -semihosting -kernel $<TARGET_FILE:firmware>
   VERBATIM)

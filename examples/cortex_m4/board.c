@@ -8,6 +8,12 @@ enum { WRITE_STRING = 0x04, EXIT = 0x18, EXIT_NORMALLY = 0x20026, EXIT_IN_ERROR 
 #define UNTOUCHED 0xa5c3e197U
 #define COPROCESSOR_ACCESS (*(volatile uint32_t *)0xe000ed88)
 
+/* The system timer counts down through 24 bits, at the 25 MHz of QEMU's board. */
+#define TIMER_CONTROL (*(volatile uint32_t *)0xe000e010)
+#define TIMER_RELOAD (*(volatile uint32_t *)0xe000e014)
+#define TIMER_VALUE (*(volatile uint32_t *)0xe000e018)
+enum { TIMER_TOP = 0xffffff, TIMER_ON_CORE_CLOCK = 5, NANOSECONDS_A_TICK = 40 };
+
 /* From board.ld. */
 extern uint32_t data_image[], data_start[], data_end[], bss_end[], stack_top[];
 
@@ -41,6 +47,13 @@ size_t board_stack_used(void) {
   return (size_t)(stack_top - word) * sizeof *word;
 }
 
+long board_lap(void) {
+  static uint32_t last;
+  uint32_t now = TIMER_VALUE, ticks = (last - now) & TIMER_TOP;
+  last = now;
+  return (long)ticks * NANOSECONDS_A_TICK;
+}
+
 static void prepare_memory(void) {
   uint32_t *stack;
   __asm__ volatile("mov %0, sp" : "=r"(stack));
@@ -57,6 +70,8 @@ void board_reset(void) {
   COPROCESSOR_ACCESS |= 0xfU << 20; /* turns the floating-point unit on */
   __asm__ volatile("dsb; isb");
   prepare_memory();
+  TIMER_RELOAD = TIMER_TOP;
+  TIMER_CONTROL = TIMER_ON_CORE_CLOCK;
   call_host(EXIT, main() == 0 ? EXIT_NORMALLY : EXIT_IN_ERROR);
 }
 

@@ -10,4 +10,7 @@ void board_print_integer(long value);
 /* The most bytes of stack that have been in use since the reset. */
 size_t board_stack_used(void);
 
+/* Nanoseconds since the last call. Under QEMU with -icount 0, each instruction takes one. */
+long board_lap(void);
+
 #endif

@@ -19,6 +19,17 @@ static void read_sensors(void) {
   b[12] += 20;
 }
 
+/* Instructions: in all, and in the longest stretch between two checks. */
+static long spent, longest;
+
+static bool count_stretch(void *context, const spikes_progress *now) {
+  long lap = board_lap();
+  (void)context, (void)now;
+  spent += lap;
+  longest = lap > longest ? lap : longest;
+  return true;
+}
+
 static void print_number(const char *label, long value) {
   board_print(label);
   board_print_integer(value);
@@ -32,6 +43,9 @@ static void report(const spikes_result *result) {
       print_number("\nchannel ", j);
       print_number(", in thousandths: ", lroundf(1000 * x[j]));
     }
+  print_number("\niterations: ", result->iterations);
+  print_number("\ninstructions: ", spent);
+  print_number("\nmost instructions between checks: ", longest);
   print_number("\nbytes of workspace: ", (long)sizeof work);
   print_number("\nbytes of stack: ", (long)stack);
   board_print("\n");
@@ -44,8 +58,13 @@ int main(void) {
   data.b = b;
   data.sigma = 20 * data.params.delta; /* what the stuck sensor costs */
 
+  spikes_settings settings = spikes_default_settings();
+  settings.progress = count_stretch;
+
   spikes_solver *solver = spikes_init(&data, work, sizeof work, NULL);
-  spikes_result result = spikes_solve(solver, NULL, x);
+  board_lap();
+  spikes_result result = spikes_solve(solver, &settings, x);
+  count_stretch(NULL, NULL);
   report(&result);
   return result.status != SPIKES_OPTIMAL;
 }

@@ -6,4 +6,6 @@ return problem {
   real = "float",
   rows = 32,
   cols = 64,
+  layout = "dense",
+  methods = { "cp" },
 }

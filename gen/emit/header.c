@@ -50,9 +50,10 @@ static void print_work_size(text *out, const spec *s, const char *capitals) {
   text_add(out, "\n/* Bytes of workspace that are enough, at the default working_set_limit. */\n");
   text_format(
       out,
-      "#define %s_WORK_SIZE \\\n  (%d + %zu * sizeof(%s) + %zu * sizeof(%s) + %zu * sizeof(int))\n",
-      capitals, FIXED_BYTES, needs.bytes / sizeof(void *), s->is_float ? "void *" : real,
-      needs.reals, real, needs.ints);
+      "#define %s_WORK_SIZE \\\n  (%d + %zu * %s + \\\n   %zu * sizeof(%s) + %zu * sizeof(int))\n",
+      capitals, FIXED_BYTES, needs.bytes / sizeof(void *),
+      s->is_float ? "(sizeof(void *) > 4 ? sizeof(void *) : 4)" : "sizeof(double)", needs.reals,
+      real, needs.ints);
 }
 
 static void print_sizes(text *out, const spec *s) {

@@ -56,15 +56,15 @@ static pg_real unit_of_cost(const pg_scheduler *s) {
 
 /* Adds the derivative in b of one of the misfit's atoms: its multiplier y for a residual, and
  * xi dh/db for a function of the fit. Labels have none. */
-static void add_slope_in_b(const pg_scheduler *s, const pg_atom *atom, const pg_real *y, pg_real xi,
-                           const pg_answers *answers) {
+static void add_slope_in_b(const pg_scheduler *s, const pg_function *h, pg_argument argument,
+                           const pg_real *y, pg_real xi, const pg_answers *answers) {
   size_t m = s->whole->K.a->rows;
   pg_real *out = answers->b_sensitivity;
-  (void)atom;
-  if (PG_HAS_SIGNS && atom->argument == PG_OF_MARGIN && xi != 0) {
+  (void)h, (void)argument;
+  if (PG_HAS_SIGNS && argument == PG_OF_MARGIN && xi != 0) {
     pg_fill(m, PG_NAN, out);
-  } else if (PG_HAS_SIGNS && atom->argument == PG_OF_FIT && xi != 0) {
-    atom->h->kernels.b_slopes(atom->h, answers->fit, s->work);
+  } else if (PG_HAS_SIGNS && argument == PG_OF_FIT && xi != 0) {
+    h->kernels.b_slopes(h, answers->fit, s->work);
     pg_add(m, out, unit_of_cost(s) * xi, s->work, out);
   } else if (xi != 0) {
     pg_add(m, out, unit_of_cost(s), y, out);
@@ -72,16 +72,16 @@ static void add_slope_in_b(const pg_scheduler *s, const pg_atom *atom, const pg_
 }
 
 #if PG_HAS_STACK
-static void add_slopes_in_b(const pg_setup *setup, const pg_scheduler *s, const pg_function *h,
-                            size_t *atom, pg_real xi, const pg_answers *answers) {
-  for (const pg_function *operand = h->operands; operand; operand = operand->next)
-    add_slopes_in_b(setup, s, operand, atom, xi * operand->factor, answers);
-  if (h->operands)
-    return;
-  const pg_block *block = &setup->stack.blocks[*atom];
-  const pg_real *y = pg_back_through_maps(&setup->stack, block, s->certificate.best.y + block->at);
-  pg_scale(setup->rows, block->scale, y, s->work);
-  add_slope_in_b(s, &setup->statement.room.atoms[(*atom)++], s->work, xi, answers);
+static void add_slopes_in_b(const pg_setup *setup, const pg_scheduler *s, pg_real xi,
+                            const pg_answers *answers) {
+  const pg_stated *misfit = &setup->statement.terms[PG_MISFIT];
+  for (size_t k = 0; k < misfit->end_atom; k++) {
+    const pg_block *b = &setup->stack.blocks[k];
+    const pg_real *y = pg_back_through_maps(&setup->stack, b, s->certificate.best.y + b->at);
+    pg_scale(setup->rows, b->scale, y, s->work);
+    add_slope_in_b(s, b->h, setup->statement.room.atoms[k].argument, s->work,
+                   b->h == misfit->h ? xi : xi * b->h->factor, answers);
+  }
 }
 #endif
 
@@ -119,9 +119,10 @@ static void add_dual_facts(const pg_setup *setup, const pg_scheduler *s, const p
   pg_fill(setup->rows, 0, answers->b_sensitivity);
   pg_real xi = of_misfit * s->units.g_factor / unit_of_cost(s);
   if (PG_HAS_STACK && p->K.stack)
-    add_slopes_in_b(setup, s, p->terms[PG_MISFIT].h, &(size_t){0}, xi, answers);
+    add_slopes_in_b(setup, s, xi, answers);
   else
-    add_slope_in_b(s, setup->statement.room.atoms, c->best.y, xi, answers);
+    add_slope_in_b(s, p->terms[PG_MISFIT].h, setup->statement.room.atoms->argument, c->best.y, xi,
+                   answers);
 }
 
 /* The fit and y, on the rows of A. */

@@ -8,3 +8,7 @@ polargen_heavy_test(stress_judge ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/test_judg
 polargen_heavy_test(stress_draws ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/test_draws.py)
 polargen_heavy_test(stress_invented ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/invented.py
   $<TARGET_FILE:polargen> --first 20 --count 40)
+polargen_heavy_test(stress_composed ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/composed.py
+  $<TARGET_FILE:polargen> 0-25 38 42 64 67)
+polargen_heavy_test(stress_small ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/small.py
+  $<TARGET_FILE:polargen> --count 12)

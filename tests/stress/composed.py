@@ -66,8 +66,9 @@ class Trial:
     def peer(self, cost, *constraints):
         """The optimum, infinity if nothing is feasible, or None if Clarabel cannot say."""
         model = cp.Problem(cp.Minimize(cost), [*self.constraints, *constraints])
-        if clarabel(model):
-            return model.value
+        if clarabel(model):  # with what its point gains by its misses
+            misses = (np.sum(c.dual_value * c.violation()) for c in model.constraints)
+            return cost.value + sum(misses)
         return np.inf if model.status == cp.INFEASIBLE else None
 
     def check_point(self, answer):

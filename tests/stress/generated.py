@@ -56,7 +56,7 @@ def build(polargen, spec, driver, is_linked, cache):
         place = Path(folder)
         (place / "spec.lua").write_text(spec)
         (place / "driver.c").write_text(driver)
-        emit = [polargen, "emit", "spec.lua", "-o", "."]
+        emit = [polargen, "emit", "spec.lua", "-o", ".", *["--standalone"] * (not is_linked)]
         subprocess.run(emit, cwd=place, check=True, capture_output=True)
         return compile_in(place, polargen, is_linked, cache)
 

@@ -124,10 +124,10 @@ static void state_composite(pg_statement *s, const stand_in *params, const compo
   for (size_t k = 0; k < f->operands.count; k++) {
     state_composite(s, params, f->operands.at[k]);
     if (f->kind == A_MAXIMUM && k > 0)
-      pg_take_larger(s, 1);
+      pg_take_larger(s);
   }
   if (f->kind == A_SUM)
-    pg_add_up(s, f->operands.count, 1);
+    pg_add_up(s, f->operands.count);
 }
 
 static void state_term(pg_statement *s, const stand_in *params, const term *t) {
@@ -137,7 +137,7 @@ static void state_term(pg_statement *s, const stand_in *params, const term *t) {
   }
   state_composite(s, params, t->f);
   if (needs_sum_of_one(*params->spec->terms, t))
-    pg_add_up(s, 1, 1);
+    pg_add_up(s, 1);
   if (t->role == ROLE_COST)
     pg_minimize(s);
   else if (t->sigma == SIGMA)

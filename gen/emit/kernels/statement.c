@@ -62,10 +62,10 @@ static void print_composite(writer *w, const composite *f) {
   for (size_t k = 0; k < f->operands.count; k++) {
     print_composite(w, f->operands.at[k]);
     if (f->kind == A_MAXIMUM && k > 0)
-      code_line(w->code, "pg_take_larger(s, 1);");
+      code_line(w->code, "pg_take_larger(s);");
   }
   if (f->kind == A_SUM)
-    code_line(w->code, "pg_add_up(s, %zu, 1);", f->operands.count);
+    code_line(w->code, "pg_add_up(s, %zu);", f->operands.count);
 }
 
 static void print_role(writer *w, const term *t) {
@@ -90,7 +90,7 @@ static void print_term(writer *w, const term *t) {
   if (t->f)
     print_composite(w, t->f);
   if (t->f && needs_sum_of_one(terms_of(w->model), t))
-    code_line(w->code, "pg_add_up(s, 1, 1); /* so that the solver may rescale its argument */");
+    code_line(w->code, "pg_add_up(s, 1); /* so that the solver may rescale its argument */");
   print_role(w, t);
 }
 

@@ -125,6 +125,7 @@ struct pg_function {
   pg_function *operands, *next;
   size_t at;
   pg_real factor, unit;
+  bool has_curved[2]; /* for a rule: whether an operand's domain, or its minimisers, are no box */
 };
 
 /* Times for each entry, where one of a dense product takes 1: of the usual prox, and, as multiples

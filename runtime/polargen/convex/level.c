@@ -98,12 +98,8 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
 
 bool pg_is_box(const pg_function *h, pg_extreme set) {
   (void)h, (void)set;
-  if (PG_HAS_STACK && h->operands) {
-    const pg_function *operand = h->operands;
-    while (operand && pg_is_box(operand, set))
-      operand = operand->next;
-    return !operand;
-  }
+  if (PG_HAS_STACK && h->operands)
+    return !h->has_curved[set];
   if (PG_HAS_CURVED_SETS && h->kernels.tie && set == PG_DOMAIN)
     return !h->kernels.clip || h->nonnegative;
   if (PG_HAS_CURVED_SETS && h->kernels.tie) /* groups are 0 or free */

@@ -1,6 +1,7 @@
 #include "polargen/functions/operands.h"
 
 #include "polargen/base/vector.h"
+#include "polargen/convex/level.h"
 
 const pg_real *pg_operand_argument(const pg_function *h, const pg_function *operand,
                                    const pg_real *x) {
@@ -74,6 +75,8 @@ void pg_install_operand_kernels(pg_function *h) {
     own->clip = its->clip ? operands_clip : own->clip;
     own->clip_dual = its->clip_dual ? operands_clip_dual : own->clip_dual;
     own->tie = its->tie ? operands_tie : own->tie;
+    h->has_curved[PG_DOMAIN] |= !pg_is_box(operand, PG_DOMAIN);
+    h->has_curved[PG_MINIMIZERS] |= !pg_is_box(operand, PG_MINIMIZERS);
     h->effort += pg_kernel_cost(operand) / PG_COST_OF_PROX / (pg_real)h->size;
   }
 }

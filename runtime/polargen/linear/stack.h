@@ -28,7 +28,8 @@ typedef struct pg_block {
   const pg_real *signs; /* NULL for ones, as it is if there are maps */
   const pg_map *maps;
   size_t map_count;
-  pg_real scale; /* a power of 2, or its negative */
+  pg_real scale;         /* a power of 2, or its negative */
+  struct pg_function *h; /* that takes these rows, and is no rule */
 } pg_block;
 
 typedef struct pg_stack {

@@ -15,9 +15,11 @@ enum { NEWTON_STEPS_IN_FIT = 300 };
 /* An intercept alone is cheap enough to fit in full: down to tol over this. */
 #define TOL_OVER_FULL_FIT 1000
 
+#if PG_HAS_SYSTEM
 static pg_primal measure_latest(const pg_scheduler *s) {
   return pg_measure_primal(s->whole, &s->latest, s->work);
 }
+#endif
 
 #if PG_HAS_INTERIOR
 static void fit_by_interior(pg_stages *st, size_t target) {
@@ -29,10 +31,6 @@ static void fit_by_interior(pg_stages *st, size_t target) {
 }
 #endif
 
-static bool fit_is_open(const pg_scheduler *s) {
-  return !s->ending.fitted && !pg_has_ended(s);
-}
-
 /* Minimises the target on the part. Returns whether it got its answer. */
 static bool run_fit(pg_stages *st, pg_fit fit) {
   pg_scheduler *s = &st->scheduler;
@@ -41,7 +39,7 @@ static bool run_fit(pg_stages *st, pg_fit fit) {
     pg_fit_by_coordinates(st);
   if (PG_HAS_INTERIOR && !s->ending.fitted && pg_interior_can_run(st))
     fit_by_interior(st, fit.target);
-  if (PG_HAS_NEWTON && (st->parts & PG_NEWTON) && fit_is_open(s))
+  if (PG_HAS_NEWTON && (st->parts & PG_NEWTON) && !s->ending.fitted && !pg_has_ended(s))
     pg_newton(s, &st->system, NEWTON_STEPS_IN_FIT, st->scratch);
   if (PG_HAS_CP && !(st->parts & (PG_NEWTON | PG_INTERIOR)))
     pg_chambolle_pock(s, true, 0, st->scratch);

@@ -5,9 +5,8 @@
 #include "polargen/linear/stack.h"
 #include "polargen/problem/model.h"
 
-/* A function that is no rule, and how its argument is made. Its block of K has the same index. */
+/* How the argument of a function that is no rule is made. Its block of K has the same index. */
 typedef struct pg_atom {
-  pg_function *h;
   pg_argument argument; /* if it starts from the fit */
   bool subtracts;       /* otherwise, whether it becomes b less itself, after `before_b` maps */
   size_t before_b, b_size;

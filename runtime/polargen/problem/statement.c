@@ -112,7 +112,7 @@ pg_function *pg_keep_function(pg_statement *s, const pg_function *fresh) {
  * out again. A gauge does that by its factor. */
 void pg_apply(pg_statement *s, pg_real (*define)(pg_function *h)) {
   pg_block *block = &s->room.blocks[s->atom_count];
-  pg_atom *atom = &s->room.atoms[s->atom_count++];
+  const pg_atom *atom = &s->room.atoms[s->atom_count++];
   pg_function fresh = pg_blank_function(s, block->rows);
   fresh.b = block->of_fit ? s->data->b : NULL;
   fresh.factor = define(&fresh);
@@ -124,9 +124,9 @@ void pg_apply(pg_statement *s, pg_real (*define)(pg_function *h)) {
   if (block->of_fit ? atom->argument == PG_OF_FIT : !atom->subtracts)
     block->scale = -block->scale;
   block->signs = atom->argument == PG_OF_MARGIN ? s->data->b : NULL;
-  atom->h = pg_keep_function(s, &fresh);
-  atom->h->next = s->latest;
-  s->latest = atom->h;
+  block->h = pg_keep_function(s, &fresh);
+  block->h->next = s->latest;
+  s->latest = block->h;
 }
 
 /* ---- Roles ---- */

@@ -6,7 +6,7 @@
  *
  *   pg_take_x(s);  pg_apply(s, define_sparsity);
  *   pg_take_x(s);  pg_map_by_difference(s, 1);  pg_apply(s, define_steps);
- *   pg_add_up(s, 2, 1);
+ *   pg_add_up(s, 2);
  *   pg_minimize(s);
  *
  * The calls run again at each solve, and when the workspace is measured, so they read no array.

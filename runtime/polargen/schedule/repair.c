@@ -6,15 +6,11 @@
 enum { REPAIR_ROUNDS = 4, REPAIR_MARGIN = 100, REPAIR_RUN = 50, REPAIR_GAIN = 4 };
 
 #if PG_HAS_STACK
-static bool takes_any_y(const pg_problem *p, size_t row) {
+static bool takes_any_y(const pg_problem *p, const pg_block *block) {
   const pg_term *t = p->terms;
-  while (t->on_x || row >= t->at + t->size)
+  while (t->on_x || block->at >= t->at + t->size)
     t++;
-  const pg_function *h = t->h;
-  for (row -= t->at; h->operands; row -= h->at)
-    for (h = h->operands; row >= h->at + h->size;)
-      h = h->next;
-  return t->role != PG_IN_DOMAIN && !h->kernels.clip_dual;
+  return t->role != PG_IN_DOMAIN && !block->h->kernels.clip_dual;
 }
 
 /* A block of K that is a multiple of the identity, and whose y may be anything; or NULL. It makes a
@@ -25,7 +21,7 @@ static const pg_block *absorbing_block(const pg_problem *p) {
   for (size_t k = stack && !p->K.columns ? stack->count : 0; k-- > 0;) {
     const pg_block *block = &stack->blocks[k];
     if (block->rows > 0 && block->map_count == 0 && !block->signs && (!block->of_fit || is_fit_x) &&
-        takes_any_y(p, block->at))
+        takes_any_y(p, block))
       return block;
   }
   return NULL;
