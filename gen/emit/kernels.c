@@ -30,7 +30,7 @@ static void include_for_atom(lines *modules, const composite *atom) {
   if (atom->h.corner)
     include(modules, "functions/cornered");
   if (is_entrywise(&atom->h))
-    include(modules, "functions/entrywise");
+    include(modules, atom->h.smooth ? "functions/smooth_rows" : "functions/entrywise");
   if (atom->h.nonnegative)
     include(modules, "functions/nonnegative");
   for (size_t k = 0; k < atom->map.count; k++) {
@@ -130,6 +130,8 @@ static void print_constructor(code *c, const function *h) {
     code_line(c, "pg_entrywise(h, define_%s_entry);", c->role);
   else
     construct_atom(c, h);
+  if (is_entrywise(h) && h->smooth && !h->corner)
+    code_line(c, "pg_smooth_rows(h);");
   if (h->corner && h->corner->sparse)
     code_line(c, "h->sparse = true;");
   if (h->nonnegative)

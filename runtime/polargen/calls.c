@@ -120,6 +120,13 @@ static bool resume_last_answer(struct pg_solver *solver) {
   return pg_start_warm(s, solver->intercept - offset, solver->same_matrix);
 }
 
+static void start_afresh(pg_stages *st) {
+  if (PG_HAS_SWEEPS && (st->parts & PG_SWEEPS) && st->scheduler.settings.method == PG_AUTO &&
+      pg_start_along_slope(&st->scheduler))
+    return;
+  pg_start_cold(&st->scheduler);
+}
+
 static void attempt_solve(struct pg_solver *solver, pg_question question, pg_real number,
                           bool may_resume) {
   pg_stages *st = &solver->stages;
@@ -132,7 +139,7 @@ static void attempt_solve(struct pg_solver *solver, pg_question question, pg_rea
     bool warm = may_resume && resume_last_answer(solver);
     if (!warm) {
       pg_reset_stages(st, false);
-      pg_start_cold(s);
+      start_afresh(st);
     }
     pg_run_method(st, warm);
   }

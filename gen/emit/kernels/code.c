@@ -104,7 +104,7 @@ void code_begin_kernel(code *c, const char *result, const char *name, const char
                        bool needs_params) {
   code_line(c, "static %s %s_%s(const pg_function *h, %s) {", result, c->role, name, arguments);
   if (needs_params && c->row)
-    code_line(c, "const %s params = %s_of(h);", c->row, c->row);
+    code_line(c, "const %s params = %s_of(h, 0);", c->row, c->row);
   else if (needs_params)
     code_line(c, "const %s_params params = params_of(h);", c->spec->name);
 }

@@ -8,20 +8,21 @@
 
 static void print_row_type(code *c, const loss *l) {
   const spec *s = c->spec;
-  const char *fields = "b", *values = "*h->b";
+  const char *fields = "b", *values = "h->b[i]";
   for (const spec_input *input = s->inputs; input < s->inputs + s->input_count; input++) {
     bool is_datum = list_find(l->data, ex_param(input->name)) < l->data.count;
     if (!is_datum && input->kind != INPUT_NUMBER)
       continue;
     fields = pool_format("%s, %s", fields, input->name);
-    values = pool_format("%s, params_of(h).%s%s", values, input->name, is_datum ? "[h->row]" : "");
+    values =
+        pool_format("%s, params_of(h).%s%s", values, input->name, is_datum ? "[h->row + i]" : "");
   }
-  code_comment(c, "What the loss of one row depends on.");
+  code_comment(c, "What the loss of one row depends on. Row i is counted from that of h.");
   code_line(c, "typedef struct %s {", c->row);
   code_line(c, "pg_real %s;", fields);
   code_line(c, "} %s;", c->row);
   code_blank(c);
-  code_line(c, "PG_INLINE %s %s_of(const pg_function *h) {", c->row, c->row);
+  code_line(c, "PG_INLINE %s %s_of(const pg_function *h, size_t i) {", c->row, c->row);
   code_line(c, "return (%s){%s};", c->row, values);
   code_line(c, "}");
   code_blank(c);
@@ -126,7 +127,7 @@ static expr datum_in(const loss *l, expr e) {
 
 static void print_row_check(code *c, const loss *l) {
   code_line(c, "static bool %s_prepare(pg_function *h, pg_error *error) {", c->role);
-  code_line(c, "const %s params = %s_of(h);", c->row, c->row);
+  code_line(c, "const %s params = %s_of(h, 0);", c->row, c->row);
   for (size_t k = 0; k < l->data.count; k++)
     print_row_refusal(c, pool_format("pg_is_finite(params.%s)", l->data.at[k]->name),
                       l->data.at[k]->name, "must be finite");

@@ -13,10 +13,12 @@ static void print_pair(code *c, const char *name, expr variable, const char *con
                     pool_format("size_t n, const pg_real *points, const pg_real *data, "
                                 "pg_real *%s, pg_real *%s",
                                 outputs[0], outputs[1]),
-                    uses[0]);
+                    uses[0] && !c->row);
   code_unused(c, 3, (const char *[]){"h", "points", "data"}, uses);
   code_line(c, "PG_SIMD");
   code_line(c, "for (size_t i = 0; i < n; i++) {");
+  if (uses[0] && c->row)
+    code_line(c, "const %s params = %s_of(h, i);", c->row, c->row);
   if (uses[1])
     code_line(c, "const pg_real %s = points[i];", variable->name);
   if (uses[2])

@@ -7,6 +7,8 @@ void pg_take_certificate(pg_certificate *c, const pg_problem *p, pg_real *work, 
 void pg_open_certificate(pg_certificate *c, pg_real tol) {
   c->tol = tol;
   c->closed = false;
+  if (PG_HAS_SWEEPS)
+    c->knows_product = false;
 }
 
 static void close_certificate(pg_certificate *c, pg_status status) {
@@ -66,8 +68,30 @@ void pg_judge_origin(pg_certificate *c, const pg_point *origin) {
   close_certificate(c, is_hopeless ? PG_INFEASIBLE : PG_OPTIMAL);
 }
 
+#if PG_HAS_SWEEPS
+void pg_take_known_product(pg_certificate *c, pg_arena *arena) {
+  c->known_x = pg_take(arena, c->p->n);
+  c->known_v = pg_take(arena, c->p->m);
+}
+
+const pg_real *pg_certified_product(pg_certificate *c, const pg_real *x) {
+  bool is_known = c->knows_product;
+  for (size_t j = 0; j < c->p->n && is_known; j++)
+    is_known = x[j] == c->known_x[j];
+  if (!is_known) {
+    pg_copy(c->p->n, x, c->known_x);
+    pg_times(&c->p->K, x, c->known_v);
+  }
+  c->knows_product = true;
+  return c->known_v;
+}
+#endif
+
 void pg_remeasure_best(pg_certificate *c) {
-  pg_times(&c->p->K, c->best.x, c->best.v);
+  if (PG_HAS_SWEEPS && c->knows_product)
+    pg_copy(c->p->m, pg_certified_product(c, c->best.x), c->best.v);
+  else
+    pg_times(&c->p->K, c->best.x, c->best.v);
   c->primal = pg_measure_primal(c->p, &c->best, c->work);
   c->error = pg_total_error(c->p, &c->primal, &c->dual);
 }

@@ -18,6 +18,10 @@ typedef struct pg_certificate {
   bool closed;   /* the pair has earned `status` */
   pg_status status;
   pg_real *work;
+#if PG_HAS_SWEEPS
+  pg_real *known_x, *known_v; /* a product that it has made itself */
+  bool knows_product;         /* in this attempt */
+#endif
 } pg_certificate;
 
 /* `work` has the size that pg_work_entries gives, which hold nothing between calls. */
@@ -37,6 +41,12 @@ PG_API void pg_judge_origin(pg_certificate *c, const pg_point *origin);
 /* Judges a point with an admitted y, and writes its s. With `search`, y may have any scale, and is
  * left in that of a multiplier. Returns what y proves. */
 PG_API pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search);
+
+#if PG_HAS_SWEEPS
+/* Returns K x, and remembers it, so that judging this x takes one product fewer. */
+PG_API const pg_real *pg_certified_product(pg_certificate *c, const pg_real *x);
+PG_API void pg_take_known_product(pg_certificate *c, pg_arena *arena);
+#endif
 
 /* Measures the best x afresh from the caller's matrix. */
 PG_API void pg_remeasure_best(pg_certificate *c);

@@ -155,8 +155,7 @@ pg_real pg_curve_rise(const pg_function *h, const pg_curve *curve, pg_real b, pg
                       pg_real to) {
   pg_real half = (to - from) / 2, middle = from + half;
   pg_real spread = half * PG_REAL(0.7745966692414834); /* the square root of 3/5 */
-  pg_real points[] = {middle - spread, middle, middle + spread}, data[] = {b, b, b}, first[3],
-          second[3];
-  curve->slopes(h, 3, points, data, first, second);
-  return half * (5 * (first[0] + first[2]) + 8 * first[1]) / 9;
+  pg_real before = pg_slopes_at(h, curve, middle - spread, b).first;
+  pg_real after = pg_slopes_at(h, curve, middle + spread, b).first;
+  return half * (5 * (before + after) + 8 * pg_slopes_at(h, curve, middle, b).first) / 9;
 }

@@ -14,7 +14,8 @@ typedef struct pg_slopes {
 } pg_slopes;
 
 /* For each of n points t_i, with their data b_i or zeros, writes the two fields of a pg_height or
- * of a pg_slopes. What it writes for a point outside the domain means nothing. */
+ * of a pg_slopes. What it writes for a point outside the domain means nothing. For a loss,
+ * point i belongs to the row that is i after h's. */
 typedef void pg_curve_kernel(const pg_function *h, size_t n, const pg_real *points,
                              const pg_real *data, pg_real *first, pg_real *second);
 

@@ -3,35 +3,20 @@
 #include "polargen/base/arena.h"
 #include "polargen/functions/gauge.h"
 
-static pg_function first_entry(const pg_function *h) {
+pg_function pg_first_entry(const pg_function *h) {
   pg_function one = {.size = 1, .params = h->params, .b = h->b, .reals = h->reals};
   h->entry(&one);
   return one;
 }
 
-/* Entries share their scratch space unless they depend on b. */
-static bool depends_on_b(const pg_function *one) {
-  return one->kernels.b_slopes != NULL;
-}
-
-/* Makes `one` the function of entry i, and returns its weight. */
-static pg_real turn_to_entry(const pg_function *h, pg_function *one, size_t i) {
-  if (depends_on_b(one)) {
-    one->row = i;
-    one->b = h->b + i;
-    one->reals = h->reals + i * one->real_count;
-  }
-  return h->weights ? h->weights[i] : 1;
-}
-
 static bool entrywise_prepare(pg_function *h, pg_error *error) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   if (!pg_check_weights(h, error))
     return false;
-  if (!depends_on_b(&one))
+  if (!pg_depends_on_b(&one))
     return !one.kernels.prepare || one.kernels.prepare(&one, error);
   for (size_t i = 0; i < h->size; i++) {
-    turn_to_entry(h, &one, i);
+    pg_turn_to_entry(h, &one, i);
     if (!one.kernels.prepare(&one, error))
       return pg_refuse(error, error->subject, error->message, i);
   }
@@ -39,10 +24,10 @@ static bool entrywise_prepare(pg_function *h, pg_error *error) {
 }
 
 static pg_real entrywise_value(const pg_function *h, const pg_real *x) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   pg_real sum = 0;
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i);
+    pg_real weight = pg_turn_to_entry(h, &one, i);
     sum += weight == 0 ? 0 * x[i] : weight * one.kernels.value(&one, x + i);
   }
   return sum;
@@ -50,10 +35,10 @@ static pg_real entrywise_value(const pg_function *h, const pg_real *x) {
 
 /* A weight multiplies the step. The minimisers do not depend on it. */
 static pg_real move_entries(const pg_function *h, const pg_prox *at, bool to_minimizer) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   pg_real sum = 0;
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i);
+    pg_real weight = pg_turn_to_entry(h, &one, i);
     pg_real step = weight * at->theta * (at->metric ? at->metric[i] : 1);
     const pg_prox own = {step, NULL, at->p + i, at->x + i, at->slope + i};
     if (weight == 0) {
@@ -75,16 +60,16 @@ static pg_real entrywise_minimizer(const pg_function *h, const pg_prox *at) {
 }
 
 static void entrywise_clip(const pg_function *h, pg_real *x) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   for (size_t i = 0; i < h->size; i++)
-    if (turn_to_entry(h, &one, i) > 0)
+    if (pg_turn_to_entry(h, &one, i) > 0)
       one.kernels.clip(&one, x + i);
 }
 
 static void entrywise_clip_dual(const pg_function *h, pg_real *s) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   for (size_t i = 0; i < h->size; i++) {
-    if (turn_to_entry(h, &one, i) == 0)
+    if (pg_turn_to_entry(h, &one, i) == 0)
       s[i] = 0;
     else if (one.kernels.clip_dual)
       one.kernels.clip_dual(&one, s + i);
@@ -92,10 +77,10 @@ static void entrywise_clip_dual(const pg_function *h, pg_real *s) {
 }
 
 static pg_real entrywise_polar(const pg_function *h, const pg_real *s) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   pg_real largest = 0;
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i);
+    pg_real weight = pg_turn_to_entry(h, &one, i);
     pg_real own = weight == 0 ? 0 : one.kernels.polar(&one, s + i) / weight;
     if (!(own >= 0 && pg_is_finite(s[i])))
       return PG_NAN;
@@ -106,10 +91,10 @@ static pg_real entrywise_polar(const pg_function *h, const pg_real *s) {
 
 /* (w h)*(s) = w h*(s / w). */
 static pg_real entrywise_conjugate(const pg_function *h, const pg_real *s) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   pg_real sum = 0;
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i);
+    pg_real weight = pg_turn_to_entry(h, &one, i);
     if (weight > 0)
       sum += weight * one.kernels.conjugate(&one, &(pg_real){s[i] / weight});
   }
@@ -118,10 +103,10 @@ static pg_real entrywise_conjugate(const pg_function *h, const pg_real *s) {
 
 static pg_real entrywise_derivatives(const pg_function *h, const pg_real *x, pg_real *first,
                                      pg_real *second) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   pg_real sum = 0;
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i), slope = 0, bend = 0;
+    pg_real weight = pg_turn_to_entry(h, &one, i), slope = 0, bend = 0;
     if (weight > 0)
       sum += weight * one.kernels.derivatives(&one, x + i, &slope, &bend);
     first[i] = weight * slope;
@@ -131,9 +116,9 @@ static pg_real entrywise_derivatives(const pg_function *h, const pg_real *x, pg_
 }
 
 static void entrywise_b_slopes(const pg_function *h, const pg_real *x, pg_real *slopes) {
-  pg_function one = first_entry(h);
+  pg_function one = pg_first_entry(h);
   for (size_t i = 0; i < h->size; i++) {
-    pg_real weight = turn_to_entry(h, &one, i), slope = 0;
+    pg_real weight = pg_turn_to_entry(h, &one, i), slope = 0;
     if (weight > 0)
       one.kernels.b_slopes(&one, x + i, &slope);
     slopes[i] = weight * slope;
@@ -142,7 +127,7 @@ static void entrywise_b_slopes(const pg_function *h, const pg_real *x, pg_real *
 
 void pg_entrywise(pg_function *h, void (*entry)(pg_function *one)) {
   h->entry = entry;
-  const pg_function one = first_entry(h);
+  const pg_function one = pg_first_entry(h);
   h->kernels =
       (pg_kernels){.prepare = entrywise_prepare,
                    .value = entrywise_value,
@@ -153,11 +138,11 @@ void pg_entrywise(pg_function *h, void (*entry)(pg_function *one)) {
                    .polar = entrywise_polar,
                    .conjugate = one.kernels.conjugate ? entrywise_conjugate : NULL,
                    .derivatives = one.kernels.derivatives ? entrywise_derivatives : NULL,
-                   .b_slopes = depends_on_b(&one) ? entrywise_b_slopes : NULL};
+                   .b_slopes = pg_depends_on_b(&one) ? entrywise_b_slopes : NULL};
   h->piece_count = one.piece_count;
   h->piece = one.piece;
   if (PG_HAS_INTERIOR)
     h->cone = one.cone;
   h->sparse = one.sparse;
-  h->real_count = pg_size_product(one.real_count, depends_on_b(&one) ? h->size : 1);
+  h->real_count = pg_size_product(one.real_count, pg_depends_on_b(&one) ? h->size : 1);
 }

@@ -60,6 +60,7 @@ static pg_real smooth_term_at(const smooth_run *r, bool dual, const pg_real *t, 
 
 /* The sum of the terms, or of their conjugates. The closed form serves for the points inside the
  * domain, unless their sum cancels. */
+PG_HOT
 static pg_real smooth_run_total(const smooth_run *r, bool dual, const pg_real *t) {
   const pg_curve *curve = dual ? &r->form->dual : &r->form->primal;
   pg_real value[PG_BATCH], room[PG_BATCH], shift = dual ? 1 : 0, total = 0, size = 0, left = 0;
@@ -152,11 +153,13 @@ static pg_real smooth_prox(const pg_function *h, const pg_prox *at) {
 static pg_real smooth_minimizer(const pg_function *h, const pg_prox *at) {
   const pg_smooth_form form = smooth_form(h);
   pg_real total = 0;
-  for (size_t i = 0; i < h->size; i++) {
-    smooth_run r = smooth_run_at(h, &form, i);
-    at->x[i] = pg_clamp(at->p[i], *r.from, *r.to);
-    at->slope[i] = at->p[i] > *r.from && at->p[i] < *r.to ? 1 : 0;
-    total += r.lowest;
+  for (size_t first = 0; first < h->size; first += PG_BATCH) {
+    const smooth_run r = smooth_run_at(h, &form, first);
+    for (size_t k = 0, i = first; k < r.n; k++, i++) {
+      at->x[i] = pg_clamp(at->p[i], r.from[k], r.to[k]);
+      at->slope[i] = pg_min(at->p[i] - r.from[k], r.to[k] - at->p[i]) > 0 ? 1 : 0;
+      total += r.lowest;
+    }
   }
   return total;
 }
@@ -203,12 +206,16 @@ static void smooth_clip_dual(const pg_function *h, pg_real *s) {
 
 static pg_real smooth_polar(const pg_function *h, const pg_real *s) {
   const pg_smooth_form form = smooth_form(h);
-  pg_real largest = 0;
+  const pg_real *b = form.b_message ? h->b : s, of_b = form.b_message ? 1 : 0;
+  const pg_real lo = form.dual.lo, hi = form.dual.hi;
+  pg_real largest = 0, sum = 0;
+  PG_PRAGMA(omp simd reduction(max : largest) reduction(+ : sum))
   for (size_t i = 0; i < h->size; i++) {
-    pg_real room = (s[i] < 0 ? form.dual.lo : form.dual.hi) - (form.b_message ? h->b[i] : 0);
-    largest = pg_max(s[i] == 0 ? 0 : pg_abs(s[i] / room), largest);
+    pg_real ratio = pg_abs(s[i] / ((s[i] < 0 ? lo : hi) - of_b * b[i]));
+    largest = pg_max(s[i] == 0 ? 0 : ratio, largest);
+    sum += pg_abs(s[i]);
   }
-  return largest;
+  return sum < PG_INF ? largest : PG_NAN;
 }
 
 /* The divergence of entry i is least at F*'(b_i). At an end of the domain that is a limit, and
@@ -243,8 +250,10 @@ static pg_real smooth_last_minimizer(const pg_entry *e, pg_real side) {
   const pg_curve *dual = &e->form->dual;
   if ((side < 0 ? dual->lo : dual->hi) == 0)
     return side * PG_INF;
+  if (!e->form->may_be_flat && (dual->lo == 0 || dual->hi == 0))
+    return -side * PG_INF;
   if (!e->form->may_be_flat)
-    return dual->lo == 0 || dual->hi == 0 ? -side * PG_INF : pg_entry_point(e, 0, 0);
+    return pg_entry_point(e, 0, dual->slopes ? pg_slopes_at(e->h, dual, 0, 0).first : 0);
   pg_real x = pg_entry_point(e, side * FAINTEST_SLOPE, 0);
   return pg_abs(x) < NARROWEST_FLAT ? 0 : x;
 }
@@ -253,7 +262,9 @@ static pg_real smooth_last_minimizer(const pg_entry *e, pg_real side) {
 static bool smooth_find_lowest(pg_function *h, const pg_smooth_form *form) {
   const pg_entry e = {h, form, 0, 0, 0, 0, 0};
   const pg_curve *primal = &form->primal;
-  pg_real from = smooth_last_minimizer(&e, -1), to = smooth_last_minimizer(&e, 1);
+  pg_real from = smooth_last_minimizer(&e, -1);
+  bool is_single = !form->may_be_flat && form->dual.lo != 0 && form->dual.hi != 0;
+  pg_real to = is_single ? from : smooth_last_minimizer(&e, 1);
   pg_real best = pg_clamp(0, from, to);
   pg_height lowest = {best == primal->lo ? primal->at_lo : primal->at_hi, 0};
   if (!pg_is_finite(best))

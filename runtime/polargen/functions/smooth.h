@@ -15,4 +15,9 @@ PG_API void pg_loss(pg_function *h, void (*describe)(const pg_function *h, pg_sm
                     bool may_have_closed_end);
 PG_API bool pg_prepare_loss(pg_function *h, pg_error *error);
 
+/* F*(b), or 0, for a function of one entry. It leads the scratch space. */
+PG_INLINE pg_real pg_constant_of_entry(const pg_function *one) {
+  return one->reals[0];
+}
+
 #endif

@@ -1,40 +1,36 @@
 #include "polargen/methods/coordinates.h"
 
 #include "polargen/convex/slopes.h"
+#include "polargen/methods/weight_search.h"
 
-/* The weight changes by at most this factor at a time, over which the support about doubles. */
-#define WEIGHT_STRIDE PG_REAL(0.35)
 /* An exact model of all columns holds for any weight, but the level may be out of reach. */
 #define LONG_STRIDE PG_REAL(1e-3)
-/* The error must be this share of a change in the weight for the secant to mean anything. */
-#define SECANT_ACCURACY PG_REAL(0.2)
-/* Within this error the support changes little, and the level is nearly linear on it. */
-#define NEAR_LEVEL PG_REAL(0.15)
-/* A model is solved to between these shares of its first error. */
+/* A model is solved to between these shares of its first error, or to the third if its Gram matrix
+ * is stale, since that is about how wrong it then is. */
 #define LOOSE_FORCING PG_REAL(0.1)
 #define TIGHT_FORCING PG_REAL(1e-3)
+#define STALE_FORCING PG_REAL(0.015)
 /* The gap is the worst column's error, which is some times the usual one. */
-#define ERROR_OVER_TOL PG_REAL(0.1)
-/* The damping stays between these, and changes by the third figure with each step. */
-#define LEAST_DAMPING PG_REAL(1e-6)
+#define ERROR_OVER_TOL PG_REAL(0.15)
+/* This error is enough to show which columns a trial lacks. */
+#define TRIAL_ERROR PG_REAL(0.02)
+/* Levenberg's damping, which soon fades unless steps are cut short. */
 #define FIRST_DAMPING PG_REAL(0.03)
-enum { DAMPING_FACTOR = 4 };
+#define LEAST_DAMPING PG_REAL(1e-6)
 /* The share by which the curvatures may drift from a Gram matrix's grows with its cost, to this. */
 #define SLACK_PER_COLUMN PG_REAL(2e-3)
 #define LARGEST_SLACK PG_REAL(0.3)
-/* This error is enough to show which columns a trial lacks. */
-#define TRIAL_ERROR PG_REAL(0.02)
 /* Armijo's share of the promised fall. */
 #define SUFFICIENT_FALL PG_REAL(0.01)
 
 enum {
-  RATE_FALL = 4,         /* no secant is trusted to change the rate by more, */
-  RATE_RISE = 100,       /* though one that is too high only makes the steps short */
-  NEARLY_LAST = 30,      /* a goal within this factor of the last is not worth a step of its own */
-  PASSES_IN_MODEL = 500, /* far more than a model takes that sweeps suit */
-  STEPS_IN_STINT = 20,   /* and than Newton's method takes */
-  STEP_HALVINGS = 30,
-  GRAM_SHARE_OF_LIMIT = 8
+  DAMPING_FACTOR = 4,     /* for each step */
+  NEARLY_LAST = 30,       /* a goal this near the last one is not worth a step of its own */
+  PASSES_IN_MODEL = 500,  /* far more than a model takes that sweeps suit, */
+  STEPS_IN_STINT = 20,    /* than Newton's method takes, */
+  STEP_HALVINGS = 30,     /* and than an exponential's overshoot does */
+  COST_OF_COLUMN = 40,    /* in a pass, beside its entries */
+  GRAM_SHARE_OF_LIMIT = 8 /* one over it */
 };
 
 typedef struct descent_run {
@@ -45,9 +41,8 @@ typedef struct descent_run {
   pg_point at, offer; /* y is the misfit's gradient, and a multiplier */
   pg_real misfit;     /* which for the 2-norm is half its square */
   pg_real *curvatures, *weights, *dx, *dv, *r, *old_s;
-  pg_real tol, goal;  /* the latter of the last model */
-  pg_real floor;      /* under which the weight may not go in this step */
-  bool is_descending; /* and would */
+  pg_weight_search search;
+  pg_real tol, goal; /* the latter of the last model */
 } descent_run;
 
 static void take_descent_run(descent_run *run, size_t m, size_t n, pg_arena *arena) {
@@ -101,9 +96,8 @@ static pg_real misfit_above_least(const descent_run *run) {
 static bool damp_curvatures(const descent_run *run) {
   size_t m = run->p->m;
   pg_real usual = pg_dot(m, run->at.y, run->at.y) / (2 * misfit_above_least(run)), change = 0;
-  pg_real least = run->d->damping * pg_min(usual, pg_largest(m, run->curvatures) > 0
-                                                      ? pg_sum(m, run->curvatures) / (pg_real)m
-                                                      : usual);
+  pg_real mean = pg_sum(m, run->curvatures) / (pg_real)m;
+  pg_real least = run->d->damping * (mean > 0 ? pg_min(usual, mean) : usual);
   PG_SIMD_SUM(change)
   for (size_t i = 0; i < m; i++) {
     pg_real weight = pg_max(least, run->curvatures[i]);
@@ -165,14 +159,12 @@ static bool build_model(descent_run *run, bool is_weighed) {
   return true;
 }
 
-/* ---- The weight ---- */
-
-/* The greatest at which a column leaves zero. */
+/* The greatest weight at which a column leaves zero. */
 static pg_real first_weight(const descent_run *run) {
   const pg_sweeps *q = &run->q;
   const pg_real *s = run->at.s;
   pg_real weight = 0;
-  if (q->coupling.sweep)
+  if (PG_HAS_GROUP_SWEEPS && q->coupling.sweep)
     return q->f->h->kernels.polar(q->f->h, s + q->f->at);
   for (size_t j = 0; j < run->p->n; j++) {
     pg_real own = s[j] / (s[j] > 0 ? q->hi[j] : q->lo[j]);
@@ -181,76 +173,45 @@ static pg_real first_weight(const descent_run *run) {
   return weight;
 }
 
-/* On one face f falls in proportion to the weight, and the misfit rises with its square. */
-static pg_real wanted_weight(const descent_run *run) {
-  const pg_term *g = &run->p->terms[PG_MISFIT], *f = run->q.f;
-  pg_real weight = run->q.weight, rate = run->d->rate, misfit = run->misfit - run->q.gain;
-  pg_real wanted = f->weight, aim = g->h->radial ? g->aim * g->aim / 2 : g->aim;
-  if (!pg_is_weighed(f))
-    return weight;
-  if (g->role == PG_LEVEL)
-    wanted = pg_sqrt(pg_max(0, weight * weight + 2 * (aim - misfit) / rate));
-  else if (f->role == PG_LEVEL)
-    wanted = weight + (pg_f_of_sweeps(&run->q) - f->aim) / rate;
-  else if (g->h->radial) { /* Newton's step for weight = f->weight |r| */
-    pg_real length = pg_sqrt(pg_max(0, 2 * misfit)), slope = f->weight * rate * weight / length;
-    wanted = weight + (f->weight * length - weight) / pg_max(1 - slope, SECANT_ACCURACY);
-  }
-  return pg_clamp(wanted, pg_max(run->floor, WEIGHT_STRIDE * weight), weight / WEIGHT_STRIDE);
-}
-
-/* Near the level, the weight comes as a multiplier. Returns the error after the move. */
-static pg_real move_weight(descent_run *run, pg_real wanted, pg_real error, pg_real goal) {
-  pg_sweeps *q = &run->q;
-  pg_real before = pg_f_of_sweeps(q), weight = q->weight, rate = run->d->rate, after;
-  pg_real miss = pg_abs(wanted / weight - 1), worst = pg_max(miss, error);
-  bool has_level = q->f->role == PG_LEVEL || run->p->terms[PG_MISFIT].role == PG_LEVEL;
-  q->has_turned = q->has_turned || miss > TIGHT_FORCING;
-  if (has_level && worst < NEAR_LEVEL && wanted > run->floor &&
-      pg_slide(q, rate * (weight - wanted), worst, goal)) {
-    after = pg_sweep(q, PG_INF);
-  } else if (error > SECANT_ACCURACY * miss) {
-    return pg_sweep(
-        q, pg_max(SECANT_ACCURACY * miss, has_level ? pg_min(error, NEAR_LEVEL) / 2 : goal));
-  } else {
-    q->weight = wanted;
-    after = pg_sweep(q, SECANT_ACCURACY * miss);
-  }
-  pg_real change = q->weight - weight, secant = (before - pg_f_of_sweeps(q)) / change;
-  if (SECANT_ACCURACY * pg_abs(change) >= pg_max(pg_max(error, after), PG_MANY_ROUNDINGS) * weight)
-    run->d->rate = pg_clamp(secant, rate / RATE_FALL, rate * RATE_RISE);
-  return after;
-}
-
 static pg_real cost_of_pass(const descent_run *run) {
   pg_real n = (pg_real)run->p->n;
-  return run->stint.by_gram ? n * n : pg_product_cost(&run->p->K);
+  return COST_OF_COLUMN * n + (run->stint.by_gram ? n * n : 2 * pg_product_cost(&run->p->K));
 }
 
 /* Newton's step squares the error, and an exact model is solved in full unless that may be wasted.
  */
 static pg_real goal_of_model(const descent_run *run, pg_real first) {
+  if (!pg_is_weighed(run->q.f)) /* f has no slopes, so the error is relative to rounding */
+    return run->d->is_quadratic ? 0 : TIGHT_FORCING * first;
   pg_real last = pg_min(ERROR_OVER_TOL * run->tol, LOOSE_FORCING * first);
   pg_real goal = first * pg_clamp(first, TIGHT_FORCING, LOOSE_FORCING);
+  if (run->stint.by_gram && !run->d->is_quadratic) /* its curvatures are stale */
+    return pg_max(last, STALE_FORCING * first);
   bool is_final = run->d->is_quadratic && (run->stint.by_gram || !run->stint.is_trial);
-  if (!pg_is_weighed(run->q.f))
-    return 0;
   return is_final || goal < NEARLY_LAST * last ? last : goal;
 }
 
-/* The error counts the way that the weight still has to go. Returns the goal. */
-static pg_real solve_model(descent_run *run) {
+/* False if there is no weight to start from. */
+static bool solve_model(descent_run *run, bool is_first) {
+  pg_descent *d = run->d;
   pg_sweeps *q = &run->q;
-  pg_real error = pg_sweep(q, PG_INF), wanted = wanted_weight(run);
-  pg_real goal = goal_of_model(run, pg_max(pg_abs(wanted / q->weight - 1), error));
-  for (;; wanted = wanted_weight(run)) {
-    run->is_descending = wanted <= run->floor;
-    pg_real own = run->is_descending ? LOOSE_FORCING : goal;
-    if (!(error > own || pg_abs(wanted / q->weight - 1) > pg_max(own, PG_FEW_ROUNDINGS)) ||
-        !pg_may_sweep(q))
-      return goal;
-    error = move_weight(run, wanted, error, own);
-  }
+  pg_weight_search *w = &run->search;
+  q->weight = q->weight > 0 ? q->weight : first_weight(run);
+  if (!(q->weight > 0 && q->weight < PG_INF))
+    return false;
+  w->misfit = run->misfit;
+  w->rate =
+      d->rate > 0 && d->rate < PG_INF ? d->rate : misfit_above_least(run) / q->weight / q->weight;
+  if (!run->stint.is_partial)
+    w->floor = (d->is_quadratic ? LONG_STRIDE : PG_WEIGHT_STRIDE) * q->weight;
+  else if (is_first)
+    w->floor = PG_WEIGHT_STRIDE * q->weight;
+  pg_real error = pg_sweep(q, PG_INF);
+  run->goal = goal_of_model(run, pg_max(pg_weight_miss(w), error));
+  pg_search_for_weight(w, error, run->goal);
+  d->rate = w->rate;
+  d->effort += (pg_real)q->passes * cost_of_pass(run) + 2 * pg_product_cost(&run->p->K);
+  return true;
 }
 
 /* ---- The steps ---- */
@@ -267,7 +228,8 @@ static pg_real search_along_step(descent_run *run) {
   pg_real promised = pg_max(0, run->q.gain + penalty - penalty_at(run, x)), step = 1;
   pg_real rounding = 2 * PG_FEW_ROUNDINGS * pg_sqrt((pg_real)p->m) * before;
   pg_add(p->n, x, -1, run->at.x, run->dx);
-  pg_times(&p->K, run->dx, run->dv);
+  pg_find_fit(run->q.scheduler, x, run->dv);
+  pg_add(p->m, run->dv, -1, run->at.v, run->dv);
   for (int cuts = 0; cuts < STEP_HALVINGS; cuts++) {
     pg_real misfit = differentiate_misfit(run, step);
     if (misfit + penalty_at(run, x) <= before - SUFFICIENT_FALL * step * promised + rounding) {
@@ -301,23 +263,14 @@ static void renew_gradient(descent_run *run, pg_real step, bool is_first) {
 
 static bool take_descent_step(descent_run *run, bool is_first) {
   pg_descent *d = run->d;
-  pg_sweeps *q = &run->q;
-  if (!build_model(run, !is_first && d->is_quadratic))
+  if (!build_model(run, !is_first && d->is_quadratic) || !solve_model(run, is_first))
     return false;
-  q->weight = q->weight > 0 ? q->weight : first_weight(run);
-  if (!(d->rate > 0 && d->rate < PG_INF))
-    d->rate = misfit_above_least(run) / q->weight / q->weight;
-  if (!(q->weight > 0 && q->weight < PG_INF))
-    return false;
-  if (is_first || !run->stint.is_partial)
-    run->floor =
-        (d->is_quadratic && !run->stint.is_partial ? LONG_STRIDE : WEIGHT_STRIDE) * q->weight;
-  run->goal = solve_model(run);
-  d->effort += (pg_real)q->passes * cost_of_pass(run) + 2 * pg_product_cost(&run->p->K);
   pg_real step = search_along_step(run);
+  d->weight = run->q.weight / gradient_unit(run);
   d->damping = step < 1 ? d->damping * DAMPING_FACTOR / pg_max(step, LEAST_DAMPING)
                         : d->damping / DAMPING_FACTOR;
   d->damping = pg_clamp(d->damping, LEAST_DAMPING, 1);
+  d->setbacks += step < 1 && d->damping == 1;
   d->is_quadratic = damp_curvatures(run);
   if (run->stint.by_gram)
     renew_gradient(run, step, is_first);
@@ -353,36 +306,42 @@ static void begin_descent(descent_run *run, const pg_point *start) {
   run->q.weight = pg_is_weighed(run->q.f) ? run->d->weight * gradient_unit(run) : 1;
 }
 
+static bool has_served_stint(const descent_run *run, pg_real end) {
+  return run->d->effort >= end || (run->stint.is_partial && run->search.is_descending) ||
+         (run->stint.is_trial && run->goal <= TRIAL_ERROR);
+}
+
+/* A fit's y proves nothing until K' y is rounding, and these steps get it there most cheaply. */
+static bool deserves_verdict(descent_run *run) {
+  pg_real rounding = pg_min(PG_MANY_ROUNDINGS * pg_sqrt((pg_real)run->p->m), run->tol);
+  bool is_fit = !pg_is_weighed(run->q.f);
+  return (is_fit || run->goal <= run->tol) &&
+         pg_estimate(run->q.scheduler, offer_descent(run)).error <= (is_fit ? rounding : run->tol);
+}
+
 pg_stint_end pg_coordinates(pg_scheduler *s, pg_descent *d, pg_stint stint, pg_arena scratch) {
   const pg_task task = pg_resume(s, PG_GUESSING);
   const pg_problem *p = task.p;
   descent_run run = {.p = p, .d = d, .stint = stint, .tol = task.settings->tol};
-  run.q = (pg_sweeps){.H = {&p->K, stint.by_gram ? &d->gram : NULL},
+  run.q = (pg_sweeps){.H = {.K = &p->K, .gram = stint.by_gram ? &d->gram : NULL},
                       .f = &p->terms[PG_OBJECTIVE],
                       .coupling = d->coupling,
                       .scheduler = s,
                       .most_passes = PASSES_IN_MODEL};
+  run.search = (pg_weight_search){.q = &run.q, .g = &p->terms[PG_MISFIT]};
   take_descent_run(&run, p->m, p->n, &scratch);
   begin_descent(&run, task.start);
   pg_real end = d->effort + stint.effort;
-  /* A fit's y proves nothing until K' y is rounding, and these steps get it there most cheaply. */
-  pg_real close = pg_is_weighed(run.q.f)
-                      ? run.tol
-                      : pg_min(PG_MANY_ROUNDINGS * pg_sqrt((pg_real)p->m), run.tol);
-  pg_stint_end outcome = PG_STUCK;
-  for (int k = 0; k < STEPS_IN_STINT && run.misfit < PG_INF && pg_count_step(s, true); k++) {
-    outcome = PG_STUCK;
-    if (!take_descent_step(&run, k == 0))
+  bool moves = run.misfit < PG_INF;
+  for (int k = 0; moves && k < STEPS_IN_STINT && pg_count_step(s, true); k++) {
+    moves = take_descent_step(&run, k == 0);
+    if (!moves || has_served_stint(&run, end))
       break;
-    d->weight = run.q.weight / gradient_unit(&run);
-    outcome = run.is_descending ? PG_DESCENDING : PG_CONVERGING;
-    if (d->effort >= end || (stint.is_partial && run.is_descending) ||
-        (stint.is_trial && run.goal <= TRIAL_ERROR))
-      break;
-    if (run.goal <= run.tol && pg_estimate(s, offer_descent(&run)).error <= close &&
-        !pg_heed(s, &run.offer))
-      return outcome;
+    if (deserves_verdict(&run) && !pg_heed(s, &run.offer))
+      return PG_CONVERGING;
   }
   pg_settle(s, offer_descent(&run));
-  return outcome;
+  if (!moves)
+    return PG_STUCK;
+  return run.search.is_descending ? PG_DESCENDING : PG_CONVERGING;
 }

@@ -18,6 +18,7 @@ typedef struct pg_descent {
   pg_real rate;      /* at which f rises as the weight falls; 0 if unknown */
   pg_real damping;   /* the least curvature of a row, as a share of the usual one */
   bool is_quadratic; /* the last step left the curvatures as they were */
+  int setbacks;      /* steps so poor that they took the damping to its greatest */
   pg_real effort;    /* so far, as pg_product_cost counts it */
 } pg_descent;
 

@@ -56,7 +56,7 @@ static pg_real sweep_once(pg_sweeps *q) {
   q->passes++;
   for (size_t j = 0; j < (q->coupling.sweep ? q->f->at : q->H.K->cols); j++)
     step_in_entry(q, j);
-  if (q->coupling.sweep)
+  if (PG_HAS_GROUP_SWEEPS && q->coupling.sweep)
     q->coupling.sweep(q);
   return q->moved <= q->noise ? 0 : pg_sqrt(q->moved / (q->slopes + q->noise));
 }
@@ -115,7 +115,7 @@ static void enter_face(pg_sweeps *q, sweep_face *w, bool holds_f) {
 static void bend_on_face(const pg_sweeps *q, const sweep_face *w) {
   pg_multiply(q->H.K->cols, q->ridge, w->direction, w->image);
   pg_scale(q->H.K->cols, q->weight, w->image, w->image);
-  if (q->coupling.bend)
+  if (PG_HAS_GROUP_SWEEPS && q->coupling.bend)
     q->coupling.bend(q, w->from, w->direction, w->image);
 }
 

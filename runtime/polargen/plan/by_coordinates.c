@@ -7,10 +7,12 @@
 #include "polargen/schedule/start.h"
 
 /* A column may join if s, this many times as long, would attain the polar there. Once the weight is
- * found, that is 1 plus the error, kept between the first two. */
+ * found, that is 1 plus the error, kept between the first two. A path's next point, and a stride of
+ * the weight, need the others. */
 #define LEAST_REACH PG_REAL(1.05)
-#define CONVERGING_REACH PG_REAL(1.25)
-enum { DESCENDING_REACH = 5 };
+#define NEAR_SWEPT_REACH PG_REAL(1.25)
+#define WARM_REACH PG_REAL(1.6)
+enum { FAR_SWEPT_REACH = 5 };
 
 /* The other methods make good use of a point with less error than this. */
 #define USEFUL_ERROR PG_REAL(0.01)
@@ -28,6 +30,7 @@ enum {
   FACTORS_OF_PATIENCE = 15, /* about what the interior method takes */
   STEPS_WITH_FACTOR = 8,
   ROWS_PER_GRAM_COLUMN = 3, /* with fewer, a sweep of the Gram matrix saves too little */
+  CHEAP_GRAM = 100,         /* columns, whose Gram matrix costs about five sweeps */
   LARGEST_COLD_GRAM = 800   /* a larger one costs more than the sweeps of one solve */
 };
 
@@ -54,6 +57,10 @@ static bool is_a_square(const pg_function *g) {
          (g->piece_count == 1 && g->piece(g, 0).lo == -PG_INF && g->piece(g, 0).hi == PG_INF);
 }
 
+static bool reads_columns(const pg_problem *p) {
+  return p->K.packed || p->K.a->layout == PG_CSC || p->K.a->layout == PG_COL_MAJOR;
+}
+
 static bool gram_pays(const pg_stages *st, bool warm) {
   const pg_problem *p = &st->set.part;
   const pg_gram *gram = &st->descent.gram;
@@ -62,25 +69,39 @@ static bool gram_pays(const pg_stages *st, bool warm) {
          (warm || p->n <= pg_more(LARGEST_COLD_GRAM, 2 * gram->held));
 }
 
-/* The columns are on trial until a verdict has found the error small. A warm start's are not. */
-static pg_stint plan_stint(const pg_stages *st, bool warm, bool is_first) {
+/* On the way down few sweeps are taken, so a large Gram matrix must be one that will be kept. */
+static bool wants_gram(const pg_stages *st, bool warm, bool may_descend) {
   const pg_problem *whole = st->set.whole;
-  bool is_partial = st->set.part.n < whole->n;
-  bool is_trusted = is_first ? warm : st->scheduler.certificate.error < TRUSTED_ERROR;
-  return (pg_stint){gram_pays(st, warm), is_partial, is_partial && !is_trusted,
-                    VERDICTS_IN_STINT * pg_step_cost(whole)};
+  size_t n = st->set.part.n;
+  bool will_last = st->descent.is_quadratic && whole->n <= st->descent.gram.room;
+  return gram_pays(st, warm) && (!may_descend || will_last || n == whole->n || n <= CHEAP_GRAM ||
+                                 !reads_columns(&st->set.part));
 }
 
-/* A Gram matrix wants nested sets, each much larger than the last. */
+/* The columns are on trial until a verdict has found the error small. A warm start's are not. */
+static pg_stint plan_stint(const pg_stages *st, bool warm, pg_stint_end last) {
+  const pg_problem *whole = st->set.whole;
+  bool is_partial = st->set.part.n < whole->n;
+  bool is_trusted =
+      st->descent.effort == 0 ? warm : st->scheduler.certificate.error < TRUSTED_ERROR;
+  return (pg_stint){wants_gram(st, warm, !is_trusted && last == PG_DESCENDING), is_partial,
+                    is_partial && !is_trusted, VERDICTS_IN_STINT * pg_step_cost(whole)};
+}
+
+/* A Gram matrix wants nested sets, each much larger than the last, and then all columns. */
 static void choose_swept_columns(pg_stages *st, bool keep, pg_real reach) {
   const pg_point *latest = &st->scheduler.latest;
   const pg_term *f = &st->set.whole->terms[PG_OBJECTIVE];
   size_t support = pg_support_size(st);
   size_t spare = pg_more(LEAST_SPARE_COLUMNS, st->set.whole->n / COLUMNS_PER_SPARE);
+  size_t count = 2 * (keep ? st->set.count : support) + spare;
+  if (keep && count > pg_most_of(f->size) && f->size <= st->descent.gram.room) {
+    count = f->size;
+    reach = 1 / PG_EPSILON;
+  }
   if (f->role == PG_COST && st->descent.weight > 0)
     reach *= f->weight / latest->xi[PG_OBJECTIVE];
-  pg_choose_columns(&st->set, latest, 2 * (keep ? st->set.count : support) + spare, keep, reach,
-                    st->scratch);
+  pg_choose_columns(&st->set, latest, count, keep, reach, st->scratch);
 }
 
 /* Goes on with the last solve's columns if their Gram matrix is at hand. */
@@ -89,41 +110,48 @@ static void choose_first_swept_columns(pg_stages *st, bool warm) {
   if (d->gram.held == st->set.whole->n && st->set.everything && (warm || d->is_quadratic))
     pg_choose_all_columns(&st->set);
   else if (warm && d->gram.held > 0 && !st->set.everything)
-    choose_swept_columns(st, true, 1);
+    pg_choose_columns(&st->set, &st->scheduler.latest, 0, true, 0, st->scratch);
   else
-    choose_swept_columns(st, false, warm ? CONVERGING_REACH : DESCENDING_REACH);
+    choose_swept_columns(st, false, warm ? WARM_REACH : FAR_SWEPT_REACH);
 }
 
-static bool can_sweep(const pg_problem *p, pg_stint stint) {
-  return stint.by_gram || p->K.packed || p->K.a->layout == PG_CSC || p->K.a->layout == PG_COL_MAJOR;
-}
-
-static bool is_out_of_patience(const pg_stages *st) {
+/* The effort after which the interior method would have been quicker. */
+static pg_real patience_of(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
   pg_real step = pg_factor_cost(&st->system, p->n) + STEPS_WITH_FACTOR * pg_step_cost(p);
-  return st->descent.effort > FACTORS_OF_PATIENCE * step;
+  return FACTORS_OF_PATIENCE * step;
+}
+
+/* Such as Huber's function with nearly every row in its straight tails. */
+static bool is_nearly_kinked(const pg_stages *st) {
+  return st->set.whole->terms[PG_MISFIT].h->piece_count > 0 && st->descent.setbacks > 1;
+}
+
+static pg_real next_reach(const pg_scheduler *s, bool goes_far) {
+  return goes_far ? FAR_SWEPT_REACH
+                  : pg_clamp(1 + s->certificate.error, LEAST_REACH, NEAR_SWEPT_REACH);
 }
 
 static void descend_by_stints(pg_stages *st, bool warm) {
   pg_scheduler *s = &st->scheduler;
   pg_real best = PG_INF;
+  pg_stint_end end = PG_DESCENDING;
   choose_first_swept_columns(st, warm);
   for (int idle = 0, descents = 0; idle < IDLE_STINTS && descents < DESCENDING_STINTS;) {
-    const pg_stint stint = plan_stint(st, warm, st->descent.effort == 0);
-    if (!can_sweep(&st->set.part, stint))
+    const pg_stint stint = plan_stint(st, warm, end);
+    if (!stint.by_gram && !reads_columns(&st->set.part))
       return;
     st->descent.gram.held = stint.by_gram ? st->descent.gram.held : 0;
-    pg_stint_end end = pg_coordinates(s, &st->descent, stint, st->scratch);
-    if (pg_has_ended(s) || end == PG_STUCK || is_out_of_patience(st))
+    end = pg_coordinates(s, &st->descent, stint, st->scratch);
+    if (pg_has_ended(s) || end == PG_STUCK || is_nearly_kinked(st) ||
+        st->descent.effort > patience_of(st))
       return;
     descents += end == PG_DESCENDING;
     idle = end == PG_DESCENDING || s->certificate.error < STINT_PROGRESS * best ? 0 : idle + 1;
     best = idle == 0 ? s->certificate.error : best;
     if (stint.is_partial && (end == PG_DESCENDING || s->ending.outgrown || !stint.by_gram))
       choose_swept_columns(st, stint.by_gram,
-                           end == PG_DESCENDING
-                               ? DESCENDING_REACH
-                               : pg_clamp(1 + s->certificate.error, LEAST_REACH, CONVERGING_REACH));
+                           next_reach(s, end == PG_DESCENDING || (stint.by_gram && warm)));
   }
 }
 
@@ -139,12 +167,13 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
     d->weight = d->rate = d->damping = 0;
   d->is_quadratic = (warm && d->is_quadratic) || is_a_square(s->whole->terms[PG_MISFIT].h);
   d->effort = 0;
+  d->setbacks = 0;
   if (PG_HAS_GROUP_SWEEPS && f->h->labels)
     d->coupling = pg_group_coupling();
   st->set.for_sweeps = true;
   descend_by_stints(st, warm);
   st->set.for_sweeps = false;
-  if (pg_has_ended(s) || d->effort == 0)
+  if (pg_has_ended(s) || (warm && d->effort == 0))
     return warm;
   if (s->certificate.error < USEFUL_ERROR)
     return pg_start_at_best(s);
@@ -155,13 +184,14 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
 }
 
 void pg_fit_by_coordinates(pg_stages *st) {
+  const pg_problem *p = &st->set.part;
   pg_descent *d = &st->descent;
-  const pg_stint stint = {true, false, false, PG_INF};
-  if (!suits_coordinates(st->set.whole) || !gram_pays(st, true) ||
-      st->set.whole->terms[PG_OBJECTIVE].h->nonnegative)
+  const pg_stint stint = {gram_pays(st, true), false, false, patience_of(st)};
+  if (!suits_coordinates(st->set.whole) || ROWS_PER_GRAM_COLUMN * p->n > p->m ||
+      !(stint.by_gram || reads_columns(p)))
     return;
   d->damping = d->effort = 0;
-  d->is_quadratic = is_a_square(st->set.whole->terms[PG_MISFIT].h);
+  d->is_quadratic = is_a_square(p->terms[PG_MISFIT].h);
   d->coupling = (pg_coupling){NULL, NULL, NULL};
   pg_coordinates(&st->scheduler, d, stint, st->scratch);
 }

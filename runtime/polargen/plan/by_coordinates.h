@@ -12,8 +12,8 @@
  * start; if not, it leaves a cold one. */
 PG_API bool pg_run_coordinates(pg_stages *st, bool warm);
 
-/* For a fit on all columns, if they are few enough for a Gram matrix. The solves that follow find
- * that matrix made. */
+/* For a fit on all columns, if they are far fewer than the rows. The solves that follow find
+ * any Gram matrix made. */
 PG_API void pg_fit_by_coordinates(pg_stages *st);
 
 #endif

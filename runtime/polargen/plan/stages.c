@@ -30,8 +30,10 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
     needs = pg_more(needs, pg_newton_needs(whole));
   if (PG_HAS_INTERIOR && (parts & PG_INTERIOR))
     needs = pg_more(needs, pg_interior_room(whole, limit));
-  if (PG_HAS_SWEEPS && (parts & PG_SWEEPS))
+  if (PG_HAS_SWEEPS && (parts & PG_SWEEPS)) {
+    pg_take_known_product(&st->scheduler.certificate, arena);
     needs = pg_more(needs, pg_take_descent(&st->descent, whole, limit, arena));
+  }
   st->model = model;
   st->scratch_size = needs;
   st->scratch.reals = pg_take(arena, needs);

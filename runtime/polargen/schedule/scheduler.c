@@ -51,6 +51,17 @@ bool pg_count_step(pg_scheduler *s, bool second_order) {
   return true;
 }
 
+#if PG_HAS_SWEEPS
+void pg_find_fit(pg_scheduler *s, const pg_real *x, pg_real *v) {
+  if (s->part->K.packed) {
+    pg_times(&s->part->K, x, v);
+    return;
+  }
+  pg_spread_x(s, x, s->work);
+  pg_copy(s->whole->m, pg_certified_product(&s->certificate, s->work), v);
+}
+#endif
+
 /* A point whose costs are least needs no y. */
 pg_reading pg_estimate(pg_scheduler *s, const pg_point *point) {
   const pg_problem *part = s->part;

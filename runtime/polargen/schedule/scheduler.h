@@ -31,6 +31,11 @@ PG_API pg_task pg_resume(pg_scheduler *s, pg_pace pace);
 /* A method calls this before each step, and stops if it says false. */
 PG_API bool pg_count_step(pg_scheduler *s, bool second_order);
 
+#if PG_HAS_SWEEPS
+/* v := K x, in a way that may spare the verdict on x its own product. */
+PG_API void pg_find_fit(pg_scheduler *s, const pg_real *x, pg_real *v);
+#endif
+
 typedef struct pg_reading {
   pg_real error; /* relative; NaN if the point is not finite */
   pg_real objective;

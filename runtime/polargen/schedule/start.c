@@ -67,6 +67,24 @@ static void descend_for_scale(pg_scheduler *s) {
 }
 #endif
 
+#if PG_HAS_SWEEPS
+bool pg_start_along_slope(pg_scheduler *s) {
+  const pg_problem *p = s->whole;
+  const pg_term *t = &p->terms[PG_MISFIT];
+  pg_point *latest = &s->latest;
+  if (!t->h->kernels.derivatives || t->h->kernels.clip || !pg_is_weighed(t))
+    return false;
+  t->h->kernels.derivatives(t->h, pg_argument_of(p, t, latest, s->work), latest->y, s->work + p->m);
+  if (!(pg_dot(p->m, latest->y, latest->y) < PG_INF))
+    return false;
+  latest->xi[PG_MISFIT] = 1;
+  pg_forget_best(&s->certificate, latest);
+  pg_admit_dual(p, latest, s->work);
+  pg_certify_latest(s, true);
+  return true;
+}
+#endif
+
 void pg_start_cold(pg_scheduler *s) {
   const pg_problem *p = s->whole;
   pg_forget_best(&s->certificate, &s->latest);
@@ -77,6 +95,17 @@ void pg_start_cold(pg_scheduler *s) {
     descend_for_scale(s);
   pg_admit_dual(p, &s->latest, s->work);
   pg_certify_latest(s, true);
+}
+
+/* Moves the latest v by as much as x has moved from that point. A product skips zeros. */
+static void follow_with_fit(pg_scheduler *s, const pg_point *from) {
+  const pg_problem *p = s->whole;
+  pg_real *dx = s->work, *dv = s->work + p->n;
+  pg_add(p->n, s->latest.x, -1, from->x, dx);
+  if (pg_largest(p->n, dx) == 0)
+    return;
+  pg_times(&p->K, dx, dv);
+  pg_add(p->m, from->v, 1, dv, s->latest.v);
 }
 
 /* A stored product spares a pass over A, but only a fresh one may prove anything. The last answer's
@@ -93,7 +122,10 @@ bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
   if (f->on_x && f->h->kernels.clip)
     f->h->kernels.clip(f->h, latest->x + f->at);
   pg_enter_sets(p, latest->x, s->work);
-  pg_times(&p->K, latest->x, latest->v);
+  if (same_matrix)
+    follow_with_fit(s, &c->best);
+  else
+    pg_times(&p->K, latest->x, latest->v);
   pg_admit_dual(p, latest, s->work);
   pg_forget_best(c, latest);
   s->latest_dual = pg_measure_dual(p, latest, false, s->work);

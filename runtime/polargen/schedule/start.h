@@ -11,6 +11,11 @@ PG_API void pg_start_at_origin(pg_scheduler *s);
  * constraint's set to its argument. */
 PG_API void pg_start_cold(pg_scheduler *s);
 
+#if PG_HAS_SWEEPS
+/* The same with a smooth misfit's gradient as y, which takes no search. False if there is none. */
+PG_API bool pg_start_along_slope(pg_scheduler *s);
+#endif
+
 /* The best pair of the last solve, with this first entry of x if there is an intercept.
  * `same_matrix` says that its s still holds. Returns false if it proves nothing here, and then
  * leaves the origin. */
