@@ -11,14 +11,14 @@ find_package(Iconv REQUIRED) # a library of its own on macOS
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/runtime/polargen/*.[ch] ${PROJECT_SOURCE_DIR}/templates/*.in
-  *.lua *.css *.in)
+  ${PROJECT_SOURCE_DIR}/specs/*.lua *.lua *.css *.in)
 list(FILTER embedded EXCLUDE REGEX "^gen/cmake/")
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(OUTPUT embedded_files.c
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded}"
     -DOUTPUT=embedded_files.c -P ${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS cmake/embed.cmake ${embedded_paths}
-  COMMENT "Embedding the runtime, the templates and the prelude"
+  COMMENT "Embedding the runtime, the templates, the prelude and the ready specs"
   VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)

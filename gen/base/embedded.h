@@ -1,5 +1,5 @@
-/* The files built into the program: the runtime, the templates, and the .lua, .css and .in files
- * under gen/. Paths are relative to the root of the repository. */
+/* The files built into the program: the runtime, the templates, the ready specs, and the .lua, .css
+ * and .in files under gen/. Paths are relative to the root of the repository. */
 #ifndef GEN_BASE_EMBEDDED_H
 #define GEN_BASE_EMBEDDED_H
 

@@ -16,7 +16,7 @@ static void print_overview(text *out) {
   for (size_t k = 0; commands[k]; k++)
     text_format(out, "  %-8s %s\n", commands[k]->name, commands[k]->summary);
   text_add(out,
-           "\nA SPEC is a Lua file such as:\n\n"
+           "\nA SPEC is the name of a ready one, such as lasso, or a Lua file such as:\n\n"
            "    return problem { name = \"fit\", objective = norm1(), constraint = huber(1) }\n\n"
            "`polargen COMMAND --help` lists a command's options, and `polargen --version` gives\n"
            "the version. The manual is `man polargen`.\n");

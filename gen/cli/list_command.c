@@ -9,5 +9,6 @@ static exit_status list(const spec *s, const argument *given, output *out) {
 
 const command list_command = {.name = "list",
                               .usage = "polargen list",
-                              .summary = "List the functions that a spec can call",
+                              .summary =
+                                  "List the ready specs, and the functions that a spec can call",
                               .run = list};

@@ -21,7 +21,7 @@ static void print_rules(text *out, const spec *s, const output *targets, size_t 
     add_make_path(out, targets[i].path.chars);
   }
   text_add(out, ":");
-  for (size_t i = 0; i < s->file_count; i++) {
+  for (size_t i = s->is_ready ? 1 : 0; i < s->file_count; i++) {
     text_add(out, " ");
     add_make_path(out, s->files[i]);
   }

@@ -1,6 +1,7 @@
 /* What a spec can name, and the files that it can run. */
 #include "base/embedded.h"
 #include "spec/names.h"
+#include "spec/ready.h"
 #include "spec/script.h"
 
 #include <errno.h>
@@ -167,8 +168,11 @@ void open_environment(lua_State *L) {
 
 static const char *read_source(lua_State *L, const char *path) {
   FILE *file = fopen(path, "rb");
-  if (!file)
-    refuse(L, "%s: %s", path, strerror(errno));
+  if (!file) {
+    int cause = errno;
+    bool may_be_ready = cause == ENOENT && script_of(L)->file_count == 0;
+    refuse(L, "%s: %s%s", path, strerror(cause), may_be_ready ? ready_spec_advice(path) : "");
+  }
   text source = {0};
   char chunk[4096];
   while (source.length <= MOST_FILE_BYTES && !feof(file) && !ferror(file))
@@ -190,7 +194,7 @@ void run_file(lua_State *L, const char *path) {
   script *s = script_of(L);
   if (s->file_count == MOST_FILES)
     refuse(L, "a spec has more than the limit of %d files", MOST_FILES);
-  const char *source = read_source(L, path);
+  const char *source = s->file_count == 0 && s->ready ? s->ready : read_source(L, path);
   s->paths = pool_grow(s->paths, s->file_count, sizeof path);
   s->sources = pool_grow(s->sources, s->file_count, sizeof source);
   s->paths[s->file_count] = path;

@@ -191,6 +191,7 @@ spec *finish_problem(lua_State *L, const spec *returned) {
   list_inputs(L, p);
   p->files = s->paths;
   p->file_count = s->file_count;
+  p->is_ready = s->ready != NULL;
   p->premises = s->given;
   return p;
 }

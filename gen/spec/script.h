@@ -23,6 +23,7 @@ typedef struct place {
 
 typedef struct script {
   const char *path;
+  const char *ready;             /* the text of a ready spec, whose name is the path */
   const char **paths, **sources; /* of the spec, then of the files that it requires */
   size_t file_count;
 

@@ -1,3 +1,4 @@
+#include "spec/ready.h"
 #include "spec/script.h"
 
 #include <string.h>
@@ -18,7 +19,7 @@ static int load(lua_State *L) {
 
 spec *spec_load(const char *path, failure *why) {
   pool_hold();
-  script s = {.path = pool_format("%s", path)};
+  script s = {.path = pool_format("%s", path), .ready = ready_spec(path)};
   if (run_script(&s, load, why))
     return s.result;
   pool_release();
@@ -55,7 +56,9 @@ void spec_print_vocabulary(text *out) {
   failure why;
   if (!run_script(&s, open_only, &why))
     text_format(out, "%s\n", why.message);
-  print_words(out, "Problems\n", problem_words);
+  text_add(out, "Ready specs, which any command takes in place of a file\n");
+  print_ready_specs(out);
+  print_words(out, "\nProblems\n", problem_words);
   print_words(out, "", input_words);
   print_words(out, "", require_words);
   print_words(out, "\nFurther constraints, for subject_to\n", constraint_words);

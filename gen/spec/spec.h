@@ -35,14 +35,16 @@ typedef struct spec {
   size_t input_count;
   const char *const *files; /* the spec's path, then those of the files that it required */
   size_t file_count;
+  bool is_ready;             /* built into the program: files[0] is its name, and no path */
   struct premises *premises; /* the conditions on the params */
 } spec;
 
-/* NULL, with the file, the line and the cause, for a spec that is refused. */
+/* Takes a file, or else a ready spec's name. NULL, with the file, the line and the cause, for a
+ * spec that is refused. */
 spec *spec_load(const char *path, failure *why);
 void spec_free(spec *s);
 
-/* What `polargen list` prints: everything that a spec can call. */
+/* What `polargen list` prints: the ready specs, and everything that a spec can call. */
 void spec_print_vocabulary(text *out);
 
 #endif

@@ -29,6 +29,31 @@ class Commands(ProgramTest):
     def test_list_names_the_catalogue(self):
         self.assertIn("huber(", self.polargen("list")[0])
 
+    def test_list_describes_each_ready_spec(self):
+        shown = self.polargen("list")[0].split("\n\n")[0]
+        names = sorted(path.stem for path in (ROOT / "specs").glob("*.lua"))
+        self.assertEqual(sorted(re.findall(r"^  (\w+) +[A-Z]", shown, re.MULTILINE)), names)
+        self.assertRegex(shown, r"\n  lasso +Sparse linear regression\n")
+        self.assertNotRegex(shown, r"--|return problem")
+
+    def test_a_ready_spec_is_its_file(self):
+        expected = self.polargen("derive", ROOT / "specs/svm.lua")[0]
+        self.assertEqual(self.polargen("derive", "svm")[0], expected)
+        self.polargen("emit", "svm", "-o", "svm", "--depfile", "svm.d")
+        self.assertTrue(self.read("svm.d").endswith("svm/svm.c:\n"))
+        self.polargen("emit", "svm", "-o", "svm", "--check")  # a folder has the name by now
+        self.polargen("emit", ROOT / "specs/svm.lua", "-o", "svm", "--check")
+
+    def test_a_file_outranks_a_ready_spec(self):
+        self.write("lasso", self.read(self.spec()))
+        self.assertIn("wrote out/fit.c", self.polargen("emit", "lasso", "-o", "out")[0])
+
+    def test_a_name_near_a_ready_one_gets_advice(self):
+        self.assert_refused(["derive", "laso"], "did you mean the ready spec 'lasso'?")
+        self.assert_refused(["derive", "lasso.lua"], "did you mean the ready spec 'lasso'?")
+        self.assert_refused(["derive", "nothing_like_it"], "`polargen list` names the ready")
+        self.assert_refused(["derive", "./lasso"], "./lasso: No such file or directory\n")
+
     def test_derive_in_each_format(self):
         shown = {
             name: self.polargen("derive", STACKLOSS_SPEC, f"--format={name}")[0]
