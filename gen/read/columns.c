@@ -120,14 +120,14 @@ bool choose_columns(const source *file, columns *chosen, dataset *data) {
 }
 
 static void move_columns(const columns *chosen, dataset *data) {
-  size_t bytes = data->rows * sizeof(double);
+  size_t length = data->rows * dataset_parts(data), bytes = length * sizeof(double);
   if (chosen->response != NO_COLUMN) {
     data->response = allocate(bytes, 1);
-    memcpy(data->response, data->values + chosen->response * data->rows, bytes);
+    memcpy(data->response, data->values + chosen->response * length, bytes);
   }
   for (size_t j = 0, k = 0; j < chosen->width; j++)
     if (chosen->used[j])
-      memmove(data->values + k++ * data->rows, data->values + j * data->rows, bytes);
+      memmove(data->values + k++ * length, data->values + j * length, bytes);
 }
 
 bool choose_numbered_columns(const source *file, dataset *data) {

@@ -28,11 +28,15 @@ void add_column_name(text *out, const dataset *data, size_t col) {
     text_format(out, "column %zu", data->zero_based ? col : col + 1);
 }
 
-static void make_dense(dataset *data) {
-  double *values = allocate(data->rows * data->cols, sizeof *values);
+void make_dense(dataset *data) {
+  if (!data->starts)
+    return;
+  size_t parts = dataset_parts(data);
+  double *values = allocate(data->rows * data->cols * parts, sizeof *values);
   for (size_t j = 0; j < data->cols; j++)
     for (int64_t k = data->starts[j]; k < data->starts[j + 1]; k++)
-      values[j * data->rows + (size_t)data->indices[k]] = data->values[k];
+      memcpy(values + (j * data->rows + (size_t)data->indices[k]) * parts,
+             data->values + (size_t)k * parts, parts * sizeof *values);
   free(data->values);
   free(data->starts);
   free(data->indices);
@@ -41,11 +45,27 @@ static void make_dense(dataset *data) {
   data->indices = NULL;
 }
 
+static double *widened(double *reals, size_t count) {
+  double *pairs = reals ? allocate(count, 2 * sizeof *pairs) : NULL;
+  for (size_t k = 0; reals && k < count; k++)
+    pairs[2 * k] = reals[k];
+  free(reals);
+  return pairs;
+}
+
+void make_complex(dataset *data) {
+  if (data->is_complex)
+    return;
+  size_t count = data->starts ? (size_t)data->starts[data->cols] : data->rows * data->cols;
+  data->values = widened(data->values, count);
+  data->response = widened(data->response, data->rows);
+  data->is_complex = true;
+}
+
 bool make_vector(dataset *data) {
   if (data->rows > 1 && data->cols > 1)
     return false;
-  if (data->starts)
-    make_dense(data);
+  make_dense(data);
   if (data->cols > 1) {
     free_names(data->names, data->cols);
     free(data->lines);

@@ -13,6 +13,7 @@ typedef struct dataset {
   int64_t *starts;  /* with `indices`, compressed columns; NULL if the matrix is dense */
   int32_t *indices; /* no row appears twice in a column */
   double *response; /* one entry a row, or NULL */
+  bool is_complex;  /* each entry of `values` and `response` is two numbers: re, im */
 
   char **names;        /* one a column, in UTF-8 without control characters, or NULL */
   char *response_name; /* or NULL */
@@ -24,10 +25,21 @@ typedef struct dataset {
   bool decimal_comma;  /* the file is written as in a country that has one */
 } dataset;
 
+/* The numbers in one entry. */
+static inline size_t dataset_parts(const dataset *data) {
+  return data->is_complex ? 2 : 1;
+}
+
 pg_matrix dataset_matrix(const dataset *data);
 
 /* The column's name, or else its number. */
 void add_column_name(text *out, const dataset *data, size_t col);
+
+/* Writes out the zeros of a sparse matrix. */
+void make_dense(dataset *data);
+
+/* Gives each entry of a real matrix, and of its response, an imaginary part of 0. */
+void make_complex(dataset *data);
 
 /* Turns a single row or column into a dense column. False for any other shape. */
 bool make_vector(dataset *data);

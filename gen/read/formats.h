@@ -9,8 +9,8 @@
 
 /* Follows "the array holds" and the like. */
 #define COMPLEX_NUMBERS                                                                            \
-  "complex numbers, but polargen solves real problems only; "                                      \
-  "pose the problem in its real and imaginary parts"
+  "complex numbers, which polargen reads from .npy and Matrix Market files, for the data of a "    \
+  "spec with complex = true"
 
 bool is_npy(const source *file);
 bool read_npy(const source *file, dataset *data);

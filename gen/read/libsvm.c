@@ -113,7 +113,7 @@ static bool scan_pairs(const cursor *place, span line, size_t row, sparse_builde
                          excerpt_of(word).chars, span_length(place->file->bytes));
     if (builder->placing && !read_value(place, written, "value", &value))
       return failed(place->file->why, "%s (column %zu)", place->file->why->message, index);
-    add_entry(builder, row, index, value);
+    add_entry(builder, row, index, &value);
   }
   return true;
 }

@@ -8,7 +8,7 @@ typedef struct reader {
   const source *file;
   dataset *data;
   cursor place;
-  bool coordinate, pattern;
+  bool coordinate, pattern, hermitian;
   int mirror; /* the factor of an entry's image across the diagonal: 0, 1 or -1 */
   size_t entries, size_line;
 } reader;
@@ -53,11 +53,6 @@ static bool take_keyword(reader *r, span *banner, const char *choices, int *choi
                      excerpt_of(word).chars, choices);
 }
 
-static bool check_real(const reader *r, span banner) {
-  return !span_is_any_case(next_word(&banner), "complex") ||
-         refuse_line(r->file, r->place.line, "the matrix holds " COMPLEX_NUMBERS);
-}
-
 static bool read_banner(reader *r) {
   span banner = first_line(&r->place);
   int object, format, field, symmetry;
@@ -65,12 +60,16 @@ static bool read_banner(reader *r) {
     return refuse_line(r->file, r->place.line, "expected a banner such as \"%s\"",
                        "%%MatrixMarket matrix coordinate real general");
   if (!take_keyword(r, &banner, "matrix", &object) ||
-      !take_keyword(r, &banner, "coordinate array", &format) || !check_real(r, banner) ||
-      !take_keyword(r, &banner, "pattern real double integer unsigned-integer", &field) ||
+      !take_keyword(r, &banner, "coordinate array", &format) ||
+      !take_keyword(r, &banner, "pattern complex real double integer unsigned-integer", &field) ||
       !take_keyword(r, &banner, "general skew-symmetric symmetric hermitian", &symmetry))
     return false;
   r->coordinate = format == 0;
   r->pattern = field == 0;
+  r->data->is_complex = field == 1;
+  r->hermitian = symmetry == 3;
+  if (r->data->is_complex && !r->file->options->may_be_complex)
+    return refuse_line(r->file, r->place.line, "the matrix holds " COMPLEX_NUMBERS);
   r->mirror = symmetry == 0 ? 0 : symmetry == 1 ? -1 : 1;
   return r->coordinate || !r->pattern ||
          refuse_line(r->file, r->place.line, "an array cannot be a pattern");
@@ -120,8 +119,7 @@ static bool expect_end(reader *r) {
                      r->entries, r->size_line);
 }
 
-/* Reads all that is left of an entry's line. */
-static bool read_value(reader *r, span rest, size_t row, size_t col, double *value) {
+static bool read_number(reader *r, span rest, size_t row, size_t col, double *value) {
   rest = span_trimmed(rest);
   *value = 1;
   if (r->pattern)
@@ -139,16 +137,38 @@ static bool read_value(reader *r, span rest, size_t row, size_t col, double *val
                      excerpt_of(rest).chars, cell_fault(read_cell(rest, '.', value)));
 }
 
+/* Reads all that is left of an entry's line. */
+static bool read_value(reader *r, span rest, size_t row, size_t col, double *value) {
+  if (!r->data->is_complex)
+    return read_number(r, rest, row, col, value);
+  span real_part = next_word(&rest);
+  if (span_length(span_trimmed(rest)) == 0)
+    return refuse_line(r->file, r->place.line,
+                       "row %zu, column %zu needs a real and an imaginary part", row + 1, col + 1);
+  if (!read_number(r, real_part, row, col, value) || !read_number(r, rest, row, col, value + 1))
+    return false;
+  return !r->hermitian || row != col || value[1] == 0 ||
+         refuse_line(r->file, r->place.line, "a Hermitian matrix has a real diagonal");
+}
+
+/* The entry across the diagonal from this one. */
+static void reflect(const reader *r, const double *value, double *image) {
+  image[0] = r->mirror * value[0];
+  if (r->data->is_complex)
+    image[1] = (r->hermitian ? -1 : r->mirror) * value[1];
+}
+
 static bool read_array(reader *r) {
-  size_t rows = r->data->rows, done = 0;
-  double *values = r->data->values = allocate(rows * r->data->cols, sizeof *values);
+  size_t rows = r->data->rows, parts = dataset_parts(r->data), done = 0;
+  double *values = r->data->values = allocate(rows * r->data->cols * parts, sizeof *values);
   for (size_t j = 0; j < r->data->cols; j++)
     for (size_t i = r->mirror ? j + (r->mirror < 0) : 0; i < rows; i++) {
       span line;
-      if (!next_entry(r, done++, &line) || !read_value(r, line, i, j, &values[j * rows + i]))
+      double *value = values + (j * rows + i) * parts;
+      if (!next_entry(r, done++, &line) || !read_value(r, line, i, j, value))
         return false;
-      if (r->mirror)
-        values[i * rows + j] = r->mirror * values[j * rows + i];
+      if (r->mirror && i != j)
+        reflect(r, value, values + (i * rows + j) * parts);
     }
   return expect_end(r);
 }
@@ -164,16 +184,17 @@ static bool scan_coordinates(reader *r, sparse_builder *builder) {
   for (size_t done = 0; done < r->entries; done++) {
     span line;
     size_t i, j;
-    double value = 0;
+    double value[2] = {0}, image[2];
     if (!next_entry(r, done, &line) || !read_index(r, &line, "row", r->data->rows, &i) ||
         !read_index(r, &line, "column", r->data->cols, &j) ||
-        (builder->placing && !read_value(r, line, i, j, &value)))
+        (builder->placing && !read_value(r, line, i, j, value)))
       return false;
-    if (r->mirror < 0 && i == j && value != 0)
+    if (r->mirror < 0 && i == j && (value[0] != 0 || value[1] != 0))
       return refuse_line(r->file, r->place.line, "a skew-symmetric matrix has a zero diagonal");
     add_entry(builder, i, j, value);
+    reflect(r, value, image);
     if (r->mirror && i != j)
-      add_entry(builder, j, i, r->mirror * value);
+      add_entry(builder, j, i, image);
   }
   return expect_end(r);
 }
@@ -182,10 +203,11 @@ static bool accept_repeat(const reader *r, repeat twice) {
   if (r->mirror || r->pattern)
     return refuse_line(r->file, 0, "row %zu, column %zu is given twice%s", twice.row + 1,
                        twice.col + 1, r->mirror ? "; a symmetric file lists one triangle" : "");
-  for (int64_t k = 0; k < r->data->starts[r->data->cols]; k++)
+  int64_t parts = (int64_t)dataset_parts(r->data);
+  for (int64_t k = 0; k < parts * r->data->starts[r->data->cols]; k++)
     if (!isfinite(r->data->values[k]))
       return refuse_line(r->file, 0, "row %d: entries that share a position add up to infinity",
-                         r->data->indices[k] + 1);
+                         r->data->indices[k / parts] + 1);
   add_note(r->file, "entries that share a position, such as row %zu, column %zu, are added up",
            twice.row + 1, twice.col + 1);
   return true;

@@ -8,8 +8,8 @@
 enum { TILE_ROWS = 32, RELEASED_BYTES = 1 << 22 };
 
 typedef struct array {
-  char kind; /* NumPy's letter: 'f', 'i', 'u' and 'b' can be read */
-  size_t item_size;
+  char kind;               /* NumPy's letter: 'f', 'c', 'i', 'u' and 'b' can be read */
+  size_t item_size, parts; /* an entry is one item, or two if it is complex */
   bool big_endian, by_columns;
   size_t rows, cols;
   span items;
@@ -73,7 +73,11 @@ static bool parse_type(span type, array *a) {
   type.start += 3;
   if (!parse_count(take_digits(&type), &a->item_size))
     return false;
+  a->parts = a->kind == 'c' ? 2 : 1;
   size_t size = a->item_size;
+  a->item_size /= a->parts;
+  if (a->kind == 'c')
+    return size == 8 || size == 16;
   if (a->kind == 'f')
     return size == 2 || size == 4 || size == 8;
   if (a->kind == 'i' || a->kind == 'u')
@@ -102,7 +106,8 @@ static bool parse_shape(span shape, array *a) {
 static bool refuse_type(const source *file, span type, const array *a) {
   static const struct {
     const char *kinds, *contents;
-  } others[] = {{"c", COMPLEX_NUMBERS},
+  } others[] = {{"c", "complex numbers in long doubles, which differ between machines; save it "
+                      "with astype(complex)"},
                 {"f", "long doubles, which differ between machines; save it with astype(float)"},
                 {"O", "Python objects; save an array of real numbers"},
                 {"SU", "text; save an array of real numbers"},
@@ -123,15 +128,17 @@ static bool read_header(const source *file, span header, array *a) {
   span type = value_of(header, "descr");
   if (!parse_type(type, a))
     return refuse_type(file, type, a);
+  if (a->parts == 2 && !file->options->may_be_complex)
+    return refuse_line(file, 0, "the array holds " COMPLEX_NUMBERS);
   if (!parse_shape(value_of(header, "shape"), a))
     return refuse_line(file, 0, "the array must have one or two dimensions");
   if (a->rows == 0 || a->cols == 0)
     return refuse_line(file, 0, "the array is empty");
-  size_t bytes = span_length(a->items);
-  if (pg_more(a->rows, a->cols) > LONGEST_SIDE || a->rows > bytes / a->item_size / a->cols)
+  size_t bytes = span_length(a->items), entry_size = a->parts * a->item_size;
+  if (pg_more(a->rows, a->cols) > LONGEST_SIDE || a->rows > bytes / entry_size / a->cols)
     return refuse_line(file, 0, "the size claimed, %zu x %zu, is too large for %zu bytes of data",
                        a->rows, a->cols, bytes);
-  return a->rows * a->cols * a->item_size == bytes ||
+  return a->rows * a->cols * entry_size == bytes ||
          refuse_line(file, 0, "there is more data after the %zu x %zu array", a->rows, a->cols);
 }
 
@@ -144,7 +151,7 @@ static double half_value(uint64_t bits) {
 
 static double item_value(const array *a, size_t index) {
   uint64_t bits = load_bits(a->items.start + index * a->item_size, a->item_size, a->big_endian);
-  if (a->kind != 'f') {
+  if (a->kind != 'f' && a->kind != 'c') {
     uint64_t sign = a->kind == 'i' ? bits & (uint64_t)1 << (8 * a->item_size - 1) : 0;
     return sign ? -(double)(2 * sign - bits) : (double)bits;
   }
@@ -166,8 +173,10 @@ static void copy_items(const source *file, const array *a, double *values) {
     size_t end = pg_fewer(first + TILE_ROWS, rows);
     for (size_t j = 0; j < cols; j++)
       for (size_t i = first; i < end; i++)
-        values[j * rows + i] = item_value(a, i * cols + j);
-    done.end = a->items.start + end * cols * a->item_size;
+        for (size_t part = 0; part < a->parts; part++)
+          values[(j * rows + i) * a->parts + part] =
+              item_value(a, (i * cols + j) * a->parts + part);
+    done.end = a->items.start + end * cols * a->parts * a->item_size;
     if (span_length(done) >= RELEASED_BYTES) {
       release_bytes(file, done);
       done.start = done.end;
@@ -182,11 +191,12 @@ bool read_npy(const source *file, dataset *data) {
     return false;
   data->rows = a.rows;
   data->cols = a.cols;
-  data->values = allocate(a.rows * a.cols, sizeof *data->values);
+  data->is_complex = a.parts == 2;
+  data->values = allocate(a.rows * a.cols * a.parts, sizeof *data->values);
   copy_items(file, &a, data->values);
-  for (size_t k = 0; k < a.rows * a.cols; k++)
+  for (size_t k = 0; k < a.rows * a.cols * a.parts; k++)
     if (isnan(data->values[k]) || (isinf(data->values[k]) && !file->options->infinite))
       return refuse_line(file, 0, "row %zu, column %zu (counting from 1) is not a finite number",
-                         k % a.rows + 1, k / a.rows + 1);
+                         k / a.parts % a.rows + 1, k / a.parts / a.rows + 1);
   return true;
 }

@@ -27,12 +27,13 @@ static void make_room(sparse_builder *builder, size_t cols) {
   builder->data->starts = starts;
 }
 
-void add_entry(sparse_builder *builder, size_t row, size_t col, double value) {
+void add_entry(sparse_builder *builder, size_t row, size_t col, const double *value) {
   dataset *data = builder->data;
   if (builder->placing) {
     int64_t at = data->starts[col + 1]++;
     data->indices[at] = (int32_t)row;
-    data->values[at] = value;
+    memcpy(data->values + (size_t)at * dataset_parts(data), value,
+           dataset_parts(data) * sizeof *value);
   } else {
     data->cols = pg_more(data->cols, col + 1);
     make_room(builder, data->cols);
@@ -47,25 +48,27 @@ void start_placing(sparse_builder *builder) {
     data->starts[j + 2] += data->starts[j + 1];
   size_t count = (size_t)data->starts[data->cols + 1];
   data->indices = allocate(count, sizeof *data->indices);
-  data->values = allocate(count, sizeof *data->values);
+  data->values = allocate(count * dataset_parts(data), sizeof *data->values);
   builder->placing = true;
 }
 
 repeat finish_sparse(sparse_builder *builder) {
   dataset *data = builder->data;
   int64_t *after_last = allocate(data->rows, sizeof *after_last); /* each row's latest entry */
-  int64_t from = 0, kept = 0;
+  int64_t from = 0, kept = 0, parts = (int64_t)dataset_parts(data);
   repeat first = {0};
   for (size_t j = 0; j < data->cols; j++) {
     for (; from < data->starts[j + 1]; from++) {
       int32_t row = data->indices[from];
       if (after_last[row] > data->starts[j]) {
-        data->values[after_last[row] - 1] += data->values[from];
+        for (int64_t part = 0; part < parts; part++)
+          data->values[(after_last[row] - 1) * parts + part] += data->values[from * parts + part];
         first = first.found ? first : (repeat){true, (size_t)row, j};
         continue;
       }
       data->indices[kept] = row;
-      data->values[kept] = data->values[from];
+      for (int64_t part = 0; part < parts; part++)
+        data->values[kept * parts + part] = data->values[from * parts + part];
       after_last[row] = ++kept;
     }
     data->starts[j + 1] = kept;

@@ -15,8 +15,9 @@ typedef struct sparse_builder {
   bool placing;
 } sparse_builder;
 
-/* Takes an entry, and widens the matrix to hold it. `value` matters only when placing. */
-void add_entry(sparse_builder *builder, size_t row, size_t col, double value);
+/* Takes an entry, and widens the matrix to hold it. `value`, which has both parts if the dataset
+ * is complex, matters only when placing. */
+void add_entry(sparse_builder *builder, size_t row, size_t col, const double *value);
 
 /* Ends the counting. The dataset has its `cols` by now. */
 void start_placing(sparse_builder *builder);

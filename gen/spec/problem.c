@@ -94,15 +94,21 @@ static void turn_signs_into_bounds(spec *p) {
              (term){ROLE_BOUNDS, .lo.number = ex_number(0), .hi.number = ex_number(INFINITY)});
 }
 
+static bool read_flag(lua_State *L, const char *key) {
+  if (push_entry(L, key) && !lua_isboolean(L, -1))
+    refuse(L, "%s must be true or false, not %s", key, describe(L, -1));
+  return lua_toboolean(L, -1);
+}
+
 static void read_options(lua_State *L, spec *p) {
   if (!push_entry(L, "name"))
     refuse(L, "it needs name = \"...\", the prefix of the generated C names");
   p->name = read_string(L, -1, "the name");
   if (fault_of_spec_name(p->name))
     refuse(L, "the name '%s' %s", printable(p->name, 40), fault_of_spec_name(p->name));
-  if (push_entry(L, "intercept") && !lua_isboolean(L, -1))
-    refuse(L, "intercept must be true or false, not %s", describe(L, -1));
-  p->intercept = lua_toboolean(L, -1);
+  p->intercept = read_flag(L, "intercept");
+  p->is_complex = read_flag(L, "complex");
+  p->multivariate = read_flag(L, "multivariate");
   const char *real = push_entry(L, "real") ? read_string(L, -1, "real") : "double";
   p->is_float = strcmp(real, "float") == 0;
   if (!p->is_float && strcmp(real, "double") != 0)
@@ -164,7 +170,8 @@ static void read_layout(lua_State *L, spec *p) {
 
 static int make_problem(lua_State *L) {
   check_keys(L, (const char *const[]){"name", "objective", "constraint", "subject_to", "intercept",
-                                      "offset", "real", "rows", "cols", "methods", "layout", NULL});
+                                      "offset", "real", "rows", "cols", "methods", "layout",
+                                      "complex", "multivariate", NULL});
   spec *p = pool_allocate(1, sizeof *p);
   p->terms = pool_allocate(1, sizeof *p->terms);
   read_options(L, p);
@@ -178,6 +185,8 @@ static int make_problem(lua_State *L) {
   p->rows = push_entry(L, "rows") ? read_size(L, -1, "rows") : 0;
   p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
   script_of(L)->key = NULL;
+  if (p->is_complex || p->multivariate)
+    refuse(L, "complex and multivariate problems cannot be solved yet");
   check_sizes(L, p);
   list_inputs(L, p);
   p->needs_lapack = needs_lapack(*p->terms);
@@ -199,7 +208,7 @@ spec *finish_problem(lua_State *L, const spec *returned) {
 const word problem_words[] = {
     {"problem",
      "{ name, objective, constraint, subject_to, intercept, offset, real, rows, cols, methods, "
-     "layout }",
+     "layout, complex, multivariate }",
      "what a spec returns", make_problem, NULL},
     {0},
 };

@@ -23,6 +23,8 @@ typedef enum spec_layout { LAYOUT_ANY, LAYOUT_DENSE, LAYOUT_SPARSE, LAYOUT_OPERA
 typedef struct spec {
   const char *name; /* safe as a prefix of C names */
   bool is_float;
+  bool is_complex;   /* A, b and x are */
+  bool multivariate; /* b and x have a column for each response */
   bool needs_lapack;
   struct term_list *terms;
   bool intercept;       /* the fit has one */

@@ -9,13 +9,14 @@ span literal_bytes(const char *start, size_t length) {
   return (span){start, start + length};
 }
 
-static double entry(const dataset *data, size_t row, size_t col) {
+static const double *entry(const dataset *data, size_t row, size_t col) {
+  static const double zero[2];
   if (!data->starts)
-    return data->values[col * data->rows + row];
+    return data->values + (col * data->rows + row) * dataset_parts(data);
   for (int64_t k = data->starts[col]; k < data->starts[col + 1]; k++)
     if ((size_t)data->indices[k] == row)
-      return data->values[k];
-  return 0;
+      return data->values + (size_t)k * dataset_parts(data);
+  return zero;
 }
 
 static void describe(text *out, const dataset *data) {
@@ -29,7 +30,11 @@ static void describe(text *out, const dataset *data) {
                 name ? name : "", name ? ": " : "");
     for (size_t i = 0; i < data->rows; i++) {
       text_add(out, i ? " " : "");
-      text_add_number(out, is_response ? data->response[i] : entry(data, i, j));
+      const double *value =
+          is_response ? data->response + i * dataset_parts(data) : entry(data, i, j);
+      text_add_number(out, value[0]);
+      if (data->is_complex)
+        text_format(out, "%+gi", value[1] + 0);
     }
   }
 }

@@ -30,6 +30,32 @@ static void matrix_market_in_every_form(void **state) {
                  "column 1: 7 | column 3: 9 => column 2: 8", NULL);
 }
 
+static void matrix_market_of_complex_numbers(void **state) {
+  (void)state;
+  const read_options options = {.may_be_complex = true};
+  static const char *const cases[][2] = {
+      {ARRAY "complex general\n2 1\n1 2\n3 -4\n", "1+2i 3-4i"},
+      {ARRAY "complex hermitian\n2 2\n1 0\n2 3\n4 0\n", "1+0i 2+3i | 2-3i 4+0i"},
+      {ARRAY "complex symmetric\n2 2\n1 1\n2 3\n4 0\n", "1+1i 2+3i | 2+3i 4+0i"},
+      {COORDINATE "complex skew-symmetric\n2 2 1\n2 1 3 4\n", "0+0i 3+4i | -3-4i 0+0i"},
+      {COORDINATE "complex hermitian\n2 2 2\n2 1 3 4\n2 2 5 0\n", "0+0i 3+4i | 3-4i 5+0i"},
+      {COORDINATE "real general\n1 1 1\n1 1 2\n", "2"}};
+  static const char *const faults[][2] = {
+      {ARRAY "complex general\n1 1\n1\n", "in:3: row 1, column 1 needs a real and an imaginary"},
+      {ARRAY "complex general\n1 1\n1 nan\n", "\"nan\" is a missing value"},
+      {ARRAY "complex hermitian\n1 1\n1 2\n", "a Hermitian matrix has a real diagonal"},
+      {COORDINATE "complex skew-symmetric\n2 2 1\n1 1 0 1\n", "has a zero diagonal"}};
+  for (size_t k = 0; k < COUNT_OF(cases); k++)
+    expect_dataset(span_of(cases[k][0]), options, cases[k][1], NULL);
+  for (size_t k = 0; k < COUNT_OF(faults); k++)
+    expect_refusal(span_of(faults[k][0]), options, faults[k][1]);
+  expect_dataset(BYTES(COORDINATE "complex general\n2 1 3\n2 1 1 2\n2 1 3 4\n1 1 5 6\n"),
+                 (read_options){.may_be_complex = true, .vector = true}, "5+6i 4+6i", "added up");
+  expect_dataset(BYTES(ARRAY "complex general\n1 2\n1 2\n3 4\n"),
+                 (read_options){.may_be_complex = true, .response = "1"},
+                 "column 2: 3+4i => column 1: 1+2i", NULL);
+}
+
 static void a_bad_text_file_is_refused_at_its_line(void **state) {
   (void)state;
   static const char *const cases[][2] = {
@@ -105,14 +131,15 @@ static void check_npy(const char *type, const char *order, const char *shape, sp
   text_add(&file, header.chars);
   text_add_span(&file, items);
   if (is_read)
-    expect_dataset(literal_bytes(file.chars, file.length), whole, expected, NULL);
+    expect_dataset(literal_bytes(file.chars, file.length), (read_options){.may_be_complex = true},
+                   expected, NULL);
   else
     expect_refusal(literal_bytes(file.chars, file.length), whole, expected);
   text_free(&header);
   text_free(&file);
 }
 
-static void npy_of_every_real_type(void **state) {
+static void npy_of_every_type(void **state) {
   (void)state;
   check_npy("'|u1'", "False", "(2, 3)", BYTES("\1\2\3\4\5\377"), "1 4 | 2 5 | 3 255", true);
   check_npy("'|i1'", "True", "(2, 3)", BYTES("\1\2\3\4\5\377"), "1 2 | 3 4 | 5 -1", true);
@@ -122,13 +149,15 @@ static void npy_of_every_real_type(void **state) {
   check_npy("'<f2'", "False", "(2,)", BYTES("\0\276\0\2"), "-1.5 3.0517578125e-05", true);
   check_npy("'<f4'", "False", "(1,)", BYTES("\0\0\300\77"), "1.5", true);
   check_npy("'<f8'", "False", "(1,)", BYTES("\0\0\0\0\0\0\370\77"), "1.5", true);
+  check_npy("'>c8'", "False", "(1,)", BYTES("\77\300\0\0\300\0\0\0"), "1.5-2i", true);
+  check_npy("'<c16'", "True", "()", BYTES("\0\0\0\0\0\0\0\0\0\0\0\0\0\0\370\77"), "0+1.5i", true);
   check_npy("'>f8'", "False", "(1,)", BYTES("\77\370\0\0\0\0\0\0"), "1.5", true);
 }
 
 static void a_bad_npy_is_refused(void **state) {
   (void)state;
   check_npy("'|O'", "False", "(1,)", BYTES("\1"), "holds Python objects", false);
-  check_npy("'<c8'", "False", "(1,)", BYTES("12345678"), "real and imaginary parts", false);
+  check_npy("'<c8'", "False", "(1,)", BYTES("12345678"), "spec with complex = true", false);
   check_npy("'<M8[D]'", "False", "(1,)", BYTES("12345678"), "holds dates", false);
   check_npy("[('a', '<f4')]", "False", "(1,)", BYTES("1234"), "holds records", false);
   check_npy("'|V1'", "False", "(1,)", BYTES("\1"), "does not hold plain real numbers", false);
@@ -144,10 +173,11 @@ static void a_bad_npy_is_refused(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(matrix_market_in_every_form),
+                                     cmocka_unit_test(matrix_market_of_complex_numbers),
                                      cmocka_unit_test(a_bad_text_file_is_refused_at_its_line),
                                      cmocka_unit_test(an_absurd_size_is_refused),
                                      cmocka_unit_test(libsvm_counts_from_0_or_1),
-                                     cmocka_unit_test(npy_of_every_real_type),
+                                     cmocka_unit_test(npy_of_every_type),
                                      cmocka_unit_test(a_bad_npy_is_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
