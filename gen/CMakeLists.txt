@@ -11,7 +11,7 @@ find_package(Iconv REQUIRED) # a library of its own on macOS
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/runtime/polargen/*.[ch] ${PROJECT_SOURCE_DIR}/templates/*.in
-  ${PROJECT_SOURCE_DIR}/specs/*.lua *.lua *.css *.in)
+  ${PROJECT_SOURCE_DIR}/specs/*.lua *.lua *.css *.in python/polargen/_shared/*.py)
 list(FILTER embedded EXCLUDE REGEX "^gen/cmake/")
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE embedded_paths)
 add_custom_command(OUTPUT embedded_files.c

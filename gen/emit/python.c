@@ -1,5 +1,6 @@
 #include "emit/python.h"
 
+#include "base/embedded.h"
 #include "base/memory.h"
 #include "base/pool.h"
 #include "emit/fill.h"
@@ -44,6 +45,16 @@ static const char *free_keyword(const spec *s, const char *wanted) {
   return wanted;
 }
 
+static const char *default_of(const spec_input *input) {
+  if (input->kind != INPUT_NUMBER || isnan(input->fallback))
+    return NULL;
+  if (isinf(input->fallback))
+    return input->fallback < 0 ? "float(\"-inf\")" : "float(\"inf\")";
+  text digits = {0};
+  text_add_number(&digits, input->fallback);
+  return pool_take(&digits);
+}
+
 static void print_field(text *out, const spec_input *input) {
   static const char *const kinds[] = {[INPUT_NUMBER] = "number",
                                       [INPUT_VECTOR] = "vector",
@@ -55,7 +66,20 @@ static void print_field(text *out, const spec_input *input) {
     text_format(out, ", \"%s\", %d", length.matrix ? length.matrix : "A", length.of_rows ? 0 : 1);
   if (input->kind != INPUT_NUMBER && !is_whole_side(length))
     text_format(out, ", %zu, %zu", length.times, length.less);
+  if (default_of(input))
+    text_format(out, ", default=%s", default_of(input));
   text_add(out, "),\n");
+}
+
+void print_python_spec(text *out, const spec *s) {
+  text fields = {0};
+  for (const spec_input *input = s->inputs; input < s->inputs + s->input_count; input++)
+    print_field(&fields, input);
+  const slot slots[] = {
+      {"fields", pool_take(&fields)},
+      {"has_subject_to", has_subject_to(*s->terms) ? "True" : "False"},
+  };
+  fill_for_spec(out, s, "python/_spec.py.in", slots, COUNT_OF(slots));
 }
 
 static const char *type_of(const spec_input *input) {
@@ -66,39 +90,41 @@ static const char *type_of(const spec_input *input) {
 
 static void print_argument(text *out, const spec_input *input) {
   text_format(out, "        %s: %s", input->name, type_of(input));
-  if (input->kind == INPUT_NUMBER && isfinite(input->fallback)) {
-    text_add(out, " = ");
-    text_add_number(out, input->fallback);
-  } else if (input->kind == INPUT_NUMBER && isinf(input->fallback)) {
-    text_format(out, " = float(\"%sinf\")", input->fallback < 0 ? "-" : "");
-  }
+  if (default_of(input))
+    text_format(out, " = %s", default_of(input));
   text_add(out, ",\n");
 }
 
-enum { SUMMARY, FIELDS, ARGUMENTS, CHANGES, VALUES, PART_COUNT };
+enum { SUMMARY, ARGUMENTS, CHANGES, VALUES, PART_COUNT };
 
 static void print_parts(text *parts, const spec *s) {
   print_indented_summary(&parts[SUMMARY], s, "");
   for (const spec_input *input = s->inputs; input < s->inputs + s->input_count; input++) {
-    print_field(&parts[FIELDS], input);
     print_argument(&parts[ARGUMENTS], input);
     text_format(&parts[CHANGES], "        %s: %s | None = None,\n", input->name, type_of(input));
     text_format(&parts[VALUES], "                \"%s\": %s,\n", input->name, input->name);
   }
 }
 
+static void add_shared_modules(outputs *all, const spec *s) {
+  static const char *const modules[] = {"_arrays.py", "_native.py", "_params.py", "_results.py",
+                                        "_solver.py"};
+  for (size_t i = 0; i < COUNT_OF(modules); i++) {
+    const char *code = embedded_file(pool_format("gen/python/polargen/_shared/%s", modules[i]));
+    fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s, "python/shared.py.in",
+                  &(slot){"code", code}, 1);
+  }
+}
+
 static void add_files(outputs *all, const spec *s, const slot *slots, size_t count) {
-  static const char *const modules[] = {"__init__.py", "_arrays.py", "_native.py", "_params.py",
-                                        "_results.py", "_solver.py", "py.typed"};
+  static const char *const modules[] = {"__init__.py", "_precision.py", "py.typed"};
   fill_for_spec(add_output(all, "pyproject.toml"), s, "python/pyproject.toml.in", slots, count);
   fill_for_spec(add_output(all, "setup.py"), s, "python/setup.py.in", slots, count);
-  for (size_t i = 0; i < COUNT_OF(modules); i++) {
-    text file = {0};
-    text_format(&file, "python/%s.in", modules[i]);
-    fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s, file.chars, slots,
-                  count);
-    text_free(&file);
-  }
+  for (size_t i = 0; i < COUNT_OF(modules); i++)
+    fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s,
+                  pool_format("python/%s.in", modules[i]), slots, count);
+  print_python_spec(add_output(all, "python/%s/_spec.py", s->name), s);
+  add_shared_modules(all, s);
 }
 
 void add_python_package(outputs *all, const spec *s) {
@@ -106,13 +132,12 @@ void add_python_package(outputs *all, const spec *s) {
   print_parts(parts, s);
   const slot slots[] = {
       {"summary", text_string(&parts[SUMMARY])},
-      {"fields", text_string(&parts[FIELDS])},
       {"arguments", text_string(&parts[ARGUMENTS])},
       {"changes", text_string(&parts[CHANGES])},
       {"values", text_string(&parts[VALUES])},
       {"penalty_weight", free_keyword(s, "penalty_weight")},
       {"budget", free_keyword(s, "budget")},
-      {"has_subject_to", has_subject_to(*s->terms) ? "True" : "False"},
+      {"tol", s->is_float ? "1e-3" : "1e-6"},
       {"dtype", s->is_float ? "float32" : "float64"},
       {"needs_lapack", s->needs_lapack ? "True" : "False"},
   };

@@ -1,4 +1,3 @@
-# @notice@
 # SPDX-License-Identifier: MIT-0
 """Python's arrays and operators, checked and put in the forms that the C solver reads."""
 
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native as native
-from ._native import Real
+from ._precision import Real, c_real
 from ._results import DataError, Vector
 
 
@@ -45,6 +44,14 @@ class HeldMatrix(NamedTuple):
     @property
     def shape(self) -> tuple[int, int]:
         return self.view.rows, self.view.cols
+
+
+class Holder(NamedTuple):
+    """How a solver takes its matrices."""
+
+    library: native.Library
+    raised: list[BaseException]  # an exception cannot cross C, so it waits here
+    borrows: bool = False  # the caller cannot change them while the solver lives
 
 
 def from_objects(array: NDArray[Any]) -> NDArray[Any]:
@@ -97,7 +104,7 @@ def as_labels(name: str, value: object, size: int) -> NDArray[np.intc]:
 
 
 def view_vector(address: int, size: int) -> Vector:
-    memory: Any = (native.c_real * size).from_address(address)
+    memory: Any = (c_real * size).from_address(address)
     view: Vector = np.frombuffer(memory, Real)
     return view
 
@@ -112,19 +119,31 @@ def checked_shape(name: str, shape: tuple[int, ...]) -> tuple[int, int]:
     return int(shape[0]), int(shape[1])
 
 
-def hold_dense(name: str, A: object) -> HeldMatrix:
+def stride_in_place(lines: NDArray[Any]) -> int:
+    """From one row to the next, if C can read the rows where they lie, or else 0."""
+    step, left = divmod(lines.strides[0], lines.itemsize)
+    is_readable = lines.dtype == Real and lines.flags.aligned and lines[0].flags.c_contiguous
+    return step if is_readable and not left and lines.shape[1] <= step < 2**31 else 0
+
+
+def hold_dense(name: str, A: object, holder: Holder) -> HeldMatrix:
     array = as_numbers(name, A)
     rows, cols = checked_shape(name, array.shape)
+    for layout, lines in ((native.ROW_MAJOR, array), (native.COL_MAJOR, array.T)):
+        if holder.borrows and (stride := stride_in_place(lines)):
+            view = native.Matrix(layout, rows, cols, array.ctypes.data, stride)
+            return HeldMatrix(view, (array,))
     by_rows = array.flags.c_contiguous
     values = np.require(array, Real, ["C", "A"] if by_rows else ["F", "A"])
     layout, stride = (native.ROW_MAJOR, cols) if by_rows else (native.COL_MAJOR, rows)
     return HeldMatrix(native.Matrix(layout, rows, cols, values.ctypes.data, stride), (values,))
 
 
-def hold_sparse(name: str, A: Any) -> HeldMatrix:
-    """Always a copy, because SciPy reorders a matrix's entries in place when it likes."""
+def hold_sparse(name: str, A: Any, holder: Holder) -> HeldMatrix:
+    """Working sets need columns. SciPy reorders entries in place, unless they are canonical."""
     rows, cols = checked_shape(name, A.shape)
-    columns = A.tocsc(copy=True)
+    is_ready = holder.borrows and getattr(A, "has_canonical_format", False)
+    columns = A.tocsc(copy=not is_ready)
     columns.sum_duplicates()
     values = np.ascontiguousarray(as_numbers(name, columns.data), Real)
     starts = np.ascontiguousarray(columns.indptr, np.int64)
@@ -137,7 +156,7 @@ def hold_sparse(name: str, A: Any) -> HeldMatrix:
 def wrap_product(
     name: str, A: Any, method: str, shape: tuple[int, int], raised: list[BaseException]
 ) -> Any:
-    """An exception cannot cross C, so it waits in `raised` while NaNs end the solve."""
+    """After an exception, NaNs end the solve."""
     multiply: Callable[[Vector], object] = getattr(A, method)
 
     def product(_context: int, source: int, target: int) -> None:
@@ -154,14 +173,14 @@ def wrap_product(
     return native.Product(product)
 
 
-def hold_operator(name: str, A: Any, raised: list[BaseException]) -> HeldMatrix:
+def hold_operator(name: str, A: Any, holder: Holder) -> HeldMatrix:
     rows, cols = checked_shape(name, A.shape)
     view = native.Matrix(native.OPERATOR, rows, cols)
-    view.times = wrap_product(name, A, "matvec", (rows, cols), raised)
-    view.transposed_times = wrap_product(name, A, "rmatvec", (cols, rows), raised)
+    view.times = wrap_product(name, A, "matvec", (rows, cols), holder.raised)
+    view.transposed_times = wrap_product(name, A, "rmatvec", (cols, rows), holder.raised)
     work = np.empty(2 * (rows + cols), Real)
-    error = native.adjoint_error(ctypes.byref(view), work.ctypes.data)
-    if not raised and not error <= np.finfo(Real).eps ** (1 / 3):
+    error = holder.library.adjoint_error(ctypes.byref(view), work.ctypes.data)
+    if not holder.raised and not error <= np.finfo(Real).eps ** (1 / 3):
         fault = f"must be the transpose of {name}.matvec, but is {error:.2g} off"
         raise DataError(f"{name}.rmatvec", fault)
     return HeldMatrix(view)
@@ -172,7 +191,8 @@ def hold_identity(b: object) -> HeldMatrix:
     return HeldMatrix(native.Matrix(native.IDENTITY, *checked_shape("A", (order, order))))
 
 
-def hold_matrix(name: str, A: Matrix, raised: list[BaseException]) -> HeldMatrix:
-    if hasattr(A, "tocsc"):
-        return hold_sparse(name, A)
-    return hold_operator(name, A, raised) if hasattr(A, "matvec") else hold_dense(name, A)
+def hold_matrix(name: str, A: Matrix, holder: Holder) -> HeldMatrix:
+    if callable(getattr(A, "tocsc", None)):
+        return hold_sparse(name, A, holder)
+    is_operator = callable(getattr(A, "matvec", None))
+    return hold_operator(name, A, holder) if is_operator else hold_dense(name, A, holder)

@@ -1,25 +1,19 @@
-# @notice@
 # SPDX-License-Identifier: MIT-0
 """The structures and functions of the solver's C header, for ctypes."""
 
 from __future__ import annotations
 
 import ctypes
-import importlib.util
 from ctypes import c_bool, c_char, c_char_p, c_int, c_long, c_size_t, c_void_p
 from typing import Any, Literal, NamedTuple
 
-import numpy as np
-
-NAME = "@name@"
-Real = np.@dtype@
-c_real = ctypes.c_@real@
+from ._precision import c_real
 
 ROW_MAJOR, COL_MAJOR, CSR, CSC, OPERATOR, IDENTITY = range(6)
 METHODS = ("auto", "cp", "cp-primal")
 FORMS = ("sigma", "penalty_weight", "budget")
-HAS_SUBJECT_TO = @has_subject_to@
 NO_INDEX = c_size_t(-1).value
+DEFAULT_MAX_ITERATIONS = 200_000
 
 
 class Input(NamedTuple):
@@ -34,11 +28,16 @@ class Input(NamedTuple):
     axis: int = 0
     times: int = 1
     less: int = 0
+    default: float | None = None
 
 
-INPUTS: list[Input] = [
-@fields@
-]
+class Spec(NamedTuple):
+    """What the generator says of a spec, in _spec.py."""
+
+    name: str
+    inputs: list[Input]
+    has_subject_to: bool
+
 
 Product = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_void_p)
 Callback = ctypes.CFUNCTYPE(c_bool, c_void_p, c_void_p)
@@ -66,23 +65,28 @@ FIELD_TYPES: dict[str, Any] = {
     "labels": c_void_p,
     "matrix": Matrix,
 }
-PARAM_FIELDS = [(f"field{k}", FIELD_TYPES[each.kind]) for k, each in enumerate(INPUTS)]
 
 
-class Params(ctypes.Structure):
-    _fields_ = PARAM_FIELDS or fields(c_char, "unused")
+def structure(name: str, members: list[tuple[str, Any]]) -> Any:
+    return type(name, (ctypes.Structure,), {"_fields_": members})
 
 
-class Data(ctypes.Structure):
-    _fields_ = (
+def params_type(inputs: list[Input]) -> Any:
+    members = [(f"field{k}", FIELD_TYPES[each.kind]) for k, each in enumerate(inputs)]
+    return structure("Params", members or fields(c_char, "unused"))
+
+
+def data_type(params: Any) -> Any:
+    members = [
         ("A", Matrix),
         ("b", c_void_p),
         ("sigma", c_real),
-        ("params", Params),
+        ("params", params),
         ("working_set_limit", c_size_t),
         ("form", c_int),
         *fields(c_real, "penalty_weight budget"),
-    )
+    ]
+    return structure("Data", members)
 
 
 class Error(ctypes.Structure):
@@ -133,32 +137,29 @@ class SigmaRange(ctypes.Structure):
     _fields_ = (("status", c_int), ("error", Error), *fields(c_real, "least empty"))
 
 
-def load() -> ctypes.CDLL:
-    found = importlib.util.find_spec("._library", __package__)
-    if found is None:
-        raise ImportError(f"{NAME} is not compiled: run pip install on the folder of its setup.py")
-    return ctypes.CDLL(found.origin)
+class Library:
+    """A spec's compiled solver: its functions, and the structures that depend on its params."""
 
+    def __init__(self, path: str, spec: Spec) -> None:
+        code = ctypes.CDLL(path)
 
-library = load()
+        def function(name: str, returns: Any, *arguments: Any) -> Any:
+            return ctypes.CFUNCTYPE(returns, *arguments)((f"{spec.name}_{name}", code))
 
-
-def function(name: str, returns: Any, *arguments: Any) -> Any:
-    return ctypes.CFUNCTYPE(returns, *arguments)((f"{NAME}_{name}", library))
-
-
-work_size = function("work_size", c_size_t, c_void_p)
-init = function("init", c_void_p, c_void_p, c_void_p, c_size_t, c_void_p)
-set_A = function("set_A", None, c_void_p, c_void_p)
-SET_NUMBER = {
-    "sigma": function("set_sigma", None, c_void_p, c_real),
-    "penalty_weight": function("set_penalty_weight", None, c_void_p, c_real),
-    "budget": function("set_budget", None, c_void_p, c_real),
-}
-set_params = function("set_params", None, c_void_p, c_void_p)
-default_settings = function("default_settings", Settings)
-status_name = function("status_name", c_char_p, c_int)
-solve = function("solve", Result, c_void_p, c_void_p, c_void_p)
-recover = function("recover", Result, c_void_p, c_void_p, c_void_p, c_void_p)
-find_sigma_range = function("find_sigma_range", SigmaRange, c_void_p, c_void_p)
-adjoint_error = function("adjoint_error", c_real, c_void_p, c_void_p)
+        self.spec = spec
+        self.Params = params_type(spec.inputs)
+        self.Data = data_type(self.Params)
+        self.work_size = function("work_size", c_size_t, c_void_p)
+        self.init = function("init", c_void_p, c_void_p, c_void_p, c_size_t, c_void_p)
+        self.set_A = function("set_A", None, c_void_p, c_void_p)
+        self.set_number = {
+            "sigma": function("set_sigma", None, c_void_p, c_real),
+            "penalty_weight": function("set_penalty_weight", None, c_void_p, c_real),
+            "budget": function("set_budget", None, c_void_p, c_real),
+        }
+        self.set_params = function("set_params", None, c_void_p, c_void_p)
+        self.status_name = function("status_name", c_char_p, c_int)
+        self.solve = function("solve", Result, c_void_p, c_void_p, c_void_p)
+        self.recover = function("recover", Result, c_void_p, c_void_p, c_void_p, c_void_p)
+        self.find_sigma_range = function("find_sigma_range", SigmaRange, c_void_p, c_void_p)
+        self.adjoint_error = function("adjoint_error", c_real, c_void_p, c_void_p)

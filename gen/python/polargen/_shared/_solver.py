@@ -1,9 +1,9 @@
-# @notice@
 # SPDX-License-Identifier: MIT-0
-"""The part of the solver that does not depend on the spec's params."""
+"""The part of the solver that is the same for every spec."""
 
 from __future__ import annotations
 
+import math
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -17,7 +17,8 @@ from numpy.typing import ArrayLike
 
 from . import _arrays as arrays
 from . import _native as native
-from ._params import choose_form, convert_params, keep_shape, native_params
+from ._params import Number, choose_form, convert_params, keep_shape, native_params, read_path
+from ._precision import DEFAULT_TOL, Real
 from ._results import (
     Conditions,
     DataError,
@@ -30,9 +31,7 @@ from ._results import (
     require_optimal,
 )
 
-DEFAULTS = native.default_settings()
 BRIEF_ENTRIES = 20_000
-MATRICES = [each.name for each in native.INPUTS if each.kind == "matrix"]
 LONGEST = int(np.iinfo("l").max)
 SCALARS = (
     *("intercept", "objective", "lower_bound", "gap", "misfit", "alpha", "xi"),
@@ -44,10 +43,10 @@ SCALARS = (
 class Settings:
     """How to solve. `progress` is called at each check, and stops the solve by returning False."""
 
-    tol: float = DEFAULTS.tol
+    tol: float = DEFAULT_TOL
     method: Literal["auto", "cp", "cp-primal"] = "auto"
-    max_iterations: int = DEFAULTS.max_iterations
-    time_limit: float = DEFAULTS.time_limit
+    max_iterations: int = native.DEFAULT_MAX_ITERATIONS
+    time_limit: float = math.inf
     warm_start: bool = True
     check_interval: int = 0
     progress: Callable[[Progress], bool | None] | None = None
@@ -94,46 +93,65 @@ def wrap_progress(settings: Settings, cols: int, raised: list[BaseException]) ->
 class SolverBase:
     """Holds every array that the C solver points to, for as long as it does."""
 
+    _borrows = False
+
     def _start(
         self,
+        library: native.Library,
         A: arrays.Matrix | None,
         b: ArrayLike,
-        numbers: dict[str, float | None],
+        numbers: dict[str, float | str | None],
         params: dict[str, Any],
         limit: int,
     ) -> None:
         self._busy = threading.Lock()
+        self._library = library
         self._raised: list[BaseException] = []
+        self._holder = arrays.Holder(library, self._raised, self._borrows)
+        self._range: SigmaRange | None = None
         if limit < 0:
             raise DataError("working_set_limit", "must not be negative")
-        self._form, number = choose_form(numbers) or ("sigma", 0.0)
+        form, number, _ = self._number = choose_form(numbers) or Number("sigma", 0.0)
         with self._calling(watch=any(hasattr(each, "matvec") for each in (A, *params.values()))):
             self._A = arrays.hold_identity(b) if A is None else self._hold(A)
             self._shape = self._A.shape
             self._b = arrays.as_vector("b", b, self._shape[0])
-            self._params = convert_params(params, self._A, {}, self._raised)
-            data = native.Data(self._A.view, self._b.ctypes.data, **{self._form: number})
-            data.form = native.FORMS.index(self._form)
-            data.params, data.working_set_limit = native_params(self._params), limit
-            self._work = np.empty(native.work_size(byref(data)), np.uint8)
+            self._params = convert_params(params, self._A, {}, self._holder)
+            data = library.Data(self._A.view, self._b.ctypes.data, **{form: number})
+            data.form = native.FORMS.index(form)
+            data.params, data.working_set_limit = native_params(library, self._params), limit
+            self._work = np.empty(library.work_size(byref(data)), np.uint8)
             error = native.Error()
             address, size = self._work.ctypes.data, self._work.size
-            self._solver = native.init(byref(data), address, size, byref(error))
+            self._solver = library.init(byref(data), address, size, byref(error))
         if not self._solver:
             raise data_error(error)
 
     def _hold(self, A: arrays.Matrix) -> arrays.HeldMatrix:
-        return arrays.hold_matrix("A", A, self._raised)
+        return arrays.hold_matrix("A", A, self._holder)
 
-    def _set_number(self, form: str, number: float) -> None:
-        self._form = form
-        native.SET_NUMBER[form](self._solver, number)
+    def _pose(self, settings: Settings) -> float:
+        """Gives C the number that picks the point, and returns it if it is a sigma."""
+        form, number, is_share = self._number
+        if is_share:
+            number = self._sigma_at(number, settings)
+        self._library.set_number[form](self._solver, number)
+        return number if form == "sigma" else math.nan
+
+    def _sigma_at(self, share: float, settings: Settings) -> float:
+        """The caller's method, callback and limit on iterations are for the problem itself."""
+        ends = self._range or self._find_range(
+            Settings(settings.tol, time_limit=settings.time_limit)
+        )
+        if not math.isfinite(ends.empty):
+            raise DataError("sigma", "cannot be a share: the misfit of the empty model is infinite")
+        return ends.at(share)
 
     def _change(
         self,
         A: arrays.Matrix | None,
         b: ArrayLike | None,
-        numbers: dict[str, float | None],
+        numbers: dict[str, float | str | None],
         params: dict[str, Any],
     ) -> None:
         """Converts all the arguments before it stores any, so that a refusal changes nothing."""
@@ -143,27 +161,29 @@ class SolverBase:
             keep_shape("A", self._A, held)
             new_b = self._b if b is None else arrays.as_vector("b", b, self._shape[0])
             chosen = choose_form(numbers)
-            new_params = convert_params(changed, held, self._params, self._raised)
+            new_params = convert_params(changed, held, self._params, self._holder)
             if self._raised:
                 return
             self._A, self._params = held, new_params
             self._b[:] = new_b
+            self._number = chosen or self._number
+            if A is not None or b is not None or changed:
+                self._range = None
             if A is not None:
-                native.set_A(self._solver, byref(held.view))
-            if chosen:
-                self._set_number(*chosen)
+                self._library.set_A(self._solver, byref(held.view))
             if changed:
-                native.set_params(self._solver, byref(native_params(self._params)))
+                fields = native_params(self._library, self._params)
+                self._library.set_params(self._solver, byref(fields))
 
     def _needs_watching(self, settings: Settings) -> bool:
         """Watching for Ctrl-C would double the time of a small solve, which soon ends anyway."""
         return bool(settings.progress) or settings.method != "auto" or not self._is_brief()
 
     def _is_brief(self) -> bool:
-        held = [self._A, *(self._params[name] for name in MATRICES)]
+        held = [each for each in self._params.values() if isinstance(each, arrays.HeldMatrix)]
         return all(
             each.view.layout != native.OPERATOR and each.view.rows * each.view.cols <= BRIEF_ENTRIES
-            for each in held
+            for each in (self._A, *held)
         )
 
     @contextmanager
@@ -192,18 +212,20 @@ class SolverBase:
         if self._needs_watching(settings):
             callback = wrap_progress(settings, self._shape[1], self._raised)
         found = function(self._solver, byref(native_settings(settings, callback)), *arguments)
-        status = native.status_name(found.status).decode()
+        status = self._library.status_name(found.status).decode()
         if status == "invalid_data":
             raise data_error(found.error)
         return status, found
 
     def _find_x(self, function: Any, settings: Settings, *arguments: int) -> Result:
         rows, cols = self._shape
-        x: Vector = np.empty(cols, native.Real)
+        x: Vector = np.empty(cols, Real)
+        sigma = self._pose(settings)
         status, found = self._call(function, settings, *arguments, x.ctypes.data)
         return Result(
             status=status,
             x=x,
+            sigma=sigma,
             fit=arrays.copy_vector(found.fit, rows),
             y=arrays.copy_vector(found.y, rows),
             b_sensitivity=arrays.copy_vector(found.b_sensitivity, rows),
@@ -217,9 +239,9 @@ class SolverBase:
     def solve(self, settings: Settings = DEFAULT_SETTINGS, *, check: bool = True) -> Result:
         """With `check`, raises SolveError unless x is optimal or `progress` stopped the solve."""
         with self._calling(self._needs_watching(settings)):
-            result = self._find_x(native.solve, settings)
+            result = self._find_x(self._library.solve, settings)
         if check:
-            require_optimal(result, self._form)
+            require_optimal(result, self._number.form, self._library.spec.has_subject_to)
         return result
 
     def recover(
@@ -231,24 +253,24 @@ class SolverBase:
         """
         dual = arrays.as_vector("y", y, self._shape[0])
         with self._calling(self._needs_watching(settings)):
-            result = self._find_x(native.recover, settings, dual.ctypes.data)
+            result = self._find_x(self._library.recover, settings, dual.ctypes.data)
         if check:
-            require_optimal(result, self._form)
+            require_optimal(result, self._number.form, self._library.spec.has_subject_to)
         return result
 
     def _follow(self, form: str, numbers: ArrayLike, settings: Settings) -> list[Result]:
         results: list[Result] = []
         with self._calling(self._needs_watching(settings)):
-            for number in arrays.as_vector(f"{form}s", numbers, np.size(numbers)):
-                self._set_number(form, number)
-                results.append(self._find_x(native.solve, settings))
+            for number in read_path(form, numbers):
+                self._number = number
+                results.append(self._find_x(self._library.solve, settings))
                 if self._raised or results[-1].status == "interrupted":
                     break
                 settings = replace(settings, warm_start=True)
         return results
 
     def solve_path(self, sigmas: ArrayLike, settings: Settings = DEFAULT_SETTINGS) -> list[Result]:
-        """One result for each sigma, with its own status. Largest first is quickest.
+        """One result for each sigma or share, with its own status. Largest first is quickest.
 
         An interrupted point ends the path. The solver keeps the last sigma.
         """
@@ -266,15 +288,22 @@ class SolverBase:
         """As `solve_path`, for budgets. Least first is quickest."""
         return self._follow("budget", budgets, settings)
 
-    def find_sigma_range(self, settings: Settings = DEFAULT_SETTINGS) -> SigmaRange:
-        """The values of sigma between which the constraint both can be met and matters."""
-        with self._calling(self._needs_watching(settings)):
-            status, found = self._call(native.find_sigma_range, settings)
+    def _find_range(self, settings: Settings) -> SigmaRange:
+        status, found = self._call(self._library.find_sigma_range, settings)
         if status == "infeasible":
             raise InfeasibleError("infeasible: no x meets the constraints, whatever sigma is")
         if status != "optimal":
             raise SolveError(f"{status} in the search for the range of sigma")
-        return SigmaRange(found.least, found.empty)
+        self._range = SigmaRange(found.least, found.empty)
+        return self._range
+
+    def find_sigma_range(self, settings: Settings = DEFAULT_SETTINGS) -> SigmaRange:
+        """The values of sigma between which the constraint both can be met and matters.
+
+        Shares refer to the range that was found last, until the data change.
+        """
+        with self._calling(self._needs_watching(settings)):
+            return self._find_range(settings)
 
     def __getstate__(self) -> None:
         raise TypeError("a Solver cannot be copied or pickled: make another from the same data")

@@ -1,4 +1,3 @@
-# @notice@
 # SPDX-License-Identifier: MIT-0
 """What a solver returns and raises."""
 
@@ -9,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from numpy.typing import NDArray
 
-from ._native import HAS_SUBJECT_TO, Real
+from ._precision import Real
 
 Vector = NDArray[Real]
 Status = Literal[
@@ -51,6 +50,7 @@ class Result:
     levels: Vector
     level_sensitivity: Vector
     multipliers: Vector = field(repr=False)
+    sigma: float  # as a number, even if it was given as a share; NaN in the other forms
 
 
 class Progress(NamedTuple):
@@ -72,7 +72,7 @@ class SigmaRange(NamedTuple):
 
     def at(self, share: float) -> float:
         """The sigma that lies this share of the way from `least` to `empty`."""
-        return self.least + share * (self.empty - self.least)
+        return share * self.empty + (1 - share) * self.least
 
 
 class DataError(ValueError):
@@ -99,20 +99,20 @@ class InfeasibleError(SolveError):
     """No x meets the constraints, as `result.y` and `result.multipliers` prove."""
 
 
-def explain_infeasibility(form: str) -> str:
+def explain_infeasibility(form: str, has_subject_to: bool) -> str:
     further = "the constraints of subject_to"
     if form == "penalty_weight":
-        return f"no x meets {further}" if HAS_SUBJECT_TO else "no x has a finite cost"
+        return f"no x meets {further}" if has_subject_to else "no x has a finite cost"
     limit = "sigma" if form == "sigma" else "the budget"
-    unmet = f"no x meets both {limit} and {further}" if HAS_SUBJECT_TO else f"no x meets {limit}"
+    unmet = f"no x meets both {limit} and {further}" if has_subject_to else f"no x meets {limit}"
     advice = "; find_sigma_range() gives the least that can be met" if form == "sigma" else ""
     return unmet + advice
 
 
-def require_optimal(result: Result, form: str) -> None:
+def require_optimal(result: Result, form: str, has_subject_to: bool) -> None:
     """Raises unless the solve succeeded or the caller's own callback stopped it."""
     if result.status == "infeasible":
-        raise InfeasibleError(f"infeasible: {explain_infeasibility(form)}", result)
+        raise InfeasibleError(f"infeasible: {explain_infeasibility(form, has_subject_to)}", result)
     if result.status not in ("optimal", "interrupted"):
         reached = f"the gap is {result.gap:.3g} and the misfit {result.misfit:.6g}"
         raise SolveError(f"{result.status} after {result.iterations} iterations: {reached}", result)

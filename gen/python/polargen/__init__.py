@@ -1,0 +1,1 @@
+"""Solvers that are generated from the gauge and perspective duals of their problems."""
