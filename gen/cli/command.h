@@ -18,6 +18,11 @@ typedef struct option {
   bool repeats;
 } option;
 
+/* What other programs call an option, and what to write here. */
+typedef struct misnomer {
+  const char *name, *advice;
+} misnomer;
+
 /* What the command line gave for one option. */
 typedef struct argument {
   const option *option;
@@ -38,6 +43,7 @@ typedef struct command {
   bool takes_spec;
   const option *options;
   size_t option_count;
+  const misnomer *misnomers; /* up to one with a NULL name; or NULL */
   /* `given` has one entry an option, in the table's order. */
   exit_status (*run)(const spec *s, const argument *given, output *out);
 } command;

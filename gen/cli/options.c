@@ -30,6 +30,9 @@ static bool record_value(argument *given, const char *value, failure *why) {
 }
 
 static bool refuse_option(const command *chosen, const char *name, failure *why) {
+  for (const misnomer *known = chosen->misnomers; known && known->name; known++)
+    if (strcmp(name, known->name) == 0)
+      return failed(why, "%s has no option %s; %s", chosen->name, name, known->advice);
   pool_hold();
   guess nearest = {.word = name};
   for (size_t k = 0; k < chosen->option_count; k++)

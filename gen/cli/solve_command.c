@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "cli/solve_options.h"
 #include "report/report.h"
+#include "solve/scales.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -93,8 +94,10 @@ static exit_status solve_problem(const problem *posed, const run_request *reques
   flush_notes(out);
   outcome found;
   exit_status status = STATUS_REFUSED;
-  if (run_solver(&code, posed, request, &found, &out->notes, &out->why))
+  if (run_solver(&code, posed, request, &found, &out->notes, &out->why)) {
+    restore_units(&found);
     status = present(given, &found, out);
+  }
   outcome_free(&found);
   unload_solver(&code);
   return status;
@@ -125,4 +128,5 @@ const command solve_command = {
     .takes_spec = true,
     .options = solve_options,
     .option_count = SOLVE_OPTION_COUNT,
+    .misnomers = solve_misnomers,
     .run = solve};

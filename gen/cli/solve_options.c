@@ -7,6 +7,9 @@
 
 enum { LONGEST_PATH = 10000 };
 
+/* More numbers than this could not be counted in bytes. */
+#define LARGEST_WORKING_SET (SIZE_MAX / 1024 + 1)
+
 const option solve_options[SOLVE_OPTION_COUNT] = {
     [SOLVE_A] = {"--A", "FILE", "the matrix (default: the identity)",
                  .heading = "Data, in CSV, TSV, Matrix Market, .npy or LIBSVM"},
@@ -16,8 +19,16 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
     [SOLVE_COLUMNS] = {"--columns", "COLUMN,...", "use only these columns for A"},
     [SOLVE_IGNORE] = {"--ignore", "COLUMN,...", "leave these columns out"},
     [SOLVE_POSITIVE] = {"--positive", "LABEL", "b holds classes, and this is the positive one"},
-    [SOLVE_SET] = {"--set", "NAME=NUMBER|FILE", "a param, vector or matrix of the spec; may repeat",
+    [SOLVE_SET] = {"--set", "NAME=VALUE",
+                   "a number for a param, a file for a vector or a matrix,\n"
+                   "                          or a column for a vector over the rows; may repeat",
                    .repeats = true},
+    [SOLVE_CATEGORICAL] = {"--categorical", "COLUMN,...",
+                           "make indicators of these codes, as is done for words",
+                           .heading = "Preparing the data"},
+    [SOLVE_DROP_MISSING] = {"--drop-missing", .help = "leave out the rows that lack a value"},
+    [SOLVE_STANDARDIZE] = {"--standardize",
+                           .help = "give the columns one scale; x keeps the file's units"},
     [SOLVE_SIGMA] = {"--sigma", "S",
                      "the misfit allowed; 10% is a tenth of the way from the\n"
                      "                          least misfit to that of the empty model",
@@ -38,16 +49,26 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
                       "the last two are Chambolle-Pock alone (default: auto)"},
     [SOLVE_MAX_ITERATIONS] = {"--max-iterations", "N", "for each point of a path"},
     [SOLVE_TIME_LIMIT] = {"--time-limit", "SECONDS", "for all of them together"},
+    [SOLVE_WORKING_SET_LIMIT] = {"--working-set-limit", "N",
+                                 "numbers for copied columns and factors (default: 2^24)"},
     [SOLVE_JSON] = {"--json", .help = "print everything, as one JSON object", .heading = "Output"},
     [SOLVE_OUT] = {"--out", "FILE", "write the coefficients as CSV, or FILE.json as JSON"},
-    [SOLVE_REPORT] = {"--report", "FILE.html",
-                      "write a page with the dual, the certificate and plots"},
+    [SOLVE_REPORT] = {"--report", "FILE.html", "write a page with the answer, plots and the proof"},
     [SOLVE_HEADER] = {"--header", "ROW|none", "the row that names the columns",
                       .heading = "For a table that leaves room for doubt"},
     [SOLVE_DELIMITER] = {"--delimiter", "comma|semicolon|tab|space|pipe",
                          "what stands between cells"},
     [SOLVE_DECIMAL] = {"--decimal", "point|comma", "the decimal mark"},
     [SOLVE_ENCODING] = {"--encoding", "NAME", "such as windows-1251 or shift_jis"}};
+
+const misnomer solve_misnomers[] = {
+    {"--lambda", "the weight of the penalty is --penalty-weight W, on a misfit that is a sum over "
+                 "the rows, not a mean"},
+    {"--tau", "a limit on the objective is --budget T, and a spec's param, such as a quantile, is "
+              "--set tau=NUMBER"},
+    {"--weights", "a spec's vector is --set NAME=COLUMN or --set NAME=FILE"},
+    {"--offset", "a spec's vector is --set NAME=COLUMN or --set NAME=FILE"},
+    {0}};
 
 /* Takes a character by its name among the option's choices, or as itself. */
 static bool take_character(const argument *given, const char *characters, char *character,
@@ -79,8 +100,12 @@ static bool check_files(const argument *given, failure *why) {
     return failed(why, "solve needs data: --data FILE --response COLUMN, or --A FILE --b FILE");
   if (!has_b)
     return failed(why, "--b FILE is missing");
-  if (!has_a && (given[SOLVE_COLUMNS].value || given[SOLVE_IGNORE].value))
-    return failed(why, "--columns and --ignore need a matrix: --A FILE or --data FILE");
+  if (given[SOLVE_DROP_MISSING].value)
+    return failed(why, "--drop-missing needs A and b in one table: --data FILE");
+  if (!has_a &&
+      (given[SOLVE_COLUMNS].value || given[SOLVE_IGNORE].value || given[SOLVE_CATEGORICAL].value))
+    return failed(why,
+                  "--categorical, --columns and --ignore need a matrix: --A FILE or --data FILE");
   return !given[SOLVE_RESPONSE].value || failed(why, "--response goes with --data, not with --b");
 }
 
@@ -91,10 +116,13 @@ bool take_data_request(const argument *given, data_request *request, failure *wh
                      .positive = given[SOLVE_POSITIVE].value,
                      .assignments = given[SOLVE_SET].values,
                      .assignment_count = given[SOLVE_SET].count,
+                     .standardize = given[SOLVE_STANDARDIZE].value != NULL,
                      .reading = {.encoding = given[SOLVE_ENCODING].value,
                                  .response = given[SOLVE_RESPONSE].value,
                                  .columns = given[SOLVE_COLUMNS].value,
-                                 .ignore = given[SOLVE_IGNORE].value}};
+                                 .ignore = given[SOLVE_IGNORE].value,
+                                 .categorical = given[SOLVE_CATEGORICAL].value,
+                                 .drop_missing = given[SOLVE_DROP_MISSING].value != NULL}};
   read_options *reading = &request->reading;
   return check_files(given, why) && take_header(&given[SOLVE_HEADER], &reading->header, why) &&
          take_character(&given[SOLVE_DELIMITER], ",;\t |", &reading->delimiter, why) &&
@@ -156,5 +184,7 @@ static bool take_settings(const argument *given, pg_settings *settings, failure 
 bool take_run_request(const argument *given, run_request *request, failure *why) {
   *request = (run_request){0};
   return take_count(&given[SOLVE_PATH], 2, LONGEST_PATH, &request->path_length, why) &&
+         take_count(&given[SOLVE_WORKING_SET_LIMIT], 1, LARGEST_WORKING_SET,
+                    &request->working_set_limit, why) &&
          take_form(given, request, why) && take_settings(given, &request->settings, why);
 }

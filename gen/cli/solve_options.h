@@ -14,6 +14,9 @@ enum solve_option {
   SOLVE_IGNORE,
   SOLVE_POSITIVE,
   SOLVE_SET,
+  SOLVE_CATEGORICAL,
+  SOLVE_DROP_MISSING,
+  SOLVE_STANDARDIZE,
   SOLVE_SIGMA,
   SOLVE_PENALTY_WEIGHT,
   SOLVE_BUDGET,
@@ -22,6 +25,7 @@ enum solve_option {
   SOLVE_METHOD,
   SOLVE_MAX_ITERATIONS,
   SOLVE_TIME_LIMIT,
+  SOLVE_WORKING_SET_LIMIT,
   SOLVE_JSON,
   SOLVE_OUT,
   SOLVE_REPORT,
@@ -33,6 +37,7 @@ enum solve_option {
 };
 
 extern const option solve_options[SOLVE_OPTION_COUNT];
+extern const misnomer solve_misnomers[];
 
 bool take_data_request(const argument *given, data_request *request, failure *why);
 bool take_run_request(const argument *given, run_request *request, failure *why);

@@ -8,7 +8,10 @@
 enum { NAMES_LISTED = 12 };
 
 columns all_columns(size_t width) {
-  columns all = {.width = width, .used = allocate(width, sizeof(bool)), .response = NO_COLUMN};
+  columns all = {.width = width,
+                 .used = allocate(width, sizeof(bool)),
+                 .categorical = allocate(width, sizeof(bool)),
+                 .response = NO_COLUMN};
   memset(all.used, true, width * sizeof(bool));
   return all;
 }
@@ -66,13 +69,14 @@ static span next_item(const columns *all, span list) {
   return item;
 }
 
-static bool mark_columns(const source *file, columns *all, const char *list, bool used) {
+static bool mark_columns(const source *file, const columns *all, const char *list, bool *marks,
+                         bool mark) {
   for (span rest = span_of(list);;) {
     span item = next_item(all, rest);
     size_t column = 0;
     if (!find_column(file, all, span_trimmed(item), &column))
       return false;
-    all->used[column] = used;
+    marks[column] = mark;
     if (item.end == rest.end)
       return true;
     rest.start = item.end + 1;
@@ -101,20 +105,50 @@ static void name_columns(const columns *chosen, dataset *data) {
       data->names[k++] = name_of(chosen, j);
 }
 
+/* Such a column stays in A only if the user lists it. */
+static bool choose_sides(const source *file, columns *chosen, dataset *data) {
+  const read_options *options = file->options;
+  chosen->sides = allocate(options->side_count, sizeof *chosen->sides);
+  data->sides = allocate(options->side_count, sizeof *data->sides);
+  for (size_t k = 0; k < options->side_count; k++) {
+    side_request wanted = options->sides[k];
+    if (!find_column(file, chosen, span_trimmed(span_of(wanted.column)), &chosen->sides[k]))
+      return failed(file->why, "--set %s%s: %s", wanted.vector,
+                    wanted.may_be_file ? " names neither a file nor a column" : "",
+                    file->why->message);
+    chosen->used[chosen->sides[k]] &= options->columns != NULL;
+    data->sides[data->side_count++].name = name_of(chosen, chosen->sides[k]);
+  }
+  return true;
+}
+
+static bool choose_categorical(const source *file, columns *chosen) {
+  const char *list = file->options->categorical;
+  if (list && !mark_columns(file, chosen, list, chosen->categorical, true))
+    return false;
+  for (size_t j = 0; j < chosen->width; j++)
+    if (chosen->categorical[j] && !chosen->used[j])
+      return refuse_line(file, 0, "--categorical names column %zu, which is not a part of A%s",
+                         j + 1, j == chosen->response ? "; for classes, use --positive" : "");
+  return true;
+}
+
 bool choose_columns(const source *file, columns *chosen, dataset *data) {
   const read_options *options = file->options;
   if (options->columns) {
     memset(chosen->used, false, chosen->width * sizeof(bool));
-    if (!mark_columns(file, chosen, options->columns, true))
+    if (!mark_columns(file, chosen, options->columns, chosen->used, true))
       return false;
   }
-  if (options->ignore && !mark_columns(file, chosen, options->ignore, false))
+  if (options->ignore && !mark_columns(file, chosen, options->ignore, chosen->used, false))
     return false;
   if (options->response) {
     if (!find_column(file, chosen, span_trimmed(span_of(options->response)), &chosen->response))
       return false;
     chosen->used[chosen->response] = false;
   }
+  if (!choose_sides(file, chosen, data) || !choose_categorical(file, chosen))
+    return false;
   name_columns(chosen, data);
   return data->cols > 0 || refuse_line(file, 0, "no column is left to make up A");
 }
@@ -149,5 +183,7 @@ bool choose_numbered_columns(const source *file, dataset *data) {
 void columns_free(columns *chosen) {
   free_names(chosen->names, chosen->width);
   free(chosen->used);
+  free(chosen->categorical);
+  free(chosen->sides);
   *chosen = (columns){0};
 }

@@ -6,18 +6,20 @@
 
 #define NO_COLUMN SIZE_MAX
 
-/* Start with `width`, `names` and `used` set. */
+/* Start from `all_columns`, and set `names` and `used`. */
 typedef struct columns {
   size_t width;
-  char **names; /* "" for a column that has none; NULL if there is no header */
-  bool *used;   /* as a column of A */
+  char **names;      /* "" for a column that has none; NULL if there is no header */
+  bool *used;        /* as a column of A */
+  bool *categorical; /* by the user's word */
   size_t response;
+  size_t *sides; /* one for each that the options request */
 } columns;
 
 /* Every column, without names. */
 columns all_columns(size_t width);
 
-/* Applies the options `response`, `columns` and `ignore`, and gives the dataset its `cols` and its
+/* Applies the options that name columns, and gives the dataset its `cols` and its
  * names. */
 bool choose_columns(const source *file, columns *chosen, dataset *data);
 

@@ -91,7 +91,27 @@ bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix) {
   return true;
 }
 
+void drop_same_rows(dataset *vector, const dataset *table) {
+  size_t kept = 0, passed = 0;
+  for (size_t i = 0; i < vector->rows; i++) {
+    if (passed < table->dropped_count && table->dropped[passed] == i) {
+      passed++;
+      continue;
+    }
+    if (vector->lines)
+      vector->lines[kept] = vector->lines[i];
+    vector->values[kept++] = vector->values[i];
+  }
+  vector->rows = kept;
+}
+
 void dataset_free(dataset *data) {
+  for (size_t k = 0; k < data->side_count; k++) {
+    free(data->sides[k].name);
+    free(data->sides[k].values);
+  }
+  free(data->sides);
+  free(data->dropped);
   free(data->values);
   free(data->starts);
   free(data->indices);

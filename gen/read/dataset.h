@@ -5,6 +5,12 @@
 #include "base/text.h"
 #include "polargen/linear/matrix.h"
 
+/* A column of a table that is neither b nor a part of A. */
+typedef struct side_column {
+  char *name;
+  double *values;
+} side_column;
+
 /* Every number is finite, unless the options allowed otherwise, and neither side is 0. */
 typedef struct dataset {
   const char *path;
@@ -23,6 +29,11 @@ typedef struct dataset {
   size_t empty_line;   /* the first that was passed over and could be a row, or 0 */
   bool starts_unlike;  /* a single column starts with a bare 0, above numbers with a point */
   bool decimal_comma;  /* the file is written as in a country that has one */
+
+  side_column *sides; /* one for each that was requested */
+  size_t side_count;
+  size_t *dropped; /* the rows left out for a missing value: their places among all rows, rising */
+  size_t dropped_count;
 } dataset;
 
 /* The numbers in one entry. */
@@ -47,6 +58,9 @@ bool make_vector(dataset *data);
 /* Takes the first entry of a vector for its header after all, if it has one entry too many and
  * starts with the 0 that pandas puts above a series without a name. True if it does so. */
 bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix);
+
+/* Drops from a vector, which has an entry for every row of a table, those that the table lost. */
+void drop_same_rows(dataset *vector, const dataset *table);
 
 /* Leaves the dataset empty. */
 void dataset_free(dataset *data);

@@ -27,6 +27,18 @@ static bool refuse_foreign(const source *file) {
   return true;
 }
 
+static bool refuse_table_options(const source *file) {
+  const read_options *options = file->options;
+  const char *needs = "a table of text, such as CSV";
+  if (options->side_count > 0)
+    return refuse_line(file, 0, "--set %s: there is no file \"%s\", and a column needs %s",
+                       options->sides->vector, options->sides->column, needs);
+  if (options->categorical || options->drop_missing)
+    return refuse_line(file, 0, "%s needs %s",
+                       options->categorical ? "--categorical" : "--drop-missing", needs);
+  return true;
+}
+
 static bool read_any_format(source *file, dataset *data) {
   bool (*read_format)(const source *, dataset *) = read_npy;
   if (!is_npy(file)) {
@@ -42,7 +54,8 @@ static bool read_any_format(source *file, dataset *data) {
   if (file->options->positive)
     return refuse_line(file, 0, "the labels are numbers, so none is \"%s\"",
                        file->options->positive);
-  return read_format(file, data) && choose_numbered_columns(file, data);
+  return refuse_table_options(file) && read_format(file, data) &&
+         choose_numbered_columns(file, data);
 }
 
 static bool read_source(source *file, dataset *data) {

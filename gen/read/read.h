@@ -7,6 +7,12 @@
 
 #define NO_HEADER SIZE_MAX
 
+/* A column of a table that gives one of the spec's vectors. */
+typedef struct side_request {
+  const char *vector, *column;
+  bool may_be_file; /* the user may have meant one, which does not exist */
+} side_request;
+
 /* Zeroed options read a whole matrix, and leave everything to be detected. */
 typedef struct read_options {
   const char *encoding; /* a name that iconv knows */
@@ -15,6 +21,14 @@ typedef struct read_options {
   /* A column is given by its name or its number. The lists have commas between columns. */
   const char *response, *columns, *ignore;
   const char *positive; /* a word: the response is 1 where it is this word, and otherwise 0 */
+
+  /* These apply to a delimited table alone. */
+  const char *categorical; /* the columns that become indicators, whatever they hold */
+  const side_request *sides;
+  size_t side_count;
+  bool indicators;    /* a column of words becomes indicators */
+  bool has_intercept; /* so two categories need only one indicator */
+  bool drop_missing;  /* a row with a missing value is left out, not refused */
 
   char delimiter;      /* a space stands for any run of blanks */
   char decimal;        /* '.' or ',' */

@@ -44,7 +44,10 @@ static bool find_first_row(table_reader *r) {
     return refuse_line(r->file, 0, "the file has no rows of numbers");
   r->first_line = r->row.line;
   r->first_count = r->row.count;
-  return !r->empty_cells || refuse_empty_row(r);
+  if (r->empty_cells && !r->file->options->drop_missing)
+    return refuse_empty_row(r);
+  r->empty_cells = r->empty_rows = 0;
+  return true;
 }
 
 /* No more rows than there are lines long enough to hold one. */
@@ -57,31 +60,31 @@ static size_t most_rows(const table_reader *r) {
   return pg_fewer(lines, bytes / r->table.width + 1);
 }
 
-static bool read_number(const table_reader *r, size_t column, double *value) {
-  cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
-  return kind == CELL_NUMBER || (kind == CELL_DOUBTFUL && r->table.has_groups) ||
-         (kind == CELL_INFINITE && r->file->options->infinite) || refuse_cell(r, column, kind);
+static void drop_rows(dataset *data, size_t count) {
+  data->dropped = reallocate(data->dropped, data->dropped_count + count, sizeof *data->dropped);
+  for (; count > 0; count--, data->dropped_count++)
+    data->dropped[data->dropped_count] = data->rows + data->dropped_count;
 }
 
-static bool read_response(const table_reader *r, size_t column, double *value) {
-  const char *positive = r->file->options->positive;
-  if (!positive)
-    return read_number(r, column, value);
-  cell_kind kind = read_cell(r->row.cells[column], r->table.decimal, value);
-  *value = span_is_any_case(r->row.cells[column], positive);
-  return *value == 1 || (kind != CELL_EMPTY && kind != CELL_MISSING) ||
-         refuse_cell(r, column, kind);
+/* For the rows of empty cells that have been passed over. */
+static bool drop_empty_rows(table_reader *r) {
+  if (!r->file->options->drop_missing)
+    return refuse_empty_row(r);
+  drop_rows(r->data, r->empty_rows);
+  r->empty_cells = r->empty_rows = 0;
+  return true;
 }
 
 static bool read_row(table_reader *r) {
   dataset *data = r->data;
-  if (r->empty_cells)
-    return refuse_empty_row(r);
+  r->is_incomplete = false;
+  if (r->empty_cells && !drop_empty_rows(r))
+    return false;
   if (r->row.count < r->table.width || r->row.width > r->table.width)
     return refuse_width(r);
   for (size_t j = 0, at = data->rows; j < r->table.width; j++) {
     if (r->chosen.used[j]) {
-      if (!read_number(r, j, &data->values[at]))
+      if (!read_predictor(r, j, &data->values[at]))
         return false;
       at += r->room;
     } else if (j == r->chosen.response) {
@@ -91,7 +94,13 @@ static bool read_row(table_reader *r) {
       return refuse_stray_value(r, j);
     }
   }
-  data->lines[data->rows++] = r->row.line;
+  for (size_t k = 0; k < data->side_count; k++)
+    if (!read_number(r, r->chosen.sides[k], &data->sides[k].values[data->rows]))
+      return false;
+  if (r->is_incomplete)
+    drop_rows(data, 1);
+  else
+    data->lines[data->rows++] = r->row.line;
   return true;
 }
 
@@ -137,10 +146,12 @@ static size_t find_inner_gap(const table_reader *r) {
 
 /* In a single column, an empty line may be a missing value. For a vector, the length that it must
  * have will tell. So it will for the lines around a matrix, which are often only spacing. */
-static bool check_empty_rows(const table_reader *r) {
+static bool check_empty_rows(table_reader *r) {
   dataset *data = r->data;
-  if (r->empty_cells && !ends_in_padding(r))
-    return refuse_empty_row(r);
+  if (r->empty_cells && !ends_in_padding(r) && !drop_empty_rows(r))
+    return false;
+  if (!account_for_dropped(r))
+    return false;
   if (r->table.width > 1) {
     bool inside = r->empty_line && r->empty_line < data->lines[data->rows - 1];
     data->empty_line = inside ? r->empty_line : r->empty_cells;
@@ -154,13 +165,22 @@ static bool check_empty_rows(const table_reader *r) {
                              "row %zu, column 1: the cell is empty; fill it in or remove it", gap);
 }
 
-static bool read_body(table_reader *r) {
+static void make_room(table_reader *r) {
   dataset *data = r->data;
+  r->contents = allocate(r->table.width, sizeof *r->contents);
+  r->seen = allocate(r->table.width, sizeof *r->seen);
   r->room = most_rows(r);
   data->values = allocate(r->room * data->cols, sizeof *data->values);
   data->lines = allocate(r->room, sizeof *data->lines);
   if (r->chosen.response != NO_COLUMN)
     data->response = allocate(r->room, sizeof *data->response);
+  for (size_t k = 0; k < data->side_count; k++)
+    data->sides[k].values = allocate(r->room, sizeof(double));
+}
+
+static bool read_body(table_reader *r) {
+  dataset *data = r->data;
+  make_room(r);
   for (cursor place = r->table.body; next_data_row(r, &place);)
     if (!read_row(r))
       return false;
@@ -169,7 +189,7 @@ static bool read_body(table_reader *r) {
   for (size_t j = 1; j < data->cols && data->rows < r->room; j++)
     memmove(data->values + j * data->rows, data->values + j * r->room, data->rows * sizeof(double));
   note_doubts(r);
-  return true;
+  return finish_categories(r);
 }
 
 static bool is_wrapped(const table_reader *r) {
@@ -212,6 +232,10 @@ bool read_table(const source *file, dataset *data) {
     add_note(file, "row %zu starts with \"# \", so it is skipped as a comment", r.commented_row);
   columns_free(&r.chosen);
   record_free(&r.row);
+  for (size_t j = 0; r.seen && j < r.table.width; j++)
+    category_list_free(&r.seen[j].categories);
+  free(r.seen);
+  free(r.contents);
   free(r.spacer);
   return read;
 }

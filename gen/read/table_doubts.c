@@ -23,9 +23,14 @@ static void note_totals(const table_reader *r) {
   const dataset *data = r->data;
   if (!data->response || data->rows < TELLING_ROWS || !ends_in_total(data->response, data->rows))
     return;
-  for (size_t j = 0; j < data->cols; j++)
-    if (!ends_in_total(data->values + j * data->rows, data->rows))
+  const double *values = data->values;
+  for (size_t j = 0; j < r->table.width; j++) {
+    if (!r->chosen.used[j])
+      continue;
+    if (r->seen[j].categories.count == 0 && !ends_in_total(values, data->rows))
       return;
+    values += data->rows;
+  }
   add_note(r->file, "row %zu is the sum of the others; if it is a row of totals, remove it",
            data->lines[data->rows - 1]);
 }
@@ -79,6 +84,8 @@ static void note_counting_column(const table_reader *r) {
   size_t column = 0;
   while (!r->chosen.used[column])
     column++;
+  if (r->seen[column].categories.count > 0)
+    return;
   bool index = r->chosen.names && is_index_name(r->chosen.names[column]);
   double first = index && data->values[0] == 1 ? 1 : 0;
   if (data->cols > 1 && data->rows >= TELLING_ROWS && counts_from(first, data->values, data->rows))

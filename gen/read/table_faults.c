@@ -2,11 +2,22 @@
 #include "read/formats.h"
 #include "read/table.h"
 
-static void add_place(text *out, const table_reader *r, size_t column) {
-  text_format(out, "row %zu, column %zu", r->row.line, column + 1);
+enum { COLUMNS_NAMED = 6 }; /* of those in which values are missing */
+
+static void add_column(text *out, const table_reader *r, size_t column) {
+  text_format(out, "column %zu", column + 1);
   if (r->chosen.names && column < r->chosen.width && *r->chosen.names[column])
     text_format(out, " (%s)", excerpt_of(span_of(r->chosen.names[column])).chars);
+}
+
+static void add_place_at(text *out, const table_reader *r, size_t line, size_t column) {
+  text_format(out, "row %zu, ", line);
+  add_column(out, r, column);
   text_add(out, ": ");
+}
+
+static void add_place(text *out, const table_reader *r, size_t column) {
+  add_place_at(out, r, r->row.line, column);
 }
 
 static bool refuse_with(const table_reader *r, text *message) {
@@ -18,6 +29,16 @@ static bool refuse_with(const table_reader *r, text *message) {
 static void advise_on_header(text *out, const table_reader *r) {
   if (!r->table.header_rows && r->data->rows == 0 && !r->file->options->vector)
     text_format(out, "; if this row is the header, pass --header %zu", r->row.line);
+}
+
+static void advise_on_categories(text *out, const table_reader *r, size_t column) {
+  if (r->file->options->indicators && r->chosen.used[column])
+    text_format(out, "; if the column holds categories, pass --categorical %zu", column + 1);
+}
+
+static void advise_on_gaps(text *out, const table_reader *r) {
+  if (r->file->options->response)
+    text_add(out, "; --drop-missing leaves such rows out");
 }
 
 static void advise_on_text(text *out, const table_reader *r, size_t column) {
@@ -34,13 +55,14 @@ static void advise_on_text(text *out, const table_reader *r, size_t column) {
                 commas ? "comma" : "point", commas ? "point" : "comma");
     return;
   }
-  if (r->data->rows > 0 || options->vector)
-    return;
-  advise_on_header(out, r);
-  if (column == r->chosen.response)
-    text_add(out, "; if the column holds classes, name one with --positive");
-  else
-    text_format(out, "; to leave the column out, pass --ignore %zu", column + 1);
+  if (r->row.line == r->first_line && !options->vector) {
+    advise_on_header(out, r);
+    if (column == r->chosen.response)
+      text_add(out, "; if the column holds classes, name one with --positive");
+    else if (r->chosen.used[column])
+      text_format(out, "; to leave the column out, pass --ignore %zu", column + 1);
+  }
+  advise_on_categories(out, r, column);
 }
 
 bool refuse_cell(const table_reader *r, size_t column, cell_kind kind) {
@@ -60,7 +82,63 @@ bool refuse_cell(const table_reader *r, size_t column, cell_kind kind) {
     advise_on_text(&message, r, column);
   else if (kind == CELL_EMPTY && column == 0)
     advise_on_header(&message, r);
+  if (kind == CELL_EMPTY || kind == CELL_MISSING)
+    advise_on_gaps(&message, r);
   return refuse_with(r, &message);
+}
+
+static void add_first_word(text *out, const table_reader *r, size_t column) {
+  add_place_at(out, r, r->seen[column].first_word_line, column);
+  text_format(out, "\"%s\" is not a number", excerpt_of(r->seen[column].first_word).chars);
+}
+
+bool refuse_mixture(const table_reader *r, size_t column) {
+  text message = {0};
+  add_first_word(&message, r, column);
+  text_format(&message, ", but row %zu has one there", r->row.line);
+  if (!r->table.header_rows && r->seen[column].first_word_line == r->first_line)
+    text_format(&message, "; if row %zu is the header, pass --header %zu", r->first_line,
+                r->first_line);
+  advise_on_categories(&message, r, column);
+  return refuse_with(r, &message);
+}
+
+bool refuse_words(const table_reader *r, size_t column, const char *reason) {
+  text message = {0};
+  add_first_word(&message, r, column);
+  text_format(&message, ", and %s; to leave the column out, pass --ignore %zu", reason, column + 1);
+  advise_on_categories(&message, r, column);
+  return refuse_with(r, &message);
+}
+
+static void add_gaps(text *out, const table_reader *r) {
+  size_t named = 0;
+  for (size_t j = 0; j < r->table.width; j++) {
+    if (r->seen[j].gaps == 0 || ++named > COLUMNS_NAMED)
+      continue;
+    text_format(out, "%s%zu in ", named == 1 ? ": " : ", ", r->seen[j].gaps);
+    add_column(out, r, j);
+  }
+  if (named > COLUMNS_NAMED)
+    text_format(out, ", and some in %zu more", named - COLUMNS_NAMED);
+}
+
+bool account_for_dropped(const table_reader *r) {
+  const dataset *data = r->data;
+  if (data->dropped_count == 0)
+    return true;
+  text message = {0};
+  if (data->rows == 0)
+    text_add(&message, "no row is left, as each has missing values");
+  else
+    text_format(&message, "dropped %zu of %zu rows for missing values", data->dropped_count,
+                data->rows + data->dropped_count);
+  add_gaps(&message, r);
+  if (data->rows == 0)
+    return refuse_with(r, &message);
+  add_note(r->file, "%s", text_string(&message));
+  text_free(&message);
+  return true;
 }
 
 /* Whether the first row is as long as this one, but for its empty cells at the end. */
@@ -96,6 +174,9 @@ bool refuse_stray_value(const table_reader *r, size_t column) {
 }
 
 bool refuse_empty_row(const table_reader *r) {
-  return refuse_line(r->file, 0, "row %zu: %s missing; fill the row in or remove it",
-                     r->empty_cells, r->table.width > 1 ? "every value is" : "the value is");
+  text message = {0};
+  text_format(&message, "row %zu: %s missing; fill the row in or remove it", r->empty_cells,
+              r->table.width > 1 ? "every value is" : "the value is");
+  advise_on_gaps(&message, r);
+  return refuse_with(r, &message);
 }

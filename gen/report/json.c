@@ -39,6 +39,13 @@ static void add_names(text *out, const dataset *matrix) {
   }
 }
 
+static void add_dropped_rows(text *out, const dataset *matrix) {
+  text_add(out, ", \"dropped_rows\": [");
+  for (size_t k = 0; k < matrix->dropped_count; k++)
+    text_format(out, "%s%zu", k ? ", " : "", matrix->dropped[k]);
+  text_add(out, "]");
+}
+
 static void add_conditions(text *out, const pg_conditions *conditions) {
   text_add(out, ", \"conditions\": {\"primal_activity\": ");
   add_number(out, conditions->primal_activity);
@@ -100,6 +107,8 @@ void print_json(text *out, const outcome *found) {
   add_field(out, "top_budget", found->ends[PG_BY_BUDGET].high);
   add_point(out, found, last);
   add_names(out, matrix);
+  add_array(out, "scales", found->problem->scales, matrix->cols);
+  add_dropped_rows(out, matrix);
   add_array(out, "fit", last->result.fit, matrix->rows);
   add_array(out, "y", last->result.y, matrix->rows);
   add_array(out, "b_sensitivity", last->result.b_sensitivity, matrix->rows);

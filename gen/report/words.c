@@ -184,6 +184,8 @@ size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]) {
   size_t count = 0;
   if (has_answer(last)) {
     figures[count++] = number_figure("objective", result->objective);
+    if (found->problem->scales)
+      SET(figures[0].remark, "of the coefficients of the standardized columns");
     figures[count++] = bound_figure(found);
     figures[count++] = number_figure("misfit", result->misfit);
   }

@@ -75,7 +75,7 @@ static void explain_input(text *out, const problem *posed, pg_error error) {
     explain_matrix(out, file, error);
     return;
   }
-  add_place(out, file, error.row, NULL);
+  add_place(out, file, error.row, file->response_name);
   add_fault(out, error, error.row < file->rows ? &file->values[error.row] : NULL);
 }
 

@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <sys/stat.h>
 
 size_t find_input(const spec *s, const char *name) {
   size_t k = 0;
@@ -54,12 +55,43 @@ static bool fill_default(problem *posed, size_t k, failure *why) {
     posed->numbers[k] = input->fallback;
   return (is_number ? !isnan(posed->numbers[k]) : posed->array_files[k].path != NULL) ||
          failed(why, "%s needs a value for %s: --set %s=%s", posed->spec->files[0], input->name,
-                input->name, is_number ? "NUMBER" : "FILE");
+                input->name,
+                is_number        ? "NUMBER"
+                : input->per_row ? "FILE or COLUMN"
+                                 : "FILE");
+}
+
+static bool is_file(const char *path) {
+  struct stat found;
+  return stat(path, &found) == 0 && !S_ISDIR(found.st_mode);
+}
+
+/* A value that names no file is a column of the table. A bare number could be meant as a constant.
+ */
+static bool request_column(problem *posed, size_t k, failure *why) {
+  const spec_input *input = &posed->spec->inputs[k];
+  const char *value = posed->array_files[k].path;
+  if (input->kind == INPUT_NUMBER || is_file(value))
+    return true;
+  span column = span_of(value);
+  bool is_explicit = span_skip(&column, "column:");
+  double number;
+  if (!input->per_row)
+    return !is_explicit ||
+           failed(why, "--set: %s does not go with the rows of A, so it needs a file", input->name);
+  if (!is_explicit && parse_number(column, '.', &number))
+    return failed(why,
+                  "--set: %s needs a file or a column, not a number; for a column by its "
+                  "number, write %s=column:N",
+                  input->name, input->name);
+  posed->sides[posed->side_count++] = (side_request){input->name, column.start, !is_explicit};
+  return true;
 }
 
 bool assign_inputs(const data_request *request, problem *posed, failure *why) {
   size_t count = posed->spec->input_count;
   posed->numbers = allocate(count, sizeof *posed->numbers);
+  posed->sides = allocate(count, sizeof *posed->sides);
   posed->arrays = allocate(count, sizeof *posed->arrays);
   posed->array_files = allocate(count, sizeof *posed->array_files);
   for (size_t k = 0; k < count; k++)
@@ -68,7 +100,7 @@ bool assign_inputs(const data_request *request, problem *posed, failure *why) {
     if (!assign(request->assignments[k], posed, why))
       return false;
   for (size_t k = 0; k < count; k++)
-    if (!fill_default(posed, k, why))
+    if (!fill_default(posed, k, why) || (request->matrix_path && !request_column(posed, k, why)))
       return false;
   return true;
 }
@@ -129,7 +161,8 @@ static const dataset *measure_of(const problem *posed, const spec_input *input) 
 
 static size_t wanted_length(const problem *posed, const spec_input *input) {
   const dataset *measure = measure_of(posed, input);
-  return extent_value(input->length, measure->rows, measure->cols);
+  size_t dropped = input->per_row ? measure->dropped_count : 0;
+  return extent_value(input->length, measure->rows + dropped, measure->cols);
 }
 
 static bool refuse_length(const problem *posed, size_t k, size_t found, const char *noun,
@@ -165,7 +198,7 @@ static bool is_bound(const spec *s, const char *name) {
                     (bounds->hi.vector && strcmp(bounds->hi.vector, name) == 0));
 }
 
-static bool read_vector(read_options options, problem *posed, size_t k, failure *why) {
+static bool read_vector_file(read_options options, problem *posed, size_t k, failure *why) {
   const spec_input *input = &posed->spec->inputs[k];
   dataset *file = &posed->array_files[k];
   const char *path = file->path;
@@ -178,11 +211,36 @@ static bool read_vector(read_options options, problem *posed, size_t k, failure 
                 file->header_line);
   if (file->rows != wanted)
     return refuse_length(posed, k, file->rows, "entries", why);
-  if (input->per_row && !check_in_step(file, &posed->matrix, why))
+  if (input->per_row && posed->matrix.dropped_count > 0)
+    drop_same_rows(file, &posed->matrix);
+  return !input->per_row || check_in_step(file, &posed->matrix, why);
+}
+
+/* False if the vector is no column of the table. */
+static bool take_column(problem *posed, size_t k) {
+  dataset *table = &posed->matrix;
+  const char *name = posed->spec->inputs[k].name;
+  size_t side = 0, bytes = table->rows * sizeof *table->lines;
+  while (side < posed->side_count && strcmp(posed->sides[side].vector, name) != 0)
+    side++;
+  if (side == posed->side_count)
     return false;
-  if (input->kind == INPUT_LABELS)
+  posed->array_files[k] = (dataset){.path = table->path,
+                                    .rows = table->rows,
+                                    .cols = 1,
+                                    .values = table->sides[side].values,
+                                    .response_name = table->sides[side].name,
+                                    .lines = memcpy(allocate(bytes, 1), table->lines, bytes)};
+  table->sides[side] = (side_column){0};
+  return true;
+}
+
+static bool read_vector(read_options options, problem *posed, size_t k, failure *why) {
+  if (!take_column(posed, k) && !read_vector_file(options, posed, k, why))
+    return false;
+  if (posed->spec->inputs[k].kind == INPUT_LABELS)
     return convert_labels(posed, k, why);
-  posed->arrays[k] = file->values;
+  posed->arrays[k] = posed->array_files[k].values;
   return true;
 }
 

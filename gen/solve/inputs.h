@@ -7,7 +7,8 @@
 /* The index of the input with this name, or else their count. */
 size_t find_input(const spec *s, const char *name);
 
-/* Sets the numbers, and the paths of the array files. This needs no data, so it can come first. */
+/* Sets the numbers, and says which file or column has each array. This needs no data, so it can
+ * come first. */
 bool assign_inputs(const data_request *request, problem *posed, failure *why);
 
 /* Reads the arrays, once the matrix and b are known, and checks that all their rows are in step. */

@@ -3,6 +3,7 @@
 #include "function/terms.h"
 #include "read/number.h"
 #include "solve/inputs.h"
+#include "solve/scales.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,10 @@ static bool refuse_words(failure *why) {
 
 static bool read_matrix(const data_request *request, problem *posed, failure *why) {
   read_options options = request->reading;
+  options.indicators = true;
+  options.has_intercept = posed->spec->intercept;
+  options.sides = posed->sides;
+  options.side_count = posed->side_count;
   double value;
   if (request->positive && !is_numeric_label(request->positive, &value)) {
     if (request->b_path)
@@ -117,6 +122,13 @@ static bool code_classes(const char *positive, problem *posed, failure *why) {
   return true;
 }
 
+static bool settle_scales(const data_request *request, problem *posed, failure *why) {
+  if (request->standardize)
+    return standardize(posed, why);
+  note_scales(posed);
+  return true;
+}
+
 bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why) {
   *posed = (problem){.spec = s};
   if (!assign_inputs(request, posed, why) ||
@@ -128,7 +140,7 @@ bool load_problem(const spec *s, const data_request *request, problem *posed, fa
                               .likely_commas = posed->matrix.decimal_comma};
   return (posed->b_file.path || !request->b_path || read_b(request, &for_vectors, posed, why)) &&
          (!request->positive || code_classes(request->positive, posed, why)) &&
-         read_input_arrays(&for_vectors, posed, why);
+         read_input_arrays(&for_vectors, posed, why) && settle_scales(request, posed, why);
 }
 
 bool has_further_constraints(const problem *posed) {
@@ -141,6 +153,8 @@ void problem_free(problem *posed) {
       free(posed->arrays[k]);
     dataset_free(&posed->array_files[k]);
   }
+  free(posed->scales);
+  free(posed->sides);
   free(posed->numbers);
   free(posed->arrays);
   free(posed->array_files);

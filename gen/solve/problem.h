@@ -10,8 +10,9 @@ typedef struct data_request {
   const char *b_path;      /* NULL if b is in the same file */
   read_options reading;
   const char *positive;           /* the label of the positive class, or NULL */
-  const char *const *assignments; /* NAME=NUMBER or NAME=FILE */
+  const char *const *assignments; /* NAME=NUMBER, NAME=FILE or NAME=COLUMN */
   size_t assignment_count;
+  bool standardize;
 } data_request;
 
 typedef struct problem {
@@ -19,11 +20,15 @@ typedef struct problem {
   dataset matrix;
   dataset b_file; /* empty if b is the response of `matrix` */
   double *b;
+  double *scales; /* what each column of the matrix has been divided by, or NULL */
 
   /* These have one entry an input of the spec. */
   double *numbers;
-  void **arrays; /* of doubles, of ints for labels, or one pg_matrix; NULL for a number */
-  dataset *array_files;
+  void **arrays;        /* of doubles, of ints for labels, or one pg_matrix; NULL for a number */
+  dataset *array_files; /* for a column of the table, `response_name` is its name */
+
+  side_request *sides; /* the vectors that are columns of the table */
+  size_t side_count;
 
   text notes; /* lines on what was assumed in reading */
 } problem;

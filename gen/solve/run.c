@@ -192,7 +192,8 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
                   .b = posed->b,
                   .form = request->form,
                   .number = request->number,
-                  .params = params};
+                  .params = params,
+                  .working_set_limit = request->working_set_limit};
   runner r = {.found = found, .settings = request->settings, .notes = notes, .why = why};
   bool solved = run_in_workspace(&r, &code->model, &data);
   free(params);

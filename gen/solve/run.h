@@ -9,10 +9,11 @@
 
 typedef struct run_request {
   pg_form form;
-  double number;        /* for a path, where it ends */
-  bool is_share;        /* the number is a share of its range, from 0 to 1 */
-  size_t path_length;   /* 0 for a single solve */
-  pg_settings settings; /* the time limit covers the whole run */
+  double number;            /* for a path, where it ends */
+  bool is_share;            /* the number is a share of its range, from 0 to 1 */
+  size_t path_length;       /* 0 for a single solve */
+  size_t working_set_limit; /* 0 for the default */
+  pg_settings settings;     /* the time limit covers the whole run */
 } run_request;
 
 typedef struct point {
@@ -60,8 +61,8 @@ static inline const point *last_point(const outcome *found) {
 
 /* How far a number of the request's form is along its range, or NaN. */
 static inline double share_of(const outcome *found, double number) {
-  ends range = found->ends[found->request->form];
-  return (number - range.low) / (range.high - range.low);
+  ends known = found->ends[found->request->form];
+  return (number - known.low) / (known.high - known.low);
 }
 
 #endif

@@ -1,5 +1,5 @@
 set(python ${CMAKE_COMMAND} -E env POLARGEN=$<TARGET_FILE:polargen> ${Python3_EXECUTABLE} -B)
-foreach(suite IN ITEMS commands answers forms terms files cache report terminal)
+foreach(suite IN ITEMS commands answers forms terms files tables cache report terminal)
   add_test(NAME cli_${suite} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
 endforeach()
 add_test(NAME cli_signals COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_limits.py Signals)
@@ -8,3 +8,4 @@ if(NOT POLARGEN_SANITIZE) # a sanitizer reserves terabytes
 endif()
 polargen_heavy_test(cli_browser ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_browser.py)
 polargen_heavy_test(cli_writers ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_writers.py)
+polargen_heavy_test(cli_frames ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_frames.py)
