@@ -3,14 +3,13 @@
 #include "base/memory.h"
 #include "base/template.h"
 #include "derive/derive.h"
+#include "report/coefficients.h"
 #include "report/markup.h"
 #include "report/plots.h"
 #include "report/report.h"
 #include "report/words.h"
 
 #include <string.h>
-
-enum { COEFFICIENTS_LISTED = 200 };
 
 /* A page may be passed on, so it names a file without the folders above it. */
 static void add_file_name(text *out, const char *path) {
@@ -30,21 +29,27 @@ static void add_data(text *out, const outcome *found) {
     add_escaped(out, posed->matrix.response_name);
   for (size_t k = 0; k < posed->spec->input_count; k++) {
     text_format(out, " · %s = ", posed->spec->inputs[k].name);
-    if (posed->arrays[k])
+    if (posed->array_files[k].response_name)
+      add_escaped(out, posed->array_files[k].response_name);
+    else if (posed->arrays[k])
       add_file_name(out, posed->array_files[k].path);
     else
       text_add_number(out, posed->numbers[k]);
   }
+  if (posed->scales)
+    text_add(out, " · standardized");
 }
 
 /* Each note starts with a path, whose folders go as well. */
 static void add_notes(text *out, const outcome *found) {
   text notes = {0};
   add_escaped(&notes, text_string(&found->problem->notes));
+  if (notes.length > 0)
+    text_add(out, "<h2>Notes on the data</h2>\n");
   for (const char *line = text_string(&notes); *line; line += strcspn(line, "\n") + 1) {
     while (line[strcspn(line, "/:\n")] == '/')
       line = strchr(line, '/') + 1;
-    text_format(out, "<p class=\"remark\">Note on %.*s.</p>\n", (int)strcspn(line, "\n"), line);
+    text_format(out, "<p class=\"remark\">%.*s.</p>\n", (int)strcspn(line, "\n"), line);
   }
   text_free(&notes);
 }
@@ -59,22 +64,26 @@ static void add_dual(text *out, const outcome *found) {
         words_of(found)->noun, words_of(found)->problem);
 }
 
-static void add_number_cell(text *out, double value) {
-  text_format(out, isnan(value) ? "<td></td>" : "<td class=\"number\">%.7g</td>",
-              value == 0 ? 0 : value);
+/* On a narrow screen the table has no head, and each cell shows its own label. */
+static void add_number_cell(text *out, const char *label, double value) {
+  if (isnan(value))
+    text_add(out, "<td></td>");
+  else
+    text_format(out, "<td class=\"number\" data-label=\"%s\">%.7g</td>", label,
+                value == 0 ? 0 : value);
 }
 
 static void add_path_row(text *out, const outcome *found, const point *at) {
   double share = share_of(found, at->number);
   text_add(out, "<tr>");
   if (!isnan(share))
-    text_format(out, "<td class=\"number\">%.2f%%</td>", 100 * share);
-  add_number_cell(out, at->number);
+    text_format(out, "<td class=\"number\" data-label=\"share\">%.2f%%</td>", 100 * share);
+  add_number_cell(out, words_of(found)->name, at->number);
   if (found->request->form != PG_BY_SIGMA)
-    add_number_cell(out, has_answer(at) ? at->result.misfit : NAN);
-  add_number_cell(out, has_answer(at) ? at->result.objective : NAN);
-  add_number_cell(out, has_answer(at) ? (double)at->nonzeros : NAN);
-  text_format(out, "<td>%s</td></tr>\n", pg_status_name(at->result.status));
+    add_number_cell(out, "misfit", has_answer(at) ? at->result.misfit : NAN);
+  add_number_cell(out, "objective", has_answer(at) ? at->result.objective : NAN);
+  add_number_cell(out, "nonzeros", has_answer(at) ? (double)at->nonzeros : NAN);
+  text_format(out, "<td data-label=\"status\">%s</td></tr>\n", pg_status_name(at->result.status));
 }
 
 static void add_heading(text *out, const char *name) {
@@ -86,7 +95,13 @@ static void add_path(text *out, const outcome *found) {
     return;
   text_add(out, "<h2>The path</h2>\n<div class=\"plots\">\n");
   print_path_plots(out, found);
-  text_add(out, "</div>\n<div class=\"scroll\"><table><thead><tr>");
+  text_add(out, "</div>\n");
+}
+
+static void add_points(text *out, const outcome *found) {
+  if (!found->request->path_length)
+    return;
+  text_add(out, "<h2>Each point</h2>\n<table class=\"points\"><thead><tr>");
   if (!isnan(share_of(found, found->points->number)))
     add_heading(out, "share");
   add_heading(out, words_of(found)->name);
@@ -97,7 +112,7 @@ static void add_path(text *out, const outcome *found) {
   text_add(out, "<th>status</th></tr></thead><tbody>\n");
   for (size_t k = 0; k < found->count; k++)
     add_path_row(out, found, &found->points[k]);
-  text_add(out, "</tbody></table></div>\n");
+  text_add(out, "</tbody></table>\n");
 }
 
 static void add_answer_heading(text *out, const outcome *found) {
@@ -106,31 +121,19 @@ static void add_answer_heading(text *out, const outcome *found) {
                                                 : "The solve");
 }
 
-static void add_coefficients(text *out, const outcome *found) {
+/* Without a matrix, x is a signal, and its shape says more than its largest entries. */
+static void add_answer(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
-  const point *last = last_point(found);
-  if (!has_answer(last))
+  if (!has_answer(last_point(found)))
     return;
-  size_t shown[COEFFICIENTS_LISTED];
-  size_t count = columns_to_show(last->x, matrix->cols, COEFFICIENTS_LISTED, shown);
-  text_add(out, "<figure><h3>Coefficients by name</h3><div class=\"scroll\"><table><tbody>\n");
-  if (found->problem->spec->intercept) {
-    text_add(out, "<tr><th>" INTERCEPT_NAME "</th>");
-    add_number_cell(out, last->result.intercept);
-    text_add(out, "</tr>\n");
-  }
-  for (size_t k = 0; k < count; k++) {
-    text_add(out, "<tr><th>");
-    add_escaped_column(out, matrix, shown[k]);
-    text_add(out, "</th>");
-    add_number_cell(out, last->x[shown[k]]);
-    text_add(out, "</tr>\n");
-  }
-  text_add(out, "</tbody></table></div>");
-  if (count < matrix->cols)
-    text_format(out, "<figcaption>The other %zu are %s.</figcaption>", matrix->cols - count,
-                count < last->nonzeros ? "smaller; --out FILE writes them all" : "zero");
-  text_add(out, "</figure>\n");
+  bool is_long = matrix->cols > COEFFICIENTS_IN_VIEW, is_signal = is_long && !matrix->values;
+  if (!is_signal)
+    print_coefficients(out, found);
+  text_add(out, is_signal ? "" : "<div>\n");
+  if (is_long)
+    print_order_plot(out, found);
+  print_residual_plot(out, found);
+  text_add(out, is_signal ? "" : "</div>\n");
 }
 
 static double minimized_at_last(const outcome *found) {
@@ -180,10 +183,10 @@ static void add_figure(text *out, const char *name, const char *value, const cha
 
 static void add_figures(text *out, const outcome *found) {
   figure figures[MOST_FIGURES];
-  text_add(out, "<div class=\"scroll\"><table><tbody>\n");
+  text_add(out, "<table class=\"figures\"><tbody>\n");
   for (size_t k = 0, count = list_figures(found, figures); k < count; k++)
     add_figure(out, figures[k].name, figures[k].value, figures[k].remark);
-  text_add(out, "</tbody></table></div>\n");
+  text_add(out, "</tbody></table>\n");
 }
 
 static void add_condition(text *out, const char *name, double residual, const char *meaning) {
@@ -202,8 +205,9 @@ static void add_conditions(text *out, const outcome *found) {
   const pg_conditions *held = &last->result.conditions;
   if (!has_answer(last) || minimized_at_last(found) == 0)
     return;
-  text_add(out, "<p>At the optimum four conditions hold. These are their relative residuals.</p>\n"
-                "<div class=\"scroll\"><table><tbody>\n");
+  text_add(out,
+           "<div><p>At the optimum four conditions hold. These are their relative residuals.</p>\n"
+           "<table class=\"figures\"><tbody>\n");
   add_condition(out, "primal activity", held->primal_activity, activities[found->request->form]);
   add_condition(out, "dual activity", held->dual_activity, "y lies on the edge of the dual's set");
   add_condition(out, "objective alignment", held->objective_alignment, "x lines up with Aᵀy");
@@ -222,8 +226,9 @@ void print_page(text *out, const outcome *found) {
                {"summary", add_dual},
                {"path", add_path},
                {"answer_heading", add_answer_heading},
-               {"plots", print_point_plots},
-               {"coefficients", add_coefficients},
+               {"answer", add_answer},
+               {"points", add_points},
+               {"convergence", print_convergence_plot},
                {"certificate", add_certificate},
                {"figures", add_figures},
                {"conditions", add_conditions}};

@@ -10,6 +10,9 @@
 enum { WIDTH = 480, HEIGHT = 300, LEFT = 72, RIGHT = 462, TOP = 10, BOTTOM = 254 };
 enum { TICKS = 5, CELL = 3 };
 
+/* A tag's most characters, the room that a wide one takes, and the gap to its point. */
+enum { TAG_LENGTH = 16, LETTER_WIDTH = 9, LETTER_HEIGHT = 14, TAG_GAP = 6 };
+
 typedef struct axis {
   double low, high, step;
   double start, end; /* where low and high are in the picture */
@@ -37,8 +40,12 @@ static void settle(axis *a, bool whole) {
     a->step = fmax(a->step, 1);
 }
 
+static bool is_in_reach(double x, double y) {
+  return fabs(x) < 1e300 && fabs(y) < 1e300;
+}
+
 static bool is_drawn(const series *s, size_t k) {
-  return fabs(s->x[k]) < 1e300 && fabs(s->y[k]) < 1e300;
+  return is_in_reach(s->x[k], s->y[k]);
 }
 
 static void fit_axes(const plot *p, axis *x, axis *y) {
@@ -127,6 +134,54 @@ static void add_points(text *out, const series *s, const axis *x, const axis *y,
   free(taken);
 }
 
+/* The room that a tag takes in the picture. */
+typedef struct tag_box {
+  double left, right, middle;
+} tag_box;
+
+static bool covers(tag_box box, const tag_box *others, size_t count) {
+  for (size_t k = 0; k < count; k++)
+    if (box.left < others[k].right && others[k].left < box.right &&
+        fabs(box.middle - others[k].middle) < LETTER_HEIGHT)
+      return true;
+  return false;
+}
+
+/* Returns the count of its characters. */
+static int add_shortened(text *out, const char *name) {
+  int count = 0;
+  for (; *name; name++) {
+    count += (*name & 0xc0) != 0x80;
+    if (count > TAG_LENGTH) {
+      text_add(out, "…");
+      break;
+    }
+    text_add_bytes(out, name, 1);
+  }
+  return count;
+}
+
+/* Each stands on the side of its point that has more room. */
+static void add_tags(text *out, const plot *p, const axis *x, const axis *y) {
+  tag_box taken[MOST_TAGS];
+  size_t count = 0;
+  for (const tag *t = p->tags; t < p->tags + p->tag_count; t++) {
+    text name = {0};
+    double width = LETTER_WIDTH * add_shortened(&name, t->name), across = position(x, t->x);
+    bool on_left = 2 * across > LEFT + RIGHT;
+    double left = on_left ? across - TAG_GAP - width : across + TAG_GAP;
+    tag_box box = {left, left + width, position(y, t->y)};
+    if (is_in_reach(t->x, t->y) && !covers(box, taken, count)) {
+      taken[count++] = box;
+      text_format(out, "<text class=\"tag\" x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">",
+                  on_left ? box.right : box.left, box.middle + 4, on_left ? "end" : "start");
+      add_escaped(out, text_string(&name));
+      text_add(out, "</text>\n");
+    }
+    text_free(&name);
+  }
+}
+
 static void add_legend(text *out, const plot *p) {
   text_add(out, "<ul class=\"legend\">");
   for (size_t k = 0; k < p->series_count; k++)
@@ -149,6 +204,8 @@ void print_plot(text *out, const plot *p) {
   add_axes(out, p, &x, &y);
   for (size_t k = 0; k < p->series_count; k++)
     add_points(out, &p->series[k], &x, &y, k % PLOT_COLOURS);
+  if (p->tag_count > 0)
+    add_tags(out, p, &x, &y);
   text_add(out, "</svg>\n");
   add_legend(out, p);
   text_add(out, "<figcaption>");

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-enum { PLOT_COLOURS = 8 };
+enum { PLOT_COLOURS = 8, MOST_TAGS = 8 };
 
 typedef enum mark { MARK_DOTS, MARK_STEMS, MARK_LINE } mark;
 
@@ -18,6 +18,12 @@ typedef struct series {
   size_t count;
 } series;
 
+/* A name beside a point. It is left out if it would cover an earlier one. */
+typedef struct tag {
+  double x, y;
+  const char *name;
+} tag;
+
 typedef struct plot {
   const char *title, *caption, *x_label, *y_label;
   bool whole_x;    /* x counts something, so its ticks are whole numbers */
@@ -25,6 +31,8 @@ typedef struct plot {
   bool shows_zero; /* the range of y takes in 0, which has a line */
   const series *series;
   size_t series_count;
+  const tag *tags;
+  size_t tag_count;
 } plot;
 
 /* A <figure>. All of the plot's strings are escaped. */

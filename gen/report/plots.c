@@ -1,6 +1,7 @@
 #include "report/plots.h"
 
 #include "base/memory.h"
+#include "report/coefficients.h"
 #include "report/plot.h"
 #include "report/words.h"
 
@@ -16,16 +17,34 @@ static void plot_one(text *out, plot p, series only) {
   print_plot(out, &p);
 }
 
-static void plot_coefficients(text *out, const outcome *found) {
+static const char *coefficient_label(const outcome *found) {
+  return found->problem->scales ? "standardized coefficient" : "coefficient";
+}
+
+/* Names the largest stems, if the columns have names. Returns how many. */
+static size_t tag_stems(const dataset *matrix, const double *columns, const double *sizes,
+                        tag *tags) {
+  size_t largest[MOST_TAGS], count = 0;
+  if (matrix->names)
+    count = largest_columns(sizes, matrix->cols, MOST_TAGS, largest);
+  for (size_t k = 0; k < count; k++)
+    tags[k] = (tag){columns[largest[k]], sizes[largest[k]], matrix->names[largest[k]]};
+  return count;
+}
+
+void print_order_plot(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
-  double *columns = numbers(matrix->cols);
+  double *columns = numbers(matrix->cols), *sizes = weighed_coefficients(found, last_point(found));
   for (size_t j = 0; j < matrix->cols; j++)
     columns[j] = (double)(j + !matrix->zero_based);
+  tag tags[MOST_TAGS];
   plot_one(out,
-           (plot){"Coefficients", "One stem for each column of A, in the order of the file.",
-                  "column of A", "coefficient", .whole_x = true, .shows_zero = true},
-           (series){MARK_STEMS, NULL, columns, last_point(found)->x, matrix->cols});
+           (plot){"Coefficients in order", "One for each column of A, in the order of the file.",
+                  "column of A", coefficient_label(found), .whole_x = true, .shows_zero = true,
+                  .tags = tags, .tag_count = tag_stems(matrix, columns, sizes, tags)},
+           (series){matrix->values ? MARK_STEMS : MARK_LINE, NULL, columns, sizes, matrix->cols});
   free(columns);
+  free(sizes);
 }
 
 /* The residual of row i, and in `about` what that means for this kind of constraint. At the optimum
@@ -54,7 +73,7 @@ static double residual(const outcome *found, size_t i, plot *about) {
   return b;
 }
 
-static void plot_residuals(text *out, const outcome *found) {
+void print_residual_plot(text *out, const outcome *found) {
   size_t rows = found->problem->matrix.rows;
   const double *fit = last_point(found)->result.fit;
   if (!fit)
@@ -88,7 +107,7 @@ static void print_errors(text *out, const outcome *found, series gaps, const dou
   text_free(&of_excess);
 }
 
-static void plot_convergence(text *out, const outcome *found) {
+void print_convergence_plot(text *out, const outcome *found) {
   const point *last = last_point(found);
   const pg_result *result = &last->result;
   double steps[HISTORY_LENGTH + 1], gaps[HISTORY_LENGTH + 1], excesses[HISTORY_LENGTH + 1];
@@ -107,12 +126,8 @@ static void plot_convergence(text *out, const outcome *found) {
   print_errors(out, found, (series){MARK_LINE, NULL, steps, gaps, count}, excesses);
 }
 
-void print_point_plots(text *out, const outcome *found) {
-  if (has_answer(last_point(found))) {
-    plot_coefficients(out, found);
-    plot_residuals(out, found);
-  }
-  plot_convergence(out, found);
+static double scale_of(const outcome *found, size_t col) {
+  return found->problem->scales ? found->problem->scales[col] : 1;
 }
 
 static void plot_coefficient_paths(text *out, const outcome *found, const double *objectives) {
@@ -120,13 +135,13 @@ static void plot_coefficient_paths(text *out, const outcome *found, const double
   double *largest = numbers(matrix->cols), *values = numbers(PLOT_COLOURS * found->count);
   for (size_t k = 0; k < found->count; k++)
     for (size_t j = 0; has_answer(&found->points[k]) && j < matrix->cols; j++)
-      largest[j] = fmax(largest[j], fabs(found->points[k].x[j]));
-  size_t shown[PLOT_COLOURS], count = columns_to_show(largest, matrix->cols, PLOT_COLOURS, shown);
+      largest[j] = fmax(largest[j], fabs(found->points[k].x[j]) * scale_of(found, j));
+  size_t shown[PLOT_COLOURS], count = largest_columns(largest, matrix->cols, PLOT_COLOURS, shown);
   series lines[PLOT_COLOURS];
   text names[PLOT_COLOURS] = {{0}};
   for (size_t s = 0; s < count; s++) {
     for (size_t k = 0; k < found->count; k++)
-      values[s * found->count + k] = found->points[k].x[shown[s]];
+      values[s * found->count + k] = found->points[k].x[shown[s]] * scale_of(found, shown[s]);
     add_column_name(&names[s], matrix, shown[s]);
     lines[s] = (series){MARK_LINE, text_string(&names[s]), objectives, values + s * found->count,
                         found->count};
@@ -135,9 +150,9 @@ static void plot_coefficient_paths(text *out, const outcome *found, const double
   text_format(&caption, "%s, as %s.",
               count < matrix->cols ? "The coefficients that grow largest" : "Each coefficient",
               words_of(found)->course);
-  print_plot(out,
-             &(plot){"Coefficients along the path", text_string(&caption), "objective",
-                     "coefficient", .shows_zero = true, .series = lines, .series_count = count});
+  print_plot(out, &(plot){"Coefficients along the path", text_string(&caption), "objective",
+                          coefficient_label(found), .shows_zero = true, .series = lines,
+                          .series_count = count});
   text_free(&caption);
   for (size_t s = 0; s < count; s++)
     text_free(&names[s]);

@@ -4,8 +4,10 @@
 
 #include "solve/run.h"
 
-/* The coefficients, the residuals and the convergence of the last point. */
-void print_point_plots(text *out, const outcome *found);
+/* These three are of the last point. The first two need it to have an answer. */
+void print_order_plot(text *out, const outcome *found); /* the coefficients, column by column */
+void print_residual_plot(text *out, const outcome *found);
+void print_convergence_plot(text *out, const outcome *found);
 
 /* The trade-off between misfit and objective, and the coefficients along it. */
 void print_path_plots(text *out, const outcome *found);

@@ -223,3 +223,14 @@ size_t columns_to_show(const double *x, size_t cols, size_t limit, size_t *shown
   }
   return count;
 }
+
+size_t largest_columns(const double *x, size_t cols, size_t limit, size_t *shown) {
+  size_t count = columns_to_show(x, cols, limit, shown);
+  for (size_t k = 1; k < count; k++) {
+    size_t column = shown[k], place = k;
+    for (; place > 0 && fabs(x[shown[place - 1]]) < fabs(x[column]); place--)
+      shown[place] = shown[place - 1];
+    shown[place] = column;
+  }
+  return count;
+}

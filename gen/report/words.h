@@ -28,4 +28,7 @@ bool has_answer(const point *at);
  * those of the largest entries that are not zero. Returns how many. */
 size_t columns_to_show(const double *x, size_t cols, size_t limit, size_t *shown);
 
+/* The same columns, from the largest entry down. */
+size_t largest_columns(const double *x, size_t cols, size_t limit, size_t *shown);
+
 #endif

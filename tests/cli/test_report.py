@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from harness import STACKLOSS, ProgramTest, as_csv, random_rows, stackloss_rows
 
-POINT_PLOTS = ["Coefficients", "Residuals", "Convergence"]
+POINT_PLOTS = ["Residuals", "Convergence"]
 
 
 class Page(HTMLParser):
@@ -46,6 +46,24 @@ class Report(ProgramTest):
         self.assertIn(f"air_flow{answer['x'][0]:.7g}", page.words)
         self.assertIn(f"below {answer['lower_bound']:.7g}", page.words)
 
+    def test_the_answer_comes_first(self):
+        self.report(*STACKLOSS, "--sigma", 70)
+        headings = re.findall("<h2>(.*?)</h2>", self.read("r.html"))
+        self.assertEqual(headings, ["The answer", "The certificate", "The problem and its dual"])
+
+    def test_the_largest_coefficients_come_first(self):
+        names = [f"c{j}" for j in range(230)]
+        rows = [[a * (1 + j % 7) for j, a in enumerate(row)] for row in random_rows(240, 231)]
+        data = ["--data", self.write("t.csv", as_csv([[*names, "y"], *rows])), "--response", "y"]
+        for more, rest in [(["80%"], "zero"), (["0.01%", "--standardize"], "no larger")]:
+            answer, page = self.report(self.spec(), *data, "--sigma", *more)
+            scales = answer["scales"] or [1] * len(names)
+            sizes = {name: abs(x * s) for name, x, s in zip(names, answer["x"], scales) if x != 0}
+            expected = sorted(sizes, key=sizes.get, reverse=True)[:200]
+            self.assertEqual(re.findall(r"<th>(c\d+)</th>", self.read("r.html")), expected)
+            self.assertIn(f"The other {len(names) - len(expected)} are {rest}", page.words)
+            self.assertRegex(self.read("r.html"), f'class="tag"[^>]*>{expected[0]}<')
+
     def test_the_residual_plot_shows_the_worst_outlier_lowest(self):
         answer, page = self.report(*STACKLOSS, "--sigma", 70)
         fits, dots = answer["fit"], page.dots["Residuals"]
@@ -70,7 +88,7 @@ class Report(ProgramTest):
     def test_the_ends_of_the_range(self):
         _, page = self.report(*STACKLOSS, "--sigma", 1, status=1)
         self.assertIn("The least sigma that can be met", page.words)
-        self.assertNotIn("Coefficients", page.dots)
+        self.assertNotIn("Coefficients", page.words)
         _, page = self.report(*STACKLOSS, "--sigma", 1e6)
         self.assertIn("the empty model already meets sigma", page.words)
 
