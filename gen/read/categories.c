@@ -112,6 +112,21 @@ static void note_near_twins(const source *file, const category_list *list, const
       }
 }
 
+/* A slip of the pen makes a category of one row. */
+static void note_lone_word(const source *file, const category_list *list, const char *column) {
+  const category *first = NULL;
+  size_t count = 0;
+  for (const category *c = list->at; c < list->at + list->count; c++)
+    if (c->rows == 1 && isinf(c->number) && count++ == 0)
+      first = c;
+  if (count == 1)
+    add_note(file, "in %s, only one row has \"%s\"; check its spelling", column,
+             excerpt_of(span_of(first->name)).chars);
+  else if (count > 1)
+    add_note(file, "in %s, %zu words, such as \"%s\", have only one row each; check their spelling",
+             column, count, excerpt_of(span_of(first->name)).chars);
+}
+
 /* Returns the room for the values of a new last column, and takes over its name. */
 static double *add_column(dataset *wide, text name) {
   wide->names[wide->cols] = name.chars;
@@ -139,6 +154,7 @@ static void widen_column(const source *file, const category_list *list, const da
     add_indicator(wide, name.chars, list->at[k], values);
   note_indicators(file, list, name.chars);
   note_near_twins(file, list, name.chars);
+  note_lone_word(file, list, name.chars);
   text_free(&name);
 }
 

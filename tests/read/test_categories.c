@@ -17,6 +17,8 @@ static void words_become_indicators(void **state) {
                  "column 1=F: 1 0 1 | column 1=M: 0 1 0 | column 2: 1 2 4", "column 1 becomes");
   expect_dataset(BYTES("g,y\nb,1\nB,2\nb,4\n"), model, "g=B: 0 1 0 | g=b: 1 0 1 => y: 1 2 4",
                  "\"B\" and \"b\" count as two");
+  expect_dataset(BYTES("g,y\nu,1\nu.,2\nu,4\n"), model, "g=u: 1 0 1 | g=u.: 0 1 0 => y: 1 2 4",
+                 "only one row has \"u.\"");
 }
 
 static void beside_an_intercept_two_words_are_one_column(void **state) {
