@@ -102,6 +102,26 @@ static void note_unnamed_column(const table_reader *r) {
     }
 }
 
+static bool is_own_category(const table_reader *r, size_t column) {
+  const category_list *list = &r->seen[column].categories;
+  for (size_t k = 0; k < list->count; k++)
+    if (span_is(span_of(list->at[k].name), r->chosen.names[column]))
+      return true;
+  return false;
+}
+
+/* In a table of nothing but words, the first row looks like a header even if it is none. */
+static void note_header_like_data(const table_reader *r) {
+  for (size_t j = 0; r->chosen.names && !r->file->options->header && j < r->chosen.width; j++)
+    if (is_own_category(r, j)) {
+      add_note(r->file,
+               "row %zu is taken for the header, although \"%s\" also stands under it; "
+               "if it is data, pass --header none",
+               r->data->header_line, excerpt_of(span_of(r->chosen.names[j])).chars);
+      return;
+    }
+}
+
 static void note_gaps(const table_reader *r) {
   const layout *table = &r->table;
   if (r->empty_cells)
@@ -116,6 +136,7 @@ static void note_gaps(const table_reader *r) {
 void note_doubts(const table_reader *r) {
   note_gaps(r);
   note_counting_row(r);
+  note_header_like_data(r);
   note_totals(r);
   if (r->file->options->vector || r->file->options->columns)
     return;

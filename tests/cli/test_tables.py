@@ -107,8 +107,8 @@ class Options(ProgramTest):
             self.assert_refused(["solve", "lasso", *words.split(), "--sigma", 1], message)
 
     def test_a_small_working_set_limit_costs_iterations(self):
-        words = ["nonnegative_recovery", "--data", self.write("t.csv", as_csv(random_rows(60, 200)))]
-        words += ["--response", 1, "--sigma", 0]
+        self.write("t.csv", as_csv(random_rows(60, 200)))
+        words = ["nonnegative_recovery", "--data", "t.csv", "--response", 1, "--sigma", 0]
         roomy, tight = self.solve(*words), self.solve(*words, "--working-set-limit", 1)
         self.assertGreater(tight["iterations"], roomy["iterations"])
         self.assert_close(tight["objective"], roomy["objective"], 1e-5)

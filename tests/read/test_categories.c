@@ -113,6 +113,16 @@ static void a_row_of_totals_is_seen_past_its_word(void **state) {
                  "g=all: 0 0 0 1 | g=u: 1 1 1 0 | a: 1 2 4 7 => y: 1 2 3 6", "row 5 is the sum");
 }
 
+static void a_table_of_words_may_have_no_header(void **state) {
+  (void)state;
+  span file = BYTES("u,p,yes\nv,q,no\nu,p,no\nv,q,yes\nu,p,no\n");
+  read_options options = {.response = "3", .ignore = "2", .positive = "no", .indicators = true};
+  expect_dataset(file, options, "u=u: 0 1 0 1 | u=v: 1 0 1 0 => yes: 1 1 0 1", "--header none");
+  options.header = NO_HEADER;
+  expect_dataset(file, options,
+                 "column 1=u: 1 0 1 0 1 | column 1=v: 0 1 0 1 0 => column 3: 0 1 1 0 1", "becomes");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(words_become_indicators),
                                      cmocka_unit_test(beside_an_intercept_two_words_are_one_column),
@@ -122,6 +132,7 @@ int main(void) {
                                      cmocka_unit_test(incomplete_rows_are_dropped_and_counted),
                                      cmocka_unit_test(only_the_columns_in_use_drop_a_row),
                                      cmocka_unit_test(a_category_goes_with_its_last_row),
+                                     cmocka_unit_test(a_table_of_words_may_have_no_header),
                                      cmocka_unit_test(a_row_of_totals_is_seen_past_its_word)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
