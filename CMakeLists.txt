@@ -3,6 +3,7 @@ project(polargen VERSION 0.1.0 LANGUAGES C
   DESCRIPTION "Generator of C solvers from gauge and perspective duals")
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" polargen_is_top_level)
+string(COMPARE EQUAL "${SKBUILD_PROJECT_NAME}" polargen polargen_is_wheel)
 option(POLARGEN_INSTALL "Add the rules for installation" ${polargen_is_top_level})
 option(POLARGEN_TESTS "Build the tests, which need cmocka and Python" OFF)
 option(POLARGEN_HEAVY_TESTS "Also run the tests that need cross compilers, MPI or PyPI" OFF)
@@ -52,6 +53,9 @@ endif()
 
 add_subdirectory(runtime)
 add_subdirectory(gen)
+if(polargen_is_wheel OR POLARGEN_HEAVY_TESTS)
+  include(gen/cmake/python.cmake)
+endif()
 if(POLARGEN_INSTALL)
   include(gen/cmake/install.cmake)
 endif()

@@ -22,6 +22,7 @@ add_custom_command(OUTPUT embedded_files.c
   VERBATIM)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*/*.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/python/compile.c)
 add_library(polargen_gen STATIC ${sources} embedded_files.c)
 set_target_properties(polargen_gen PROPERTIES C_STANDARD 11 C_VISIBILITY_PRESET hidden)
 target_include_directories(polargen_gen PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

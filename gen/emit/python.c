@@ -26,15 +26,19 @@ static bool is_listed(const char *word, const char *list) {
   return found;
 }
 
-bool suits_python(const spec *s, failure *why) {
-  if (is_listed(s->name, taken_by_python) || s->name[strlen(s->name) - 1] == '_')
-    return failed(why, "%s: \"%s\" cannot name a Python package; change the problem's name",
-                  s->files[0], s->name);
+bool suits_python_solver(const spec *s, failure *why) {
   for (size_t i = 0; i < s->input_count; i++)
     if (is_listed(s->inputs[i].name, taken_by_solver))
       return failed(why, "%s: the Python package has its own argument \"%s\"; rename the param",
                     s->files[0], s->inputs[i].name);
   return true;
+}
+
+bool suits_python(const spec *s, failure *why) {
+  if (is_listed(s->name, taken_by_python) || s->name[strlen(s->name) - 1] == '_')
+    return failed(why, "%s: \"%s\" cannot name a Python package; change the problem's name",
+                  s->files[0], s->name);
+  return suits_python_solver(s, why);
 }
 
 /* A param that has the name of one of the newer keywords keeps it, and the keyword gives way. */

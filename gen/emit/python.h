@@ -7,6 +7,9 @@
 /* False, with the cause, if Python or the package has another use for one of the spec's names. */
 bool suits_python(const spec *s, failure *why);
 
+/* The same for the names of its params alone. */
+bool suits_python_solver(const spec *s, failure *why);
+
 /* _spec.py, through which the modules of gen/python/polargen/_shared know the spec. */
 void print_python_spec(text *out, const spec *s);
 

@@ -124,34 +124,45 @@ static bool open_library(const char *path, compiled_solver *code, failure *why) 
   return true;
 }
 
-typedef enum build_outcome { BUILT, BAD_FOLDER, BAD_COMPILER } build_outcome;
+/* A source to compile: for this program to load as `code`, or else to be linked to `runtime`. */
+typedef struct order {
+  text source;
+  compiled_solver *code;
+  const char *runtime;
+} order;
+
+static bool deliver(const order *wanted, const char *path, failure *why) {
+  return !wanted->code || open_library(path, wanted->code, why);
+}
 
 /* Compiles and loads the source, and then keeps it as `entry` unless that is NULL. */
-static build_outcome build_in_scratch(const char *scratch, const text *source, const char *entry,
-                                      compiled_solver *code, failure *why) {
+static build_outcome build_in_scratch(const char *scratch, const order *wanted, const char *entry,
+                                      failure *why) {
   char *file = path_in(scratch, "solver.c"), *object = path_in(scratch, "solver.so");
   char *log = path_in(scratch, "log");
   build_outcome outcome = BAD_FOLDER;
-  if (write_file(file, source, why)) {
-    if (!compile_shared(file, object, log, why))
+  if (write_file(file, &wanted->source, why)) {
+    if (!compile_shared(file, wanted->runtime, object, log, why))
       outcome = BAD_COMPILER;
-    else if (seal(object, why) && open_library(object, code, why))
+    else if (seal(object, why) && deliver(wanted, object, why))
       outcome = BUILT;
   }
-  if (outcome == BUILT && entry)
-    (void)rename(object, entry);
+  if (outcome == BUILT && entry && rename(object, entry) != 0 && !wanted->code) {
+    (void)failed(why, "%s: %s", entry, strerror(errno));
+    outcome = BAD_FOLDER;
+  }
   free(file);
   free(object);
   free(log);
   return outcome;
 }
 
-static build_outcome build_under(const char *folder, const text *source, const char *entry,
-                                 compiled_solver *code, failure *why) {
+static build_outcome build_under(const char *folder, const order *wanted, const char *entry,
+                                 failure *why) {
   char *scratch = path_in(folder, SCRATCH_PREFIX "XXXXXX");
   build_outcome outcome = BAD_FOLDER;
   if (mkdtemp(scratch)) {
-    outcome = build_in_scratch(scratch, source, entry, code, why);
+    outcome = build_in_scratch(scratch, wanted, entry, why);
     remove_scratch(scratch);
   } else {
     (void)failed(why, "%s: %s", folder, strerror(errno));
@@ -171,18 +182,21 @@ static char *entry_for(const char *folder, const text *source) {
   return entry;
 }
 
-static build_outcome load_cached(const text *source, compiled_solver *code, failure *why) {
+/* Adds the entry's path to `path`, unless that is NULL. */
+static build_outcome find_or_build(const order *wanted, text *path, failure *why) {
   char *folder = cache_folder();
   build_outcome outcome = BAD_FOLDER;
   if (!folder) {
     (void)failed(why, "HOME is not set");
   } else if (prepare_folder(folder, why)) {
-    char *entry = entry_for(folder, source);
+    char *entry = entry_for(folder, &wanted->source);
     outcome = BUILT;
-    if (!is_sealed(entry) || !open_library(entry, code, why)) {
+    if (!is_sealed(entry) || !deliver(wanted, entry, why)) {
       sweep(folder);
-      outcome = build_under(folder, source, entry, code, why);
+      outcome = build_under(folder, wanted, entry, why);
     }
+    if (path)
+      text_add(path, entry);
     free(entry);
   }
   free(folder);
@@ -190,21 +204,29 @@ static build_outcome load_cached(const text *source, compiled_solver *code, fail
 }
 
 bool load_solver(const spec *s, compiled_solver *code, text *notes, failure *why) {
-  text source = {0};
-  print_adapted_source(&source, s);
+  order wanted = {.code = code};
+  print_adapted_source(&wanted.source, s);
   failure cause;
-  build_outcome outcome = load_cached(&source, code, &cause);
+  build_outcome outcome = find_or_build(&wanted, NULL, &cause);
   if (outcome == BAD_FOLDER) {
     text_format(notes,
                 "the solver is not cached (%s); POLARGEN_CACHE_DIR can name another folder\n",
                 cause.message);
-    outcome =
-        build_under(variable("TMPDIR") ? variable("TMPDIR") : "/tmp", &source, NULL, code, &cause);
+    outcome = build_under(variable("TMPDIR") ? variable("TMPDIR") : "/tmp", &wanted, NULL, &cause);
   }
-  text_free(&source);
+  text_free(&wanted.source);
   return outcome == BUILT ||
          failed(why, outcome == BAD_FOLDER ? "cannot build the solver in TMPDIR either: %s" : "%s",
                 cause.message);
+}
+
+build_outcome cache_solver(const spec *s, const char *runtime, text *path, failure *why) {
+  order wanted = {.runtime = runtime};
+  text_add(&wanted.source, "#pragma GCC visibility push(default)\n#define POLARGEN_USE_AMD\n");
+  print_adapted_source(&wanted.source, s);
+  build_outcome outcome = find_or_build(&wanted, path, why);
+  text_free(&wanted.source);
+  return outcome;
 }
 
 void unload_solver(compiled_solver *code) {

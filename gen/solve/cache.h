@@ -15,4 +15,10 @@ typedef struct compiled_solver {
 bool load_solver(const spec *s, compiled_solver *code, text *notes, failure *why);
 void unload_solver(compiled_solver *code);
 
+typedef enum build_outcome { BUILT, BAD_FOLDER, BAD_COMPILER } build_outcome;
+
+/* For another program to load: a solver that exports its interface, and is linked to the shared
+ * library `runtime`, which brings AMD. Adds its place in the cache to `path`. */
+build_outcome cache_solver(const spec *s, const char *runtime, text *path, failure *why);
+
 #endif

@@ -95,7 +95,8 @@ static ending run_logged(char **words, const char *log) {
   return end;
 }
 
-static ending run_compiler(const char *source, const char *object, const char *log, bool native) {
+static ending run_compiler(const char *source, const char *runtime, const char *object,
+                           const char *log, bool native) {
   word_list list = {0};
   if (strchr(compiler(), '/') && access(compiler(), X_OK) == 0)
     add_word(&list, span_of(compiler())); /* a path, which may have spaces in it */
@@ -105,6 +106,8 @@ static ending run_compiler(const char *source, const char *object, const char *l
   add_words(&list, native ? "-march=native -o" : "-o");
   add_word(&list, span_of(object));
   add_word(&list, span_of(source));
+  if (runtime)
+    add_word(&list, span_of(runtime));
   add_words(&list, "-lm");
   ending end = run_logged(list.words, log);
   for (size_t k = 0; k < list.count; k++)
@@ -141,14 +144,15 @@ static bool explain_ending(ending end, const char *log, failure *why) {
   return false;
 }
 
-bool compile_shared(const char *source, const char *object, const char *log, failure *why) {
+bool compile_shared(const char *source, const char *runtime, const char *object, const char *log,
+                    failure *why) {
   text processor = {0};
   print_processor(&processor);
   bool native = processor.length > 0; /* or else the cache could not tell processors apart */
   text_free(&processor);
-  ending end = run_compiler(source, object, log, native);
+  ending end = run_compiler(source, runtime, object, log, native);
   if (native && !end.error && WIFEXITED(end.status) && end.status != 0)
-    end = run_compiler(source, object, log, false);
+    end = run_compiler(source, runtime, object, log, false);
   if (end.error || end.status != 0)
     return explain_ending(end, log, why);
   return access(object, F_OK) == 0 ||

@@ -8,8 +8,9 @@
 /* All but the source that decides what is compiled: the command, its flags and the processor. */
 void print_compiler_identity(text *out);
 
-/* Compiles the file `source` to the shared object `object`. The compiler's messages go to the file
- * `log`, and after a failure into `why`. */
-bool compile_shared(const char *source, const char *object, const char *log, failure *why);
+/* Compiles the file `source` to the shared object `object`, linked to `runtime` unless that is
+ * NULL. The compiler's messages go to the file `log`, and after a failure into `why`. */
+bool compile_shared(const char *source, const char *runtime, const char *object, const char *log,
+                    failure *why);
 
 #endif

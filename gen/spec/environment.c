@@ -166,6 +166,11 @@ void open_environment(lua_State *L) {
   lua_call(L, 1, 0);
 }
 
+void run_preface(lua_State *L, const char *source) {
+  load_chunk(L, source, "=built-in", globals_key);
+  lua_call(L, 0, 0);
+}
+
 static const char *read_source(lua_State *L, const char *path) {
   FILE *file = fopen(path, "rb");
   if (!file) {

@@ -24,6 +24,7 @@ typedef struct place {
 typedef struct script {
   const char *path;
   const char *ready;             /* the text of a ready spec, whose name is the path */
+  const char *preface;           /* Lua that runs before the spec */
   const char **paths, **sources; /* of the spec, then of the files that it requires */
   size_t file_count;
 
@@ -64,6 +65,8 @@ void check_limits(lua_State *L);
 
 /* Sets up the words, the library and the catalogue. */
 void open_environment(lua_State *L);
+
+void run_preface(lua_State *L, const char *source);
 
 /* Runs a file of the spec and pushes what it returns. */
 void run_file(lua_State *L, const char *path);

@@ -8,6 +8,7 @@ enum { USAGE_WIDTH = 32 };
 static int load(lua_State *L) {
   script *s = script_of(L);
   open_environment(L);
+  run_preface(L, s->preface);
   run_file(L, s->path);
   const spec *returned = to_value(L, -1, A_PROBLEM);
   if (!returned)
@@ -18,8 +19,12 @@ static int load(lua_State *L) {
 }
 
 spec *spec_load(const char *path, failure *why) {
+  return spec_load_after("", path, why);
+}
+
+spec *spec_load_after(const char *preface, const char *path, failure *why) {
   pool_hold();
-  script s = {.path = pool_format("%s", path), .ready = ready_spec(path)};
+  script s = {.path = pool_format("%s", path), .ready = ready_spec(path), .preface = preface};
   if (run_script(&s, load, why))
     return s.result;
   pool_release();

@@ -46,6 +46,9 @@ typedef struct spec {
 spec *spec_load(const char *path, failure *why);
 void spec_free(spec *s);
 
+/* The same, after Lua text that shares the spec's globals, and so may wrap `problem`. */
+spec *spec_load_after(const char *preface, const char *path, failure *why);
+
 /* What `polargen list` prints: the ready specs, and everything that a spec can call. */
 void spec_print_vocabulary(text *out);
 

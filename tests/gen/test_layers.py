@@ -21,6 +21,7 @@ LAYERS = [
     "solve",
     "report",
     "cli",
+    "python",
 ]
 
 

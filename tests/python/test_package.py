@@ -79,8 +79,8 @@ class Package(Project):
 
     def test_the_example_in_the_manual(self):
         self.pip_install(self.emit_package("robust_fit", DOUBLE_SPEC.read_text()))
-        example = (ROOT / "docs/python.md").read_text().split("```python")[1].split("```")[0]
-        check = "assert np.allclose(result.x[[7, 42]], [2.2, -3.3], atol=0.05)"
+        example = (ROOT / "docs/python.md").read_text().split("```python")[-1].split("```")[0]
+        check = "assert np.allclose(result.x[[7, 42]], [2, -3], atol=0.05)"
         self.env["PYTHONPATH"] = str(self.folder / "site")
         self.call(sys.executable, "-c", example + check)
 

@@ -1,1 +1,40 @@
-"""Solvers that are generated from the gauge and perspective duals of their problems."""
+"""Solvers that are generated from the gauge and perspective duals of their problems.
+
+    result = polargen.solve("lasso", A, b, sigma="10%")
+    polargen.derive("lasso")
+
+`polargen.estimators` has the same problems as estimators for scikit-learn.
+"""
+
+from ._derive import Derivation, derive
+from ._programs import CompileError, SpecError
+from ._shared._arrays import Matrix
+from ._shared._results import (
+    Conditions,
+    DataError,
+    InfeasibleError,
+    Progress,
+    Result,
+    SigmaRange,
+    SolveError,
+)
+from ._shared._solver import Settings
+from ._solve import Solver, solve
+
+__all__ = [
+    "CompileError",
+    "Conditions",
+    "DataError",
+    "Derivation",
+    "InfeasibleError",
+    "Matrix",
+    "Progress",
+    "Result",
+    "Settings",
+    "SigmaRange",
+    "SolveError",
+    "Solver",
+    "SpecError",
+    "derive",
+    "solve",
+]
