@@ -89,6 +89,8 @@ class Answers(Case):
         for spec in ("basis_pursuit_denoising", own):
             repeated = Regressor(spec).fit(X.repeat(WEIGHTS, 0), Y.repeat(WEIGHTS))
             assert_allclose(Regressor(spec).fit(X, Y, WEIGHTS).coef_, repeated.coef_, atol=1e-6)
+        as_param = Regressor(own, sample_weight=WEIGHTS).fit(X, Y)
+        assert_allclose(as_param.coef_, repeated.coef_, atol=1e-6)
 
     def test_probabilities(self):
         ours = Classifier(penalty_weight=2).fit(X, LABELS)

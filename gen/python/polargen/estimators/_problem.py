@@ -63,7 +63,8 @@ class Problem(NamedTuple):
         """The spec with these changes and with the rows' weights, and the values of its inputs."""
         values = {**self.params, **rows.vectors}
         if WEIGHTS in self.link.model.per_row:
-            values[WEIGHTS] = np.ones(len(rows.y)) if rows.weights is None else rows.weights
+            given = values.get(WEIGHTS, np.ones(len(rows.y)))
+            values[WEIGHTS] = given if rows.weights is None else given * rows.weights
         elif rows.weights is not None and self.link.model.is_norm2:
             changes += (SCALE_ROWS,)
             values[WEIGHTS] = scipy.sparse.diags(np.sqrt(rows.weights))
