@@ -1,8 +1,8 @@
 # What the polargen module needs beside the program: the runtime as a shared library, and the program
-# that compiles a spec against it. Both go in lib/polargen, which the module seeks in the folders
-# above its own. So PYTHONPATH=<build>/python imports it without a wheel.
+# that compiles a spec against it. Both go in libexec/polargen, which the module seeks in the
+# folders above its own. So PYTHONPATH=<build>/python imports it without a wheel.
 
-set(polargen_private_dir lib/polargen)
+set(polargen_private_dir libexec/polargen)
 
 add_library(polargen_shared SHARED $<TARGET_OBJECTS:polargen_runtime>)
 target_link_libraries(polargen_shared PRIVATE polargen::blas polargen::amd -lm)

@@ -71,7 +71,7 @@ class Wheel(Project):
         others = {name: Path(path) for name, path in found if not re.match(OF_EVERY_LINUX, name)}
         self.assertTrue(any("lapacke" in name for name in others))
         folders = {path.resolve().parent for path in others.values()}
-        self.assertEqual(folders, {self.prefix / "lib/polargen"})
+        self.assertEqual(folders, {self.prefix / "libexec/polargen"})
 
     def check_command(self):
         self.check_libraries(self.prefix / "bin/polargen")
@@ -83,8 +83,8 @@ class Wheel(Project):
 
     def check_module(self):
         mapped = set(re.findall(r"/\S+/lib(?:lapack|openblas|amd|polargen)\S*", self.python(SOLVE)))
-        self.assertEqual({Path(path).parent for path in mapped}, {self.prefix / "lib/polargen"})
-        self.assertTrue(any(self.prefix.glob("lib/*/site-packages/polargen/py.typed")))
+        self.assertEqual({Path(path).parent for path in mapped}, {self.prefix / "libexec/polargen"})
+        self.assertTrue(any(self.prefix.rglob("polargen/py.typed")))
 
     def check_builds(self):
         """CMake finds the package through the PATH, and can find no library or header."""
@@ -95,7 +95,7 @@ class Wheel(Project):
             "LAPACKE_LIBRARY-NOTFOUND", (self.folder / "build/CMakeCache.txt").read_text()
         )
         self.build()
-        self.env["PKG_CONFIG_PATH"] = str(self.prefix / "lib/pkgconfig")
+        self.env["PKG_CONFIG_PATH"] = str(self.prefix / "share/pkgconfig")
         self.call("make", "-C", example, "CFLAGS=-O0")
         for program in (self.folder / "build/fit", example / "fit"):
             self.check_libraries(program)
@@ -115,3 +115,8 @@ class Wheel(Project):
         self.assertIn("pip install scikit-learn", self.python(ESTIMATE, status=1))
         self.pip_install(f"{wheel}[estimators]")
         self.assertEqual(self.python(ESTIMATE), "[21.]\n")
+        self.call("pip", "uninstall", "--yes", "polargen")
+        self.call("pip", "install", "--no-deps", "--no-compile", "--target", "target", wheel)
+        self.prefix = self.folder / "target"
+        self.env["PYTHONPATH"] = str(self.prefix)
+        self.check_module()

@@ -52,7 +52,7 @@ def contents(path: str) -> bytes | None:
 @cache
 def load_runtime() -> str:
     """Once it is loaded, the solvers that are linked to it find it by its name."""
-    path = str(next((programs.prefix() / "lib/polargen").glob("libpolargen_runtime.*")))
+    path = str(next((programs.prefix() / "libexec/polargen").glob("libpolargen_runtime.*")))
     ctypes.CDLL(path)
     return path
 

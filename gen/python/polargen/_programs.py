@@ -14,7 +14,7 @@ from typing import Union
 
 SpecSource = Union[str, "os.PathLike[str]"]
 
-COMPILER = "lib/polargen/polargen-compile"
+COMPILER = "libexec/polargen/polargen-compile"
 NAME_OF_TEXT = "<spec>"
 
 
