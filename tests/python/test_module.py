@@ -1,7 +1,9 @@
 """polargen.solve, Solver and derive, from the build folder."""
 
+import ast
 import contextlib
 import ctypes
+import inspect
 import io
 import os
 import pickle
@@ -182,6 +184,20 @@ class Cache(Project):
     def test_without_a_compiler_it_says_so(self):
         os.environ["CC"] = str(self.folder / "none")
         self.assertRaisesRegex(CompileError, "needs a C compiler", self.objective, spec_text())
+
+
+class Parity(Project):
+    def test_it_offers_what_a_generated_package_does(self):
+        self.emit("lasso", "--python")
+        tree = ast.parse((self.folder / "out/python/lasso/__init__.py").read_text())
+        (names,) = (node.value for node in tree.body if isinstance(node, ast.Assign))
+        self.assertLessEqual(set(ast.literal_eval(names)), set(polargen.__all__))
+        (solver,) = (node for node in tree.body if isinstance(node, ast.ClassDef))
+        methods = {node.name: node for node in solver.body if isinstance(node, ast.FunctionDef)}
+        pairs = [(getattr(polargen.Solver, name), method) for name, method in methods.items()]
+        for ours, theirs in [*pairs, (polargen.solve, methods["__init__"])]:
+            wanted = {each.arg for each in theirs.args.args[1:] + theirs.args.kwonlyargs}
+            self.assertLessEqual(wanted, set(inspect.signature(ours).parameters))
 
 
 class Derive(Project):
