@@ -59,7 +59,7 @@ static void state_sample(pg_statement *s, const void *params) {
   if (f == FUSED) {
     pg_take_x(s);
     pg_apply(s, define_pairs);
-    pg_add_up(s, 2, 1);
+    pg_add_up(s, 2);
   }
   pg_minimize(s);
 }

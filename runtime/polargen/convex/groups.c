@@ -27,13 +27,6 @@ void pg_tie_groups(const pg_function *h, pg_real *values) {
   }
 }
 
-pg_real pg_group_dot(pg_groups groups, int k, const pg_real *x, const pg_real *y) {
-  pg_real sum = 0;
-  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
-    sum += x[groups.order[e]] * y[groups.order[e]];
-  return sum;
-}
-
 int pg_make_mirror(pg_groups groups, int k, pg_real *mirror) {
   int pivot = groups.order[groups.starts[k]];
   for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)

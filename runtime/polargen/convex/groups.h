@@ -30,7 +30,12 @@ PG_API bool pg_prepare_one_group(pg_function *h, pg_error *error);
 PG_API void pg_rotate_groups(const pg_function *h, pg_real *v, bool back);
 PG_API void pg_tie_groups(const pg_function *h, pg_real *values);
 
-PG_API pg_real pg_group_dot(pg_groups groups, int k, const pg_real *x, const pg_real *y);
+PG_INLINE pg_real pg_group_dot(pg_groups groups, int k, const pg_real *x, const pg_real *y) {
+  pg_real sum = 0;
+  for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)
+    sum += x[groups.order[e]] * y[groups.order[e]];
+  return sum;
+}
 
 /* Turns group k of `mirror` from a direction into the u for which I - u u' takes that direction to
  * a coordinate, and returns that coordinate. Zero entries stay zero, and so out of the reflection.

@@ -1,5 +1,6 @@
 #include "polargen/functions/block_norm.h"
 
+#include "polargen/cones/pair_cone.h"
 #include "polargen/convex/groups.h"
 #include "polargen/functions/group_norm.h"
 
@@ -18,5 +19,7 @@ void pg_block_norm(pg_function *h, size_t length) {
   pg_group_norm(h);
   h->kernels.prepare = block_norm_prepare;
   h->shape[0] = length;
+  if (PG_HAS_INTERIOR && length == 2 && !h->weights)
+    h->cone = pg_pair_cone;
   h->sparse = false; /* a working set would need labels */
 }

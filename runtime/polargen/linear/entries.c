@@ -37,6 +37,18 @@ size_t pg_count_dense_rows(const pg_operator *k) {
   return count;
 }
 
+size_t pg_count_entries_of_a(const pg_operator *k) {
+  const pg_matrix *a = k->a;
+  if (a->layout != PG_CSC)
+    return a->layout == PG_CSR ? (size_t)(a->starts[a->rows] - a->starts[0]) : 0;
+  size_t count = 0;
+  for (size_t j = pg_lead(k); j < k->cols; j++) {
+    size_t source = pg_index_in_whole(k, j) - pg_lead(k);
+    count += (size_t)(a->starts[source + 1] - a->starts[source]);
+  }
+  return count;
+}
+
 /* ---- The links of a chain, by rows ---- */
 
 /* Copies the stored lines, with only those columns whose place is not negative. Without `lines`'

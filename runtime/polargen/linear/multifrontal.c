@@ -3,6 +3,8 @@
 #include "polargen/base/vector.h"
 #include "polargen/linear/dense.h"
 
+#include <string.h>
+
 #ifdef POLARGEN_USE_BLAS
 #include "polargen/linear/blas.h"
 #endif
@@ -20,6 +22,7 @@ bool pg_draw_multifrontal(pg_multifrontal *l, pg_pool *pool) {
   l->spare = pg_draw(pool, l->fronts.widest);
   l->positions = pg_draw_ints(pool, (size_t)l->fronts.rows.width);
   l->scatter = pg_draw_ints(pool, l->fronts.widest);
+  l->run_ends = pg_draw_ints(pool, l->fronts.widest);
   return !pool->is_spent;
 }
 
@@ -37,15 +40,24 @@ static inline pg_real *front_column(const open_front *front, size_t j) {
   return front->update + (j - front->pivots) * (front->size - front->pivots + 1);
 }
 
-/* The pivots' part of the identity is its own factor too. */
+/* From this order on, it pays to clear only the lower triangle, and to add an update in runs. */
+enum { LARGE_UPDATE = 24 };
+
 static void clear_front(const pg_multifrontal *l, const open_front *front) {
   size_t rest = front->size - front->pivots;
-  pg_fill(front->size * front->pivots, 0, front->panel);
-  pg_fill(rest * rest, 0, front->update);
-  for (size_t j = 0; j < front->pivots; j++)
-    *front_column(front, j) = 1;
+  if (rest < LARGE_UPDATE) {
+    memset(front->panel, 0, front->size * front->pivots * sizeof(pg_real));
+    memset(front->update, 0, rest * rest * sizeof(pg_real));
+  }
+  for (size_t j = 0; j < front->size && rest >= LARGE_UPDATE; j++)
+    memset(front_column(front, j), 0, (front->size - j) * sizeof(pg_real));
   for (size_t i = 0; i < front->size; i++)
     l->positions[front->rows[i]] = (int)i;
+}
+
+static inline pg_real given_diagonal(const pg_multifrontal *l, const open_front *front,
+                                     const pg_element_source *source, size_t j) {
+  return source->diagonal[l->fronts.order[front->rows[j]]];
 }
 
 static inline void find_positions(const pg_multifrontal *l, size_t count, const int *places) {
@@ -69,10 +81,33 @@ static size_t locate_element(const pg_multifrontal *l, int element) {
 
 /* ---- Cholesky's method ---- */
 
+PG_HOT
+static void add_in_runs(const pg_multifrontal *l, const open_front *front, size_t rest,
+                        const pg_real *update) {
+  const int *at = l->scatter;
+  int *ends = l->run_ends;
+  for (size_t i = rest; i-- > 0;)
+    ends[i] = i + 1 < rest && at[i + 1] == at[i] + 1 ? ends[i + 1] : (int)i + 1;
+  for (size_t j = 0; j < rest; j++, update += rest) {
+    pg_real *column = front_column(front, (size_t)at[j]);
+    for (size_t i = j; i < rest; i = (size_t)ends[i]) {
+      pg_real *to = column + (at[i] - at[j]);
+      const size_t length = (size_t)ends[i] - i;
+      PG_SIMD
+      for (size_t k = 0; k < length; k++)
+        to[k] += update[i + k];
+    }
+  }
+}
+
 static void add_child(const pg_multifrontal *l, const open_front *front, int child) {
   size_t rest = locate_child(l, child);
   const pg_real *update = l->stack + l->fronts.update_at[child];
   const int *at = l->scatter;
+  if (rest >= LARGE_UPDATE) {
+    add_in_runs(l, front, rest, update);
+    return;
+  }
   for (size_t j = 0; j < rest; j++, update += rest) {
     pg_real *column = front_column(front, (size_t)at[j]);
     for (size_t i = j; i < rest; i++)
@@ -147,6 +182,8 @@ static bool eliminate_pivots(const open_front *front) {
 static bool factor_front(const pg_multifrontal *l, int f, const open_front *front,
                          const pg_element_source *source, pg_real slack) {
   const pg_lines *owned = &l->fronts.owned;
+  for (size_t j = 0; j < front->pivots; j++)
+    *front_column(front, j) = given_diagonal(l, front, source, j) * (1 + slack);
   for (int child = l->fronts.last_child[f]; child >= 0; child = l->fronts.sibling[child])
     add_child(l, front, child);
   for (int e = owned->starts[f]; e < owned->starts[f + 1]; e++) {
@@ -186,6 +223,8 @@ static void fold_row(const pg_multifrontal *l, const open_front *front, size_t l
 static void rotate_into_front(const pg_multifrontal *l, int f, const open_front *front,
                               const pg_element_source *source) {
   const pg_lines *owned = &l->fronts.owned;
+  for (size_t j = 0; j < front->pivots; j++)
+    *front_column(front, j) = pg_sqrt(given_diagonal(l, front, source, j));
   for (int child = l->fronts.last_child[f]; child >= 0; child = l->fronts.sibling[child]) {
     const pg_real *update = l->stack + l->fronts.update_at[child];
     for (size_t rest = locate_child(l, child), j = 0; j < rest; j++)

@@ -42,10 +42,15 @@ static void list_pixels(dissection *d, rectangle r) {
       *d->next++ = d->first + i + j * d->sides[0];
 }
 
+/* Up to this many pixels are quicker as one front than as several. */
+enum { UNCUT_PIXELS = 12 };
+
 /* A cut must leave a pixel on each side. The better one has the smaller strip. */
 static int axis_to_cut(const dissection *d, rectangle r) {
   const int length[2] = {r.to[0] - r.from[0], r.to[1] - r.from[1]};
   bool can_cut[2] = {length[0] >= d->reach[0] + 2, length[1] >= d->reach[1] + 2};
+  if (length[0] * length[1] <= UNCUT_PIXELS)
+    return -1;
   if (can_cut[0] && can_cut[1])
     return d->reach[1] * length[0] <= d->reach[0] * length[1];
   return can_cut[0] ? 0 : 2 * can_cut[1] - 1;

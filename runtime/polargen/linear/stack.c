@@ -47,7 +47,7 @@ void pg_stack_times(const pg_stack *stack, const pg_real *fit, const pg_real *x,
 
 void pg_gather_stack(const pg_stack *stack, bool of_fit, const pg_real *y, size_t size,
                      pg_real *sum) {
-  pg_fill(size, 0, sum);
+  bool is_first = true;
   for (const pg_block *b = stack->blocks; b < stack->blocks + stack->count; b++) {
     if (b->of_fit != of_fit || b->rows == 0)
       continue;
@@ -56,8 +56,14 @@ void pg_gather_stack(const pg_stack *stack, bool of_fit, const pg_real *y, size_
       pg_multiply(size, b->signs, image, stack->spare[0]);
       image = stack->spare[0];
     }
-    pg_add(size, sum, b->scale, image, sum);
+    if (is_first)
+      pg_scale(size, b->scale, image, sum);
+    else
+      pg_add(size, sum, b->scale, image, sum);
+    is_first = false;
   }
+  if (is_first)
+    pg_fill(size, 0, sum);
 }
 
 /* Of an entry, on its way through a block or through a map that needs no data. */

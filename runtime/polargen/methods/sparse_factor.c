@@ -2,6 +2,8 @@
 
 #include "polargen/linear/entries.h"
 
+#include <string.h>
+
 /* ---- The sparse lines ---- */
 
 typedef struct element_writer {
@@ -15,28 +17,47 @@ static inline void add_line(const pg_sparse_form *form, int line, pg_real weight
   for (int e = form->lines.starts[line]; e < form->lines.starts[line + 1]; e++) {
     int j = form->lines.indices[e];
     pg_real value = weight * form->lines.values[e];
-    if (c->largest == 1) {
-      row[form->slots[j]] += value * c->probes[j];
-      continue;
-    }
     for (int i = c->first[j]; i >= 0; i = c->next[i])
       row[form->slots[i]] += value * pg_block_column(c, j)[i];
   }
 }
 
+/* The same as that below, if each unknown is alone and there is no border. */
+static size_t write_plain_element(const void *context, int element, pg_real *block) {
+  const pg_sparse_form *form = ((const element_writer *)context)->form;
+  const pg_side_blocks *c = &form->of_lines;
+  const pg_lines lines = form->lines;
+  const pg_real *scales = form->of_unknowns.probes;
+  const int head = form->heads[element], *slots = form->entry_slots;
+  if (c->next[head] < 0) {
+    pg_real weight = c->probes[head];
+    for (int e = lines.starts[head]; e < lines.starts[head + 1]; e++)
+      block[slots[e]] = weight * lines.values[e] * scales[lines.indices[e]];
+    return 1;
+  }
+  size_t length = (size_t)pg_line_length(&form->l.fronts.elements, element), height = 0;
+  for (int i = head; i >= 0; i = c->next[i])
+    height++;
+  memset(block, 0, height * length * sizeof *block);
+  const pg_real *weights = c->probes;
+  for (int line = head; line >= 0; line = c->next[line], weights += c->size)
+    for (int e = lines.starts[line]; e < lines.starts[line + 1]; e++) {
+      pg_real value = lines.values[e] * scales[lines.indices[e]], *to = block + slots[e];
+      for (int i = head; i >= 0; i = c->next[i], to += length)
+        *to += weights[i] * value;
+    }
+  return height;
+}
+
 static size_t write_element(const void *context, int element, pg_real *block) {
   const element_writer *writer = context;
   const pg_sparse_form *form = writer->form;
-  const pg_fronts *fronts = &form->l.fronts;
   const pg_side_blocks *c = &form->of_lines;
-  const int *places = fronts->elements.indices + fronts->elements.starts[element];
-  int length = pg_line_length(&fronts->elements, element), head = form->heads[element];
+  int length = pg_line_length(&form->l.fronts.elements, element), head = form->heads[element];
   size_t height = 0;
+  pg_find_slots(form, element);
   for (int i = head; i >= 0; i = c->next[i], height++, block += length) {
-    for (int k = 0; k < length; k++) {
-      form->slots[fronts->order[places[k]]] = k;
-      block[k] = 0;
-    }
+    pg_fill((size_t)length, 0, block);
     for (int line = head; line >= 0; line = c->next[line])
       add_line(form, line, pg_block_column(c, line)[i], block);
     for (size_t b = 0; b < form->border_count; b++)
@@ -44,6 +65,16 @@ static size_t write_element(const void *context, int element, pg_real *block) {
           form->borders[b * writer->border_stride + (size_t)i];
   }
   return height;
+}
+
+static void sum_single_lines(const pg_sparse_form *form) {
+  pg_fill(form->unknown_count, 1, form->diagonal);
+  for (size_t k = 0; k < form->single_count; k++) {
+    int line = form->singles[k], e = form->lines.starts[line], j = form->lines.indices[e];
+    pg_real value =
+        form->of_lines.probes[line] * form->lines.values[e] * form->of_unknowns.probes[j];
+    form->diagonal[j] += value * value;
+  }
 }
 
 /* to := column k of B, or of B'. */
@@ -70,7 +101,10 @@ enum { SLACK_GROWTH = 30 };
 static bool factor_sparse_lines(const pg_sparse_form *form, const pg_system *system) {
   const pg_problem *p = system->p;
   const element_writer writer = {form, p->n + pg_most_system_rows(p)};
-  const pg_element_source source = {write_element, &writer, form->block};
+  bool is_plain = form->of_unknowns.largest == 1 && form->border_count == 0;
+  const pg_element_source source = {is_plain ? write_plain_element : write_element, &writer,
+                                    form->block, form->diagonal};
+  sum_single_lines(form);
   for (size_t b = 0; b < form->border_count; b++)
     fetch_by_product(form, system, false, form->border_at + b,
                      form->borders + b * writer.border_stride);

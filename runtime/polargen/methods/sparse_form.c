@@ -106,6 +106,8 @@ static bool add_element(element_list *list, int head) {
   if (is_dense || length / height > list->longest) {
     for (int line = head; line >= 0; line = form->of_lines.next[line])
       form->dense[form->dense_count++] = line;
+  } else if (height == 1 && length == 1 && form->border_count == 0) {
+    form->singles[form->single_count++] = head;
   } else if (length + form->border_count > 0) {
     for (size_t b = 0; b < form->border_count; b++, length++)
       elements->indices[end++] = (int)(form->border_at + b);
@@ -120,7 +122,8 @@ static bool add_element(element_list *list, int head) {
 static bool list_elements(element_list *list, pg_pool *pool) {
   pg_sparse_form *form = list->form;
   size_t lines = (size_t)form->lines.count;
-  form->dense_count = 0;
+  form->dense_count = form->single_count = 0;
+  form->singles = pg_draw_ints(pool, lines);
   form->heads = pg_draw_ints(pool, lines);
   form->dense = pg_draw_ints(pool, lines + PG_MOST_TERMS);
   form->slots = pg_draw_filled(pool, form->unknown_count, -1);
@@ -174,10 +177,22 @@ static bool plan_elimination(pg_sparse_form *form, const pg_problem *p, const pg
 /* The residual, and enough directions to make up for the centring and for one large group. */
 enum { FEWEST_VECTORS = 6 };
 
+static void find_entry_slots(const pg_sparse_form *form) {
+  const pg_lines *elements = &form->l.fronts.elements, *lines = &form->lines;
+  for (int element = 0; element < elements->count; element++) {
+    pg_find_slots(form, element);
+    for (int line = form->heads[element]; line >= 0; line = form->of_lines.next[line])
+      for (int e = lines->starts[line]; e < lines->starts[line + 1]; e++)
+        form->entry_slots[e] = form->slots[lines->indices[e]];
+  }
+}
+
 static bool draw_numbers(pg_sparse_form *form, const pg_problem *p, pg_pool *pool) {
   size_t dense = form->dense_count + p->count;
   size_t direction = pg_direction_size(p, form->unknown_count, dense);
   pg_draw_multifrontal(&form->l, pool);
+  form->entry_slots = pg_draw_ints(pool, pg_entry_count(&form->lines));
+  form->diagonal = pg_draw(pool, form->unknown_count);
   form->borders = pg_draw(pool, pg_size_product(form->border_count, p->n + pg_most_system_rows(p)));
   form->update = pg_draw(pool, pg_size_product(form->unknown_count, dense));
   form->small = pg_draw(pool, pg_size_product(dense, dense));
@@ -236,5 +251,7 @@ bool pg_find_sparse_form(pg_sparse_form *form, const pg_problem *p,
   if (not_short > form->dense_count && 2 * not_short < form->unknown_count && least < cost &&
       !(lay_out(form, p, is_dense, SHORT_LINE, order_by_degree, pool) < cost) && cost < PG_INF)
     lay_out(form, p, is_dense, longest, order_by_degree, pool);
+  if (form->cost < PG_INF)
+    find_entry_slots(form);
   return form->cost < PG_INF;
 }

@@ -87,7 +87,7 @@ static void find_next_direction(const sparse_solve *s, pg_real *direction) {
 }
 
 /* Moves along direction k, once its image is orthogonal to those before. `squares` has the squared
- * lengths of the images. Returns the length of the residual. */
+ * lengths of the images. Returns the length of the residual, or infinity if there is no move. */
 static pg_real take_round(const sparse_solve *s, size_t k, pg_real *squares) {
   size_t size = lifted_size(s);
   pg_real *direction = nth_direction(s, k), *image = image_of(s, direction);
@@ -107,10 +107,34 @@ static pg_real take_round(const sparse_solve *s, size_t k, pg_real *squares) {
   return pg_norm(size, s->residual);
 }
 
-/* The rounds stop at this error. They start afresh when they have no room for another direction, as
- * long as the last run has gained this factor. */
+/* The rounds stop at this error. Rotations leave theirs in the stiff directions too, where it would
+ * spoil the dual's equations, so with them the rounds go on to the second figure while they gain.
+ */
 #define SOLVED PG_BY_PRECISION(1e-8, 1e-4)
+#define SOLVED_WITH_CARE PG_BY_PRECISION(1e-13, 1e-6)
+
+/* They start afresh when they have no room for another direction, if the run has gained this. */
 enum { GAIN_OF_RUN = 10, MOST_ROUNDS = 3 * PG_MOST_DIRECTIONS };
+
+/* Returns the error, and counts the rounds. */
+static pg_real take_rounds(const sparse_solve *s, size_t *rounds) {
+  size_t room = (s->form->spare_size - lifted_size(s)) / direction_size(s);
+  room = pg_fewer(room, PG_MOST_DIRECTIONS);
+  pg_real squares[PG_MOST_DIRECTIONS], error = pg_norm(lifted_size(s), s->residual) == 0 ? 0 : 1;
+  pg_real goal = s->system->careful ? SOLVED_WITH_CARE : SOLVED, before_run = error;
+  while (error > goal && *rounds < MOST_ROUNDS) {
+    pg_real last = error, left = take_round(s, *rounds % room, squares);
+    bool ends_run = ++*rounds % room == 0;
+    if (left == PG_INF)
+      return *rounds == 1 ? PG_INF : last;
+    error = left / (pg_norm(s->unknowns, s->a) + pg_norm(s->lines, s->b));
+    if ((ends_run && !(GAIN_OF_RUN * error < before_run)) ||
+        (error <= SOLVED && !(GAIN_OF_RUN * error < last)) || pg_must_stop(s->system->p->watch))
+      break;
+    before_run = ends_run ? error : before_run;
+  }
+  return error;
+}
 
 /* More rounds than this cost more than rotations on narrow fronts do. */
 enum { ROUNDS_OF_GOOD_FACTOR = 3 };
@@ -122,18 +146,8 @@ pg_real pg_solve_sparse_form(const pg_sparse_form *form, pg_system *system, cons
   const sparse_solve s =
       form->tall ? (sparse_solve){form, system, n, rows, dense, u, w, form->spare, system->du}
                  : (sparse_solve){form, system, rows, n, dense, w, u, form->spare, system->dw};
-  size_t room = (form->spare_size - lifted_size(&s)) / direction_size(&s);
-  room = pg_fewer(room, PG_MOST_DIRECTIONS);
   start_solve(&s, form->tall ? p : q, form->tall ? 1 : -1, form->tall ? q : p);
-  pg_real squares[PG_MOST_DIRECTIONS], error = pg_norm(lifted_size(&s), s.residual) == 0 ? 0 : 1;
-  for (pg_real before_run = 1; error > SOLVED && rounds < MOST_ROUNDS;) {
-    error = take_round(&s, rounds % room, squares) / (pg_norm(n, u) + pg_norm(rows, w));
-    bool ends_run = ++rounds % room == 0;
-    if (error == PG_INF || (ends_run && !(GAIN_OF_RUN * error < before_run)) ||
-        pg_must_stop(system->p->watch))
-      break;
-    before_run = ends_run ? error : before_run;
-  }
+  pg_real error = take_rounds(&s, &rounds);
   if (!form->tall)
     pg_scale(n, -1, u, u);
   if (rounds > ROUNDS_OF_GOOD_FACTOR && error <= SOLVED && pg_has_narrow_fronts(form))

@@ -46,14 +46,14 @@ static bool fits_sizes(const pg_sparse_form *form, const pg_problem *p) {
   return form->unknown_count == pg_row_of_level(p, p->count) && (size_t)form->lines.count == p->n;
 }
 
-/* The memory, with at least so much known of the present part. */
-static sparse_memory memory_for(const pg_system *system, int wanted) {
+static bool is_known(const pg_system *system, const sparse_memory *memory, int wanted) {
+  return *system->sparse >= wanted && memory->part == digest_of(system->p) &&
+         (memory->form.cost == PG_INF || fits_sizes(&memory->form, system->p));
+}
+
+static sparse_memory study_part(const pg_system *system) {
   sparse_memory memory = recall_memory(system);
-  uint64_t part = digest_of(system->p);
-  if (*system->sparse >= wanted && memory.part == part &&
-      (memory.form.cost == PG_INF || fits_sizes(&memory.form, system->p)))
-    return memory;
-  memory.part = part;
+  memory.part = digest_of(system->p);
   pg_find_sparse_form(&memory.form, system->p, memory.order_by_degree, memory.pool);
   store_memory(system, &memory, FORM_KNOWN);
   return memory;
@@ -62,25 +62,55 @@ static sparse_memory memory_for(const pg_system *system, int wanted) {
 /* A dense factor that costs fewer first-order steps than this leaves too little to gain. */
 enum { STEPS_IN_QUICK_FACTOR = 10 };
 
-pg_real pg_sparse_factor_cost(const pg_system *system, pg_real dense_cost) {
+/* The time to study an entry of a line's square. */
+enum { COST_OF_STUDY = 80 };
+
+/* A stack is studied once. A plain problem is studied for each working set, and often in vain. */
+static pg_real cost_of_study(const pg_problem *p) {
+  if (p->K.stack && !p->K.columns)
+    return 0;
+  pg_real entries = (pg_real)pg_count_entries_of_a(&p->K);
+  return COST_OF_STUDY * entries * entries / (pg_real)pg_more(p->m, p->n);
+}
+
+static pg_real cost_if_worth(const pg_system *system, pg_real dense_cost, pg_real worth) {
   const pg_problem *p = system->p;
   size_t dense_rows = pg_count_dense_rows(&p->K);
   if (!system->sparse || dense_rows == p->m || dense_rows >= p->n ||
       dense_cost < STEPS_IN_QUICK_FACTOR * pg_step_cost(p))
     return PG_INF;
-  return memory_for(system, COST_KNOWN).form.cost;
+  const sparse_memory memory = recall_memory(system);
+  if (is_known(system, &memory, COST_KNOWN))
+    return memory.form.cost;
+  return cost_of_study(p) < worth ? study_part(system).form.cost : PG_INF;
+}
+
+/* For a mere estimate, a study may take the time of this many first-order steps. For a factor, it
+ * may take that of this many dense ones, as several steps will share it. */
+enum { STEPS_FOR_ESTIMATE = 50, FACTORS_FOR_STUDY = 2 };
+
+pg_real pg_sparse_factor_cost(const pg_system *system, pg_real dense_cost) {
+  return cost_if_worth(system, dense_cost,
+                       pg_min(dense_cost, STEPS_FOR_ESTIMATE * pg_step_cost(system->p)));
+}
+
+bool pg_sparse_factor_fits(const pg_system *system) {
+  return cost_if_worth(system, PG_INF, PG_INF) < PG_INF;
 }
 
 /* The dense factor may lie over the form. */
 bool pg_choose_sparse_factor(pg_system *system, pg_real dense_cost) {
-  system->is_sparse = pg_sparse_factor_cost(system, dense_cost) < dense_cost;
+  system->is_sparse =
+      cost_if_worth(system, dense_cost, FACTORS_FOR_STUDY * dense_cost) < dense_cost;
   if (!system->is_sparse && system->sparse && *system->sparse == FORM_KNOWN)
     *system->sparse = COST_KNOWN;
   return system->is_sparse;
 }
 
 bool pg_factor_sparsely(const pg_system *system) {
-  const sparse_memory memory = memory_for(system, FORM_KNOWN);
+  sparse_memory memory = recall_memory(system);
+  if (!is_known(system, &memory, FORM_KNOWN))
+    memory = study_part(system);
   return memory.form.cost < PG_INF && pg_factor_sparse_form(&memory.form, system);
 }
 

@@ -18,9 +18,10 @@ PG_API void pg_take_sparse_system(pg_system *system, const pg_problem *whole, si
 /* For when the entries of K or the functions' groups may have changed. */
 PG_API void pg_forget_sparse_system(const pg_system *system);
 
-/* Infinite if there is no such factor, or if the dense one is too quick to look for it. Looking
- * spoils the latest factor of either kind. */
+/* Infinite if there is no such factor, or if it would take too long to find out. The second call
+ * always finds out. Either may spoil the latest factor, of whichever kind. */
 PG_API pg_real pg_sparse_factor_cost(const pg_system *system, pg_real dense_cost);
+PG_API bool pg_sparse_factor_fits(const pg_system *system);
 
 /* Decides which kind the next factor is, and says whether it is sparse. */
 PG_API bool pg_choose_sparse_factor(pg_system *system, pg_real dense_cost);

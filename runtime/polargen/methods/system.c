@@ -125,6 +125,13 @@ pg_real pg_factor_cost(const pg_system *system, size_t active_count) {
   return cost;
 }
 
+bool pg_can_factor(const pg_system *system) {
+  bool fits = pg_dense_factor_cost(system, system->p->n) < PG_INF;
+  if (PG_HAS_SPARSE_FACTOR && !fits)
+    fits = pg_sparse_factor_fits(system);
+  return fits;
+}
+
 static bool factor_once(pg_system *system) {
   pg_find_active_columns(system);
   if (PG_HAS_SPARSE_FACTOR &&

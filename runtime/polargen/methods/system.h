@@ -64,9 +64,12 @@ PG_INLINE size_t pg_rows_of_c(const pg_system *system) {
   return pg_row_of_level(system->p, system->p->count);
 }
 
-/* The time to factor with this many active columns, as pg_product_cost counts it. Infinite if the
- * factor would not fit. */
+/* The time to factor with this many active columns, as pg_product_cost counts it. Infinite if no
+ * factor is known to fit. */
 PG_API pg_real pg_factor_cost(const pg_system *system, size_t active_count);
+
+/* Whether one fits, with every column active. */
+PG_API bool pg_can_factor(const pg_system *system);
 
 PG_API bool pg_factor(pg_system *system);
 

@@ -21,6 +21,11 @@ enum { STEPS_BESIDE_FACTOR = 3, STEPS_WITHOUT_FACTOR = 400 };
 /* A factor that costs fewer first-order steps than this is no reason to take any. */
 enum { STEPS_IN_CHEAP_FACTOR = 10 };
 
+#if PG_HAS_SPARSE_FACTOR
+/* These give the interior method the scales for its start, and save it two or three steps. */
+enum { STEPS_FOR_SCALE = 16 };
+#endif
+
 static pg_real steps_in_factor(const pg_stages *st, size_t active) {
   return pg_factor_cost(&st->system, active) / pg_step_cost(&st->set.part);
 }
@@ -29,9 +34,13 @@ bool pg_begin_by_chambolle_pock(pg_stages *st, int finish) {
   const pg_problem *p = &st->set.part;
   if (!(st->parts & (PG_ON_DUAL | PG_ON_PRIMAL)))
     return false;
+  if (PG_HAS_INTERIOR && PG_HAS_SPARSE_FACTOR && pg_interior_goes_first(st)) {
+    pg_run_chambolle_pock(st, STEPS_FOR_SCALE);
+    return false;
+  }
   /* A smooth misfit's prox is a search in every entry, which the interior method does without. */
-  if (PG_HAS_INTERIOR && p->terms[PG_MISFIT].h->kernels.derivatives && pg_interior_can_run(st) &&
-      steps_in_factor(st, p->n) < STEPS_IN_CHEAP_FACTOR)
+  if (PG_HAS_INTERIOR && p->terms[PG_MISFIT].h->kernels.derivatives &&
+      steps_in_factor(st, p->n) < STEPS_IN_CHEAP_FACTOR && pg_interior_can_run(st))
     return false;
   bool drops_columns = finish == PG_BEFORE_NEWTON && st->set.whole->terms[PG_OBJECTIVE].h->sparse;
   do {

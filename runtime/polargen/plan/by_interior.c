@@ -1,5 +1,6 @@
 #include "polargen/plan/by_interior.h"
 
+#include "polargen/methods/dense_system.h"
 #include "polargen/schedule/restart.h"
 
 /* Every cone for g fits in this many numbers a row, so rows never shut the interior method out. */
@@ -30,8 +31,23 @@ size_t pg_interior_room(const pg_problem *whole, size_t limit) {
 bool pg_interior_can_run(const pg_stages *st) {
   const pg_problem *part = &st->set.part;
   return (st->parts & PG_INTERIOR) && pg_interior_needs(part) <= st->scratch_size &&
-         pg_factor_cost(&st->system, part->n) < PG_INF;
+         pg_can_factor(&st->system);
 }
+
+#if PG_HAS_SPARSE_FACTOR
+/* First-order steps seldom reach a tol under this if f has rows. */
+#define TIGHT_TOL PG_REAL(5e-5)
+
+/* With a sparse factor, a whole run costs about as much as they take to prove any bound. */
+bool pg_interior_goes_first(const pg_stages *st) {
+  const pg_settings *settings = &st->scheduler.settings;
+  const pg_problem *part = &st->set.part;
+  if (settings->method != PG_AUTO || settings->tol > TIGHT_TOL || part->terms[PG_OBJECTIVE].on_x ||
+      !pg_interior_can_run(st))
+    return false;
+  return pg_factor_cost(&st->system, part->n) < pg_dense_factor_cost(&st->system, part->n);
+}
+#endif
 
 /* xi times the misfit overstates the gap that the start must cover by about this factor. */
 #define LEVEL_OVER_GAP 3

@@ -15,6 +15,11 @@ PG_API size_t pg_interior_room(const pg_problem *whole, size_t limit);
 /* Whether the part has cones, and they and its factor fit. */
 PG_API bool pg_interior_can_run(const pg_stages *st);
 
+#if PG_HAS_SPARSE_FACTOR
+/* Whether nothing is worth trying before it, on a part with every column. */
+PG_API bool pg_interior_goes_first(const pg_stages *st);
+#endif
+
 /* Raises the xi of each constraint to what the objective calls for, at the latest point. */
 PG_API void pg_cover_levels(const pg_stages *st, const pg_primal *latest, pg_overestimate *start);
 

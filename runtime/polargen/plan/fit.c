@@ -104,6 +104,9 @@ static void seek_to_meet(pg_stages *st, size_t k) {
 
 void pg_seek_feasibility(pg_stages *st) {
   const pg_problem *whole = st->set.whole;
+  if (PG_HAS_INTERIOR && PG_HAS_SPARSE_FACTOR && !pg_has_ended(&st->scheduler) &&
+      pg_interior_goes_first(st))
+    pg_try_empty_model(st);
   for (size_t k = whole->count; k-- > 0;) {
     bool is_lone_budget = k == PG_OBJECTIVE && !whole->K.stack; /* the empty model meets it */
     if (pg_is_constraint(&whole->terms[k]) && !is_lone_budget)

@@ -55,9 +55,11 @@ void pg_reset_stages(pg_stages *st, bool keep_columns) {
 enum { STEPS_TO_FIRST_BOUND = 200 };
 
 static void rule_out_empty_model(pg_stages *st) {
-  if (PG_HAS_CP && (st->parts & (PG_ON_DUAL | PG_ON_PRIMAL)) && !st->set.whole->terms[PG_OBJECTIVE].on_x &&
-      pg_minimizes_f(st->set.whole)) {
+  if (PG_HAS_CP && (st->parts & (PG_ON_DUAL | PG_ON_PRIMAL)) &&
+      !st->set.whole->terms[PG_OBJECTIVE].on_x && pg_minimizes_f(st->set.whole)) {
     pg_choose_all_columns(&st->set);
+    if (PG_HAS_INTERIOR && PG_HAS_SPARSE_FACTOR && pg_interior_goes_first(st))
+      return;
     pg_run_chambolle_pock(st, STEPS_TO_FIRST_BOUND);
   }
   pg_try_empty_model(st);

@@ -12,10 +12,9 @@ static void difference_times(void *context, const pg_real *x, pg_real *d) {
   const pg_map *map = context;
   size_t order = map->shape[0], rows = map->matrix.rows;
   pg_real weight = 1;
-  pg_copy(rows, x + order, d);
   for (size_t k = 0; k < order; k++) {
     weight = next_binomial(weight, order, k);
-    pg_add(rows, d, weight, x + (order - k - 1), d);
+    pg_add(rows, k == 0 ? x + order : d, weight, x + (order - k - 1), d);
   }
 }
 
