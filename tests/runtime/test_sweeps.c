@@ -167,18 +167,19 @@ static void check_hessian(const pg_operator *k, const pg_gram *gram, const doubl
   double diagonal[LONGEST], sums[LONGEST], column[LONGEST];
   pg_hessian h = {.K = k, .gram = gram, .diagonal = diagonal, .sums = sums};
   pg_weigh_hessian(&h, w);
-  for (size_t j = 0; j < k->cols; j++)
-    pg_diagonal_of(&h, j);
   for (size_t j = 0; j < k->cols; j++) {
     double moved[LONGEST + PG_STATE_EXTRAS] = {0}, added[LONGEST + PG_STATE_EXTRAS] = {0};
     column_by_products(k, w, j, column);
+    assert_near(pg_diagonal_of(&h, j), column[j], 1e-8);
     pg_move_state(&h, j, 1, moved);
-    pg_add_unweighted(&h, j, 1, added);
+    pg_add_bundle(&h, &(pg_bundle){j % 2 ? 4 : 2, {j, j, j, j}, {3, -2, 5, -5}}, added);
     pg_weigh_state(&h, added);
-    assert_near(diagonal[j], column[j], 1e-8);
     for (size_t i = 0; i < k->cols; i++) {
+      pg_bundle read = {4, {i, (i + 1) % k->cols, i, j}, {0}};
+      pg_read_bundle(&h, added, &read);
       assert_near(pg_read_state(&h, moved, i), column[i], 1e-8);
-      assert_near(pg_read_state(&h, added, i), column[i], 1e-8);
+      for (size_t e = 0; e < read.count; e++)
+        assert_near(read.value[e], column[read.at[e]], 1e-8);
     }
   }
 }

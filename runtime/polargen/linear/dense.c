@@ -18,10 +18,9 @@ PG_INLINE packet load_packet(const pg_real *from) {
   return loaded;
 }
 
-/* y += the sum of weight[k] column[k] over four columns. */
 PG_HOT
-static void add_four_columns(size_t n, const pg_real *const *column, const pg_real *weight,
-                             pg_real *y) {
+void pg_add_four_columns(size_t n, const pg_real *const *column, const pg_real *weight,
+                         pg_real *y) {
   const pg_real *a = column[0], *b = column[1], *c = column[2], *d = column[3];
   pg_real p = weight[0], q = weight[1], r = weight[2], s = weight[3];
   size_t i = 0;
@@ -37,6 +36,37 @@ static void add_four_columns(size_t n, const pg_real *const *column, const pg_re
     y[k] += (p * a[k] + q * b[k]) + (r * c[k] + s * d[k]);
 }
 
+PG_HOT
+void pg_dot_four_columns(size_t n, const pg_real *const *column, const pg_real *x, pg_real *dot) {
+  const pg_real *a = column[0], *b = column[1], *c = column[2], *d = column[3];
+  pg_real p = 0, q = 0, r = 0, s = 0, lanes[4][PACKET_SIZE] = {{0}};
+  size_t i = 0;
+#ifndef PG_OPENMP_SIMD
+  packet sums[4] = {0};
+  for (; i + PACKET_SIZE <= n; i += PACKET_SIZE) {
+    packet entries = load_packet(x + i);
+    sums[0] += entries * load_packet(a + i);
+    sums[1] += entries * load_packet(b + i);
+    sums[2] += entries * load_packet(c + i);
+    sums[3] += entries * load_packet(d + i);
+  }
+  memcpy(lanes, sums, sizeof lanes);
+#endif
+  PG_SIMD_SUM(p, q, r, s)
+  for (size_t k = i; k < n; k++) {
+    p += a[k] * x[k];
+    q += b[k] * x[k];
+    r += c[k] * x[k];
+    s += d[k] * x[k];
+  }
+  const pg_real rests[] = {p, q, r, s};
+  for (size_t k = 0; k < 4; k++) {
+    dot[k] = rests[k];
+    for (size_t lane = 0; lane < PACKET_SIZE; lane++)
+      dot[k] += lanes[k][lane];
+  }
+}
+
 /* y += sign A x, where the entries of x lie `step` apart. */
 static void add_columns(pg_dense a, pg_real sign, const pg_real *x, size_t step, pg_real *y) {
   const pg_real *column[4];
@@ -46,7 +76,7 @@ static void add_columns(pg_dense a, pg_real sign, const pg_real *x, size_t step,
     column[held] = a.at + j * a.stride;
     weight[held] = sign * x[j * step];
     if (weight[held] != 0 && ++held == 4) {
-      add_four_columns(a.rows, column, weight, y);
+      pg_add_four_columns(a.rows, column, weight, y);
       held = 0;
     }
   }
@@ -107,26 +137,14 @@ void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
 
 /* y += A' x. */
 static void add_column_dots(pg_dense a, const pg_real *x, pg_real *y) {
-  size_t j = 0, whole = a.rows - a.rows % PACKET_SIZE;
+  size_t j = 0;
   for (; j + 4 <= a.cols; j += 4) {
-    const pg_real *column = a.at + j * a.stride;
-    packet p = {0}, q = {0}, r = {0}, s = {0};
-    for (size_t i = 0; i < whole; i += PACKET_SIZE) {
-      packet entries = load_packet(x + i);
-      p += entries * load_packet(column + i);
-      q += entries * load_packet(column + a.stride + i);
-      r += entries * load_packet(column + 2 * a.stride + i);
-      s += entries * load_packet(column + 3 * a.stride + i);
-    }
-    packet sums[4] = {p, q, r, s};
-    pg_real lanes[4][PACKET_SIZE];
-    memcpy(lanes, sums, sizeof lanes);
-    for (size_t k = 0; k < 4; k++) {
-      for (size_t i = 0; i < PACKET_SIZE; i++)
-        y[j + k] += lanes[k][i];
-      for (size_t i = whole; i < a.rows; i++)
-        y[j + k] += column[k * a.stride + i] * x[i];
-    }
+    const pg_real *first = a.at + j * a.stride;
+    const pg_real *column[] = {first, first + a.stride, first + 2 * a.stride, first + 3 * a.stride};
+    pg_real dot[4];
+    pg_dot_four_columns(a.rows, column, x, dot);
+    for (size_t k = 0; k < 4; k++)
+      y[j + k] += dot[k];
   }
   for (; j < a.cols; j++)
     y[j] += pg_dot(a.rows, a.at + j * a.stride, x);

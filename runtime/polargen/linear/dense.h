@@ -10,6 +10,13 @@ typedef struct pg_dense {
   pg_real *at;
 } pg_dense;
 
+/* y += the sum of weight[k] column[k], and dot[k] := <column[k], x>, over four columns of n
+ * entries. Memory gives four at once about twice as fast as it gives them in turn. */
+PG_API void pg_add_four_columns(size_t n, const pg_real *const *column, const pg_real *weight,
+                                pg_real *y);
+PG_API void pg_dot_four_columns(size_t n, const pg_real *const *column, const pg_real *x,
+                                pg_real *dot);
+
 /* y := A x, skipping the zeros of x, and y := A' x. A is only read. */
 PG_API void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y);
 PG_API void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y);

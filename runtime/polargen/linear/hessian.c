@@ -75,15 +75,47 @@ void pg_load_state(const pg_hessian *h, const pg_real *y, const pg_real *s, pg_r
   state[k->rows + 1] = pg_sum(k->rows, state);
 }
 
+static pg_real share_of_centring(const pg_hessian *h, const pg_real *state, size_t j,
+                                 pg_real mean) {
+  const pg_real *extras = state + h->K->rows;
+  if (extras[0] == 0)
+    return -mean * extras[1];
+  pg_diagonal_of(h, j);
+  return extras[0] * h->sums[j] - mean * extras[1];
+}
+
 pg_real pg_read_state(const pg_hessian *h, const pg_real *state, size_t j) {
   if (h->gram)
     return state[j];
   const stored_column c = column_as_stored(h->K, j);
-  const pg_real *extras = state + h->K->rows;
-  pg_real of_centring = extras[0] * h->sums[j] - c.mean * extras[1];
   if (PG_HAS_SPARSE && c.rows)
-    return pg_sparse_dot(h->K->a, c.source, state) + of_centring;
-  return pg_dot(c.count, c.values, state) + of_centring;
+    return pg_sparse_dot(h->K->a, c.source, state) + share_of_centring(h, state, j, c.mean);
+  return pg_dot(c.count, c.values, state) + share_of_centring(h, state, j, c.mean);
+}
+
+/* False unless the bundle is full, and of dense columns. */
+static bool open_bundle(const pg_hessian *h, const pg_bundle *bundle, const pg_real **values,
+                        pg_real *means) {
+  for (size_t e = 0; e < PG_BUNDLE && bundle->count == PG_BUNDLE; e++) {
+    const stored_column c = column_as_stored(h->K, bundle->at[e]);
+    if (c.rows || !c.values)
+      return false;
+    values[e] = c.values;
+    means[e] = c.mean;
+  }
+  return bundle->count == PG_BUNDLE;
+}
+
+void pg_read_bundle(const pg_hessian *h, const pg_real *state, pg_bundle *bundle) {
+  const pg_real *values[PG_BUNDLE];
+  pg_real means[PG_BUNDLE];
+  bool is_dense = !h->gram && open_bundle(h, bundle, values, means);
+  if (is_dense)
+    pg_dot_four_columns(h->K->rows, values, state, bundle->value);
+  for (size_t e = 0; e < bundle->count; e++)
+    bundle->value[e] = is_dense
+                           ? bundle->value[e] + share_of_centring(h, state, bundle->at[e], means[e])
+                           : pg_read_state(h, state, bundle->at[e]);
 }
 
 PG_HOT
@@ -92,6 +124,12 @@ static void add_weighted_column(size_t n, pg_real step, const pg_real *w, const 
   PG_SIMD
   for (size_t i = 0; i < n; i++)
     u[i] += step * w[i] * a[i];
+}
+
+static void follow_centring(const pg_hessian *h, size_t j, pg_real mean, pg_real step,
+                            pg_real *state) {
+  state[h->K->rows] -= step * mean;
+  state[h->K->rows + 1] += step * (h->sums[j] - mean * h->total);
 }
 
 static void add_to_state(const pg_hessian *h, const pg_real *w, size_t j, pg_real step,
@@ -110,16 +148,28 @@ static void add_to_state(const pg_hessian *h, const pg_real *w, size_t j, pg_rea
     add_weighted_column(c.count, step, w, c.values, state);
   else
     pg_add(c.count, state, step, c.values, state);
-  state[h->K->rows] -= step * c.mean;
-  state[h->K->rows + 1] += step * (h->sums[j] - c.mean * h->total);
+  follow_centring(h, j, c.mean, step, state);
 }
 
 void pg_move_state(const pg_hessian *h, size_t j, pg_real step, pg_real *state) {
   add_to_state(h, h->is_plain ? NULL : h->weights, j, step, state);
 }
 
-void pg_add_unweighted(const pg_hessian *h, size_t j, pg_real step, pg_real *state) {
-  add_to_state(h, NULL, j, step, state);
+void pg_add_bundle(const pg_hessian *h, const pg_bundle *bundle, pg_real *state) {
+  const pg_real *values[PG_BUNDLE];
+  pg_real means[PG_BUNDLE];
+  if (h->gram && bundle->count == PG_BUNDLE) {
+    for (size_t e = 0; e < PG_BUNDLE; e++)
+      values[e] = h->gram->at + bundle->at[e] * h->gram->room;
+    pg_add_four_columns(h->K->cols, values, bundle->value, state);
+  } else if (!h->gram && open_bundle(h, bundle, values, means)) {
+    pg_add_four_columns(h->K->rows, values, bundle->value, state);
+    for (size_t e = 0; e < PG_BUNDLE; e++)
+      follow_centring(h, bundle->at[e], means[e], bundle->value[e], state);
+  } else {
+    for (size_t e = 0; e < bundle->count; e++)
+      add_to_state(h, NULL, bundle->at[e], bundle->value[e], state);
+  }
 }
 
 void pg_weigh_state(const pg_hessian *h, pg_real *state) {

@@ -26,7 +26,7 @@ PG_INLINE size_t pg_state_size(const pg_hessian *h) {
 /* Takes the weights, which must then stay as they are. */
 PG_API void pg_weigh_hessian(pg_hessian *h, const pg_real *weights);
 
-/* H_jj. This must be the first use of column j with these weights. */
+/* H_jj, which must be asked for before any move along column j. */
 PG_API pg_real pg_diagonal_of(const pg_hessian *h, size_t j);
 
 PG_API void pg_load_state(const pg_hessian *h, const pg_real *y, const pg_real *s, pg_real *state);
@@ -35,8 +35,19 @@ PG_API void pg_load_state(const pg_hessian *h, const pg_real *y, const pg_real *
 PG_API pg_real pg_read_state(const pg_hessian *h, const pg_real *state, size_t j);
 PG_API void pg_move_state(const pg_hessian *h, size_t j, pg_real step, pg_real *state);
 
-/* Many moves are quicker like this: from zeros, add each without W, and then apply W to the sum. */
-PG_API void pg_add_unweighted(const pg_hessian *h, size_t j, pg_real step, pg_real *state);
+/* A few columns, which are quicker together if they are dense, and a number for each. */
+enum { PG_BUNDLE = 4 };
+typedef struct pg_bundle {
+  size_t count, at[PG_BUNDLE];
+  pg_real value[PG_BUNDLE];
+} pg_bundle;
+
+/* Their s_j. */
+PG_API void pg_read_bundle(const pg_hessian *h, const pg_real *state, pg_bundle *bundle);
+
+/* Many moves are quicker like this: from zeros, add bundles without W, and then apply W to the sum.
+ */
+PG_API void pg_add_bundle(const pg_hessian *h, const pg_bundle *bundle, pg_real *state);
 PG_API void pg_weigh_state(const pg_hessian *h, pg_real *state);
 
 #endif

@@ -34,7 +34,14 @@ static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *
   const pg_matrix *a = k->a;
   if (a->layout != PG_COL_MAJOR && a->layout != PG_CSC)
     pg_matrix_transposed_times(a, y, k->spare_row);
-  for (size_t j = pg_lead(k); j < k->cols; j++) {
+  size_t j = pg_lead(k);
+  for (; a->layout == PG_COL_MAJOR && j + 4 <= k->cols; j += 4) {
+    const pg_real *column[4];
+    for (size_t e = 0; e < 4; e++)
+      column[e] = a->values + source_column(k, j + e) * a->stride;
+    pg_dot_four_columns(a->rows, column, y, s + j);
+  }
+  for (; j < k->cols; j++) {
     size_t source = source_column(k, j);
     if (PG_HAS_SPARSE && a->layout == PG_CSC)
       s[j] = pg_sparse_dot(a, source, y);

@@ -187,8 +187,9 @@ static pg_real goal_of_model(const descent_run *run, pg_real first) {
   pg_real goal = first * pg_clamp(first, TIGHT_FORCING, LOOSE_FORCING);
   if (run->stint.by_gram && !run->d->is_quadratic) /* its curvatures are stale */
     return pg_max(last, STALE_FORCING * first);
-  bool is_final = run->d->is_quadratic && (run->stint.by_gram || !run->stint.is_trial);
-  return is_final || goal < NEARLY_LAST * last ? last : goal;
+  if (run->stint.is_trial && !run->stint.by_gram)
+    return LOOSE_FORCING * first;
+  return run->d->is_quadratic || goal < NEARLY_LAST * last ? last : goal;
 }
 
 /* False if there is no weight to start from. */

@@ -35,29 +35,61 @@ static pg_real dot_in_group(swept_group g, const pg_real *x, const pg_real *y) {
   return sum;
 }
 
-/* Takes a proximal gradient step, and returns the curvature along it, or 0 if there was none. */
-static pg_real step_in_group(pg_sweeps *q, swept_group g, pg_real stiffness) {
-  pg_real *s = q->scratch.reals + q->scratch.real_count, *to = s + q->H.K->cols;
-  pg_real squares = 0, bend = 0;
+static void read_group(const pg_sweeps *q, swept_group g, pg_real *s) {
+  for (size_t first = 0; first < g.count; first += PG_BUNDLE) {
+    pg_bundle bundle = {.count = pg_fewer(g.count - first, PG_BUNDLE)};
+    for (size_t e = 0; e < bundle.count; e++)
+      bundle.at[e] = column_in_group(g, first + e);
+    pg_read_bundle(&q->H, q->state, &bundle);
+    for (size_t e = 0; e < bundle.count; e++)
+      s[bundle.at[e]] = bundle.value[e];
+  }
+}
+
+/* The length of the gradient step from x, in f's domain. Leaves that point in `to`. */
+static pg_real aim_in_group(const pg_sweeps *q, swept_group g, const pg_real *s, pg_real stiffness,
+                            pg_real *to) {
   for (size_t e = 0; e < g.count; e++) {
     size_t j = column_in_group(g, e);
-    s[j] = pg_read_state(&q->H, q->state, j);
     to[j] = pg_max(q->f->h->nonnegative ? 0 : -PG_INF, q->x[j] + s[j] / stiffness);
   }
-  pg_real length = pg_sqrt(dot_in_group(g, to, to)), cut = q->weight * g.weight / stiffness;
+  return pg_sqrt(dot_in_group(g, to, to));
+}
+
+/* Takes a proximal gradient step, which keeps s up to date. Returns the curvature along it, or 0 if
+ * it is lost in rounding. */
+static pg_real step_in_group(pg_sweeps *q, swept_group g, pg_real stiffness, pg_real *s,
+                             pg_real *d) {
+  pg_real length = aim_in_group(q, g, s, stiffness, d), cut = q->weight * g.weight / stiffness;
   for (size_t e = 0; e < g.count; e++) {
     size_t j = column_in_group(g, e);
-    pg_real next = length > cut ? to[j] * ((length - cut) / length) : 0, step = next - q->x[j];
-    if (step == 0)
-      continue;
-    pg_real now = pg_read_state(&q->H, q->state, j);
-    squares += step * step;
-    bend += step * (2 * (s[j] - now) + q->H.diagonal[j] * step);
-    pg_move_entry(q, j, now, next);
+    pg_real to = length > cut ? d[j] * ((length - cut) / length) : 0;
+    d[j] = to - q->x[j];
+    q->x[j] = to;
+    pg_move_state(&q->H, j, -d[j], q->state);
   }
+  pg_real before = dot_in_group(g, d, s), squares = dot_in_group(g, d, d);
+  read_group(q, g, s);
+  pg_real after = dot_in_group(g, d, s);
+  q->gain += (before + after) / 2;
   q->moved += stiffness * squares;
   q->slopes += length > cut ? stiffness * cut * cut : 0;
-  return stiffness * squares > q->noise ? bend / squares : 0;
+  return stiffness * squares > q->noise ? (before - after) / squares : 0;
+}
+
+/* A group's stiffness is the most curvature that its diagonal or its steps have shown. */
+static void sweep_group(pg_sweeps *q, swept_group g, pg_real *stiffness) {
+  pg_arena arena = q->scratch;
+  pg_real *s = pg_take(&arena, q->H.K->cols), *d = pg_take(&arena, q->H.K->cols);
+  read_group(q, g, s);
+  if (dot_in_group(g, q->x, q->x) == 0 && aim_in_group(q, g, s, 1, d) <= q->weight * g.weight)
+    return;
+  for (size_t e = 0; e < g.count; e++)
+    *stiffness = pg_max(pg_diagonal_of(&q->H, column_in_group(g, e)), *stiffness);
+  for (pg_real assumed = 0; *stiffness > NEARLY_UNSTABLE * assumed;) {
+    assumed = *stiffness;
+    *stiffness = pg_max(step_in_group(q, g, assumed, s, d), assumed);
+  }
 }
 
 /* Away from zero the norm has the slopes of a ridge. */
@@ -71,18 +103,10 @@ static void model_group(pg_sweeps *q, swept_group g) {
   }
 }
 
-/* A group's stiffness is the most curvature that its diagonal or its steps have shown. */
 static void sweep_groups(pg_sweeps *q) {
   for (int k = 0; k < count_swept_groups(q); k++) {
-    const swept_group g = swept_group_of(q, k);
-    pg_real *stiffness = q->stiffness + k;
-    for (size_t e = 0; e < g.count; e++)
-      *stiffness = pg_max(pg_diagonal_of(&q->H, column_in_group(g, e)), *stiffness);
-    for (pg_real assumed = 0; *stiffness > NEARLY_UNSTABLE * assumed;) {
-      assumed = *stiffness;
-      *stiffness = pg_max(step_in_group(q, g, assumed), assumed);
-    }
-    model_group(q, g);
+    sweep_group(q, swept_group_of(q, k), q->stiffness + k);
+    model_group(q, swept_group_of(q, k));
   }
 }
 
@@ -96,6 +120,25 @@ static void bend_groups(const pg_sweeps *q, const pg_real *from, const pg_real *
     pg_real along = ridge * dot_in_group(g, from, d) / dot_in_group(g, from, from);
     for (size_t e = 0; e < g.count; e++)
       image[column_in_group(g, e)] -= along * from[column_in_group(g, e)];
+  }
+}
+
+/* A small group has a large ridge, which would hide that direction from the preconditioner. */
+static void scale_groups(const pg_sweeps *q, const pg_real *from, const pg_real *u,
+                         pg_real *scaled) {
+  for (int k = 0; k < count_swept_groups(q); k++) {
+    const swept_group g = swept_group_of(q, k);
+    pg_real ridge = q->weight * q->ridge[column_in_group(g, 0)], squares = 0, bend = 0;
+    if (!(ridge > 0))
+      continue;
+    for (size_t e = 0; e < g.count; e++) {
+      size_t j = column_in_group(g, e);
+      squares += from[j] * from[j];
+      bend += from[j] * from[j] * q->H.diagonal[j];
+    }
+    pg_real along = dot_in_group(g, from, u) * (1 / bend - 1 / (bend + ridge * squares));
+    for (size_t e = 0; e < g.count; e++)
+      scaled[column_in_group(g, e)] += along * from[column_in_group(g, e)];
   }
 }
 
@@ -115,5 +158,5 @@ static pg_real excess_of_groups(const pg_sweeps *q, const pg_real *from, const p
 }
 
 pg_coupling pg_group_coupling(void) {
-  return (pg_coupling){sweep_groups, bend_groups, excess_of_groups};
+  return (pg_coupling){sweep_groups, bend_groups, scale_groups, excess_of_groups};
 }

@@ -28,7 +28,8 @@ size_t pg_sweeps_scratch(size_t m, size_t n) {
                      pg_size_product(FACE_STATES, m + PG_STATE_EXTRAS));
 }
 
-void pg_move_entry(pg_sweeps *q, size_t j, pg_real s, pg_real to) {
+/* x_j := to, where the state has s_j. */
+static void move_entry(pg_sweeps *q, size_t j, pg_real s, pg_real to) {
   pg_real step = to - q->x[j];
   if (step == 0)
     return;
@@ -38,24 +39,40 @@ void pg_move_entry(pg_sweeps *q, size_t j, pg_real s, pg_real to) {
   pg_move_state(&q->H, j, -step, q->state);
 }
 
-static void step_in_entry(pg_sweeps *q, size_t j) {
-  pg_real h = pg_diagonal_of(&q->H, j), x = q->x[j], s = pg_read_state(&q->H, q->state, j);
-  pg_real pull = s + h * x, stiffness = h + q->weight * q->ridge[j];
-  pull -= pg_clamp(pull, q->weight * q->lo[j], q->weight * q->hi[j]);
-  if (!(h > 0) || (x == 0 && pull == 0))
-    return;
-  pg_real to = pull / stiffness, slope = s - h * (to - x);
+/* Returns whether x_j moved. */
+static bool step_in_entry(pg_sweeps *q, size_t j, pg_real s) {
+  pg_real x = q->x[j], lo = q->weight * q->lo[j], hi = q->weight * q->hi[j];
+  if (x == 0 && s >= lo && s <= hi)
+    return false;
+  pg_real h = pg_diagonal_of(&q->H, j), pull = s + h * x, stiffness = h + q->weight * q->ridge[j];
+  if (!(h > 0))
+    return false;
+  pg_real to = (pull - pg_clamp(pull, lo, hi)) / stiffness, slope = s - h * (to - x);
   q->moved += stiffness * (to - x) * (to - x);
   q->slopes += slope * slope / stiffness;
-  pg_move_entry(q, j, s, to);
+  move_entry(q, j, s, to);
+  return true;
+}
+
+/* Dense columns are read a bundle ahead, even though a move makes it stale. */
+static void sweep_entries(pg_sweeps *q, size_t n) {
+  size_t width = q->H.K->packed || pg_is_dense(q->H.K->a) ? PG_BUNDLE : 1;
+  for (size_t j = 0; j < n; j += width) {
+    pg_bundle ahead = {pg_fewer(width, n - j), {j, j + 1, j + 2, j + 3}, {0}};
+    bool is_stale = false;
+    pg_read_bundle(&q->H, q->state, &ahead);
+    for (size_t e = 0; e < ahead.count; e++) {
+      pg_real s = is_stale ? pg_read_state(&q->H, q->state, j + e) : ahead.value[e];
+      is_stale = step_in_entry(q, j + e, s) || is_stale;
+    }
+  }
 }
 
 static pg_real sweep_once(pg_sweeps *q) {
   q->moved = q->slopes = 0;
   q->has_turned = false;
   q->passes++;
-  for (size_t j = 0; j < (q->coupling.sweep ? q->f->at : q->H.K->cols); j++)
-    step_in_entry(q, j);
+  sweep_entries(q, q->coupling.sweep ? q->f->at : q->H.K->cols);
   if (PG_HAS_GROUP_SWEEPS && q->coupling.sweep)
     q->coupling.sweep(q);
   return q->moved <= q->noise ? 0 : pg_sqrt(q->moved / (q->slopes + q->noise));
@@ -92,23 +109,69 @@ static sweep_face take_face(const pg_sweeps *q) {
   return w;
 }
 
-static void enter_face(pg_sweeps *q, sweep_face *w, bool holds_f) {
+/* Leaves the preconditioned u in `trial`. */
+static const pg_real *scale_on_face(const pg_sweeps *q, const sweep_face *w, const pg_real *u) {
+  pg_multiply(q->H.K->cols, w->scale, u, w->trial);
+  if (PG_HAS_GROUP_SWEEPS && q->coupling.scale)
+    q->coupling.scale(q, w->from, u, w->trial);
+  return w->trial;
+}
+
+/* The next columns of the face, from *j on. */
+static pg_bundle bundle_of_face(const pg_sweeps *q, const sweep_face *w, size_t *j) {
+  pg_bundle bundle = {0};
+  for (; *j < q->H.K->cols && bundle.count < PG_BUNDLE; ++*j) {
+    bundle.at[bundle.count] = *j;
+    bundle.count += w->scale[*j] > 0;
+  }
+  return bundle;
+}
+
+/* of_u := the state of H times the preconditioned u. */
+static void find_state_on_face(const pg_sweeps *q, const sweep_face *w, const pg_real *u,
+                               pg_real *of_u) {
+  const pg_real *scaled = scale_on_face(q, w, u);
+  pg_fill(pg_state_size(&q->H), 0, of_u);
+  for (size_t j = 0; j < q->H.K->cols;) {
+    pg_bundle bundle = bundle_of_face(q, w, &j);
+    for (size_t e = 0; e < bundle.count; e++)
+      bundle.value[e] = scaled[bundle.at[e]];
+    pg_add_bundle(&q->H, &bundle, of_u);
+  }
+  pg_weigh_state(&q->H, of_u);
+}
+
+/* u += the state's s on the face, and then the same; in one pass, unless f couples its entries. */
+static void pass_over_face(pg_sweeps *q, const sweep_face *w, const pg_real *state, pg_real *u,
+                           pg_real *of_u) {
   q->passes++;
+  pg_fill(pg_state_size(&q->H), 0, of_u);
+  for (size_t j = 0; j < q->H.K->cols;) {
+    pg_bundle bundle = bundle_of_face(q, w, &j);
+    pg_read_bundle(&q->H, state, &bundle);
+    for (size_t e = 0; e < bundle.count; e++) {
+      u[bundle.at[e]] += bundle.value[e];
+      bundle.value[e] = w->scale[bundle.at[e]] * u[bundle.at[e]];
+    }
+    if (!q->coupling.scale)
+      pg_add_bundle(&q->H, &bundle, of_u);
+  }
+  if (PG_HAS_GROUP_SWEEPS && q->coupling.scale)
+    find_state_on_face(q, w, u, of_u);
+  else
+    pg_weigh_state(&q->H, of_u);
+}
+
+static void enter_face(pg_sweeps *q, const sweep_face *w) {
   for (size_t j = 0; j < q->H.K->cols; j++) {
-    pg_real x = q->x[j], h = q->H.diagonal[j];
-    if (!(h > 0) || (x == 0 && q->lo[j] != q->hi[j]))
+    pg_real x = q->x[j];
+    if ((x == 0 && q->lo[j] != q->hi[j]) || !(pg_diagonal_of(&q->H, j) > 0))
       continue;
     w->normal[j] = (x > 0 ? q->hi[j] : q->lo[j]) + q->ridge[j] * x;
-    w->scale[j] = 1 / (h + q->weight * q->ridge[j]);
-    w->rest[j] = pg_read_state(&q->H, q->state, j) - q->weight * w->normal[j];
-    pg_add_unweighted(&q->H, j, w->scale[j] * w->rest[j], w->of_rest);
-    if (holds_f) {
-      pg_add_unweighted(&q->H, j, w->scale[j] * w->normal[j], w->of_normal);
-      w->squares += w->scale[j] * w->normal[j] * w->normal[j];
-    }
+    w->scale[j] = 1 / (q->H.diagonal[j] + q->weight * q->ridge[j]);
+    w->rest[j] = -q->weight * w->normal[j];
   }
-  pg_weigh_state(&q->H, w->of_rest);
-  pg_weigh_state(&q->H, w->of_normal);
+  pass_over_face(q, w, q->state, w->rest, w->of_rest);
 }
 
 /* image := the weighted f's Hessian times the direction. */
@@ -121,16 +184,8 @@ static void bend_on_face(const pg_sweeps *q, const sweep_face *w) {
 
 /* The same for the whole model's. Returns the curvature along the direction. */
 static pg_real find_image_on_face(pg_sweeps *q, const sweep_face *w) {
-  q->passes++;
   bend_on_face(q, w);
-  pg_fill(pg_state_size(&q->H), 0, w->of_image);
-  for (size_t j = 0; j < q->H.K->cols; j++) {
-    if (w->scale[j] == 0)
-      continue;
-    w->image[j] += pg_read_state(&q->H, w->of_direction, j);
-    pg_add_unweighted(&q->H, j, w->scale[j] * w->image[j], w->of_image);
-  }
-  pg_weigh_state(&q->H, w->of_image);
+  pass_over_face(q, w, w->of_direction, w->image, w->of_image);
   return pg_dot(q->H.K->cols, w->direction, w->image);
 }
 
@@ -144,8 +199,7 @@ static void step_on_face(const pg_sweeps *q, sweep_face *w, pg_real step, pg_rea
   pg_add(size, w->of_rest, -step, w->of_image, w->of_rest);
   if (w->squares == 0)
     return;
-  pg_multiply(n, w->scale, w->normal, w->trial);
-  pg_real along = pg_dot(n, w->trial, w->rest) / w->squares;
+  pg_real along = pg_dot(n, scale_on_face(q, w, w->normal), w->rest) / w->squares;
   pg_add(n, w->rest, -along, w->normal, w->rest);
   pg_add(size, w->of_rest, -along, w->of_normal, w->of_rest);
   w->multiplier += along;
@@ -169,8 +223,7 @@ static void descend_on_face(pg_sweeps *q, sweep_face *w, pg_real enough) {
   size_t n = q->H.K->cols;
   pg_real last = PG_INF;
   for (int cuts = 0; cuts == 0;) {
-    pg_multiply(n, w->scale, w->rest, w->trial);
-    pg_real size = pg_dot(n, w->trial, w->rest);
+    pg_real size = pg_dot(n, scale_on_face(q, w, w->rest), w->rest);
     if (!(size > enough) || !pg_may_sweep(q))
       return;
     pg_add(n, w->trial, size / last, w->direction, w->direction);
@@ -196,7 +249,7 @@ static bool leave_face(pg_sweeps *q, const sweep_face *w, pg_real first_f) {
              pg_dot(n, w->image, w->direction) / 2;
   for (size_t j = 0; j < n; j++)
     if (has_left_face(q, w, q->x, j))
-      pg_move_entry(q, j, pg_read_state(&q->H, q->state, j), 0);
+      move_entry(q, j, pg_read_state(&q->H, q->state, j), 0);
   pg_real rise = pg_f_of_sweeps(q) - first_f * (1 + PG_MANY_ROUNDINGS);
   if ((!pg_is_weighed(q->f) || weight * rise <= q->gain - gain) &&
       2 * pg_abs(w->multiplier) < q->weight) {
@@ -213,11 +266,13 @@ bool pg_slide(pg_sweeps *q, pg_real rise, pg_real error, pg_real goal) {
   sweep_face w = take_face(q);
   pg_real first_f = pg_f_of_sweeps(q);
   goal = UNDER_GOAL * pg_max(q->has_turned || q->coupling.bend ? UNSETTLED_GAIN * error : 0, goal);
-  enter_face(q, &w, rise != 0);
+  enter_face(q, &w);
   if (rise != 0) {
-    if (w.squares == 0)
+    pg_copy(q->H.K->cols, scale_on_face(q, &w, w.normal), w.direction);
+    w.squares = pg_dot(q->H.K->cols, w.direction, w.normal);
+    if (!(w.squares > 0))
       return false;
-    pg_multiply(q->H.K->cols, w.scale, w.normal, w.direction);
+    find_state_on_face(q, &w, w.normal, w.of_normal);
     pg_copy(pg_state_size(&q->H), w.of_normal, w.of_direction);
     step_on_face(q, &w, rise / w.squares, find_image_on_face(q, &w));
   }

@@ -16,6 +16,8 @@ typedef struct pg_coupling {
   void (*sweep)(pg_sweeps *q);
   /* image += weight times what f's Hessian at `from` has beside the ridge, times d. */
   void (*bend)(const pg_sweeps *q, const pg_real *from, const pg_real *d, pg_real *image);
+  /* scaled += what the inverse of a block's Hessian has beside that of its diagonal, times u. */
+  void (*scale)(const pg_sweeps *q, const pg_real *from, const pg_real *u, pg_real *scaled);
   /* What f exceeds its quadratic model about `from` by at x, times the weight. */
   pg_real (*excess)(const pg_sweeps *q, const pg_real *from, const pg_real *x);
 } pg_coupling;
@@ -41,9 +43,6 @@ struct pg_sweeps {
 /* Takes the arrays, and leaves the rest of the arena as scratch space, of the size given next. */
 PG_API void pg_take_sweeps(pg_sweeps *q, size_t m, size_t n, pg_arena *arena);
 PG_API size_t pg_sweeps_scratch(size_t m, size_t n);
-
-/* x_j := to, where the state has s_j. */
-PG_API void pg_move_entry(pg_sweeps *q, size_t j, pg_real s, pg_real to);
 
 /* Sweeps until the error is at most `goal` or the passes run out, and returns it. It is relative to
  * f's slopes, so that a change of the weight by 1% makes an error of about that. */

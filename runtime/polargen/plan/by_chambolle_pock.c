@@ -32,7 +32,7 @@ static pg_real steps_in_factor(const pg_stages *st, size_t active) {
 
 bool pg_begin_by_chambolle_pock(pg_stages *st, int finish) {
   const pg_problem *p = &st->set.part;
-  if (!(st->parts & (PG_ON_DUAL | PG_ON_PRIMAL)))
+  if (pg_has_ended(&st->scheduler) || !(st->parts & (PG_ON_DUAL | PG_ON_PRIMAL)))
     return false;
   if (PG_HAS_INTERIOR && PG_HAS_SPARSE_FACTOR && pg_interior_goes_first(st)) {
     pg_run_chambolle_pock(st, STEPS_FOR_SCALE);

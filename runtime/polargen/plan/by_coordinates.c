@@ -1,6 +1,7 @@
 #include "polargen/plan/by_coordinates.h"
 
 #include "polargen/convex/slopes.h"
+#include "polargen/methods/dense_system.h"
 #include "polargen/methods/group_sweeps.h"
 #include "polargen/plan/columns.h"
 #include "polargen/schedule/restart.h"
@@ -29,9 +30,10 @@ enum {
   DESCENDING_STINTS = 14,   /* which take the weight down a million times */
   FACTORS_OF_PATIENCE = 15, /* about what the interior method takes */
   STEPS_WITH_FACTOR = 8,
-  ROWS_PER_GRAM_COLUMN = 3, /* with fewer, a sweep of the Gram matrix saves too little */
-  CHEAP_GRAM = 100,         /* columns, whose Gram matrix costs about five sweeps */
-  LARGEST_COLD_GRAM = 800   /* a larger one costs more than the sweeps of one solve */
+  STEPS_BEFORE_ORDERING = 200, /* which is what it takes to know the cost of a sparse factor */
+  ROWS_PER_GRAM_COLUMN = 3,    /* with fewer, a sweep of the Gram matrix saves too little */
+  CHEAP_GRAM = 100,            /* columns, whose Gram matrix costs about five sweeps */
+  LARGEST_COLD_GRAM = 800      /* a larger one costs more than the sweeps of one solve */
 };
 
 /* Whether any kink is at 0 and allowed there, and has finite slopes. */
@@ -118,8 +120,9 @@ static void choose_first_swept_columns(pg_stages *st, bool warm) {
 /* The effort after which the interior method would have been quicker. */
 static pg_real patience_of(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
-  pg_real step = pg_factor_cost(&st->system, p->n) + STEPS_WITH_FACTOR * pg_step_cost(p);
-  return FACTORS_OF_PATIENCE * step;
+  bool is_slow = st->descent.effort > STEPS_BEFORE_ORDERING * pg_step_cost(st->set.whole);
+  pg_real factor = (is_slow ? pg_factor_cost : pg_dense_factor_cost)(&st->system, p->n);
+  return FACTORS_OF_PATIENCE * (factor + STEPS_WITH_FACTOR * pg_step_cost(p));
 }
 
 /* Such as Huber's function with nearly every row in its straight tails. */
@@ -186,12 +189,12 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
 void pg_fit_by_coordinates(pg_stages *st) {
   const pg_problem *p = &st->set.part;
   pg_descent *d = &st->descent;
+  d->damping = d->effort = 0;
   const pg_stint stint = {gram_pays(st, true), false, false, patience_of(st)};
   if (!suits_coordinates(st->set.whole) || ROWS_PER_GRAM_COLUMN * p->n > p->m ||
       !(stint.by_gram || reads_columns(p)))
     return;
-  d->damping = d->effort = 0;
   d->is_quadratic = is_a_square(p->terms[PG_MISFIT].h);
-  d->coupling = (pg_coupling){NULL, NULL, NULL};
+  d->coupling = (pg_coupling){NULL, NULL, NULL, NULL};
   pg_coordinates(&st->scheduler, d, stint, st->scratch);
 }

@@ -30,8 +30,8 @@ size_t pg_interior_room(const pg_problem *whole, size_t limit) {
 
 bool pg_interior_can_run(const pg_stages *st) {
   const pg_problem *part = &st->set.part;
-  return (st->parts & PG_INTERIOR) && pg_interior_needs(part) <= st->scratch_size &&
-         pg_can_factor(&st->system);
+  return !pg_has_ended(&st->scheduler) && (st->parts & PG_INTERIOR) &&
+         pg_interior_needs(part) <= st->scratch_size && pg_can_factor(&st->system);
 }
 
 #if PG_HAS_SPARSE_FACTOR

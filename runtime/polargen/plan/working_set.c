@@ -114,6 +114,8 @@ static void keep_above(pg_working_set *set, pg_real *score, pg_real threshold) {
   size_t m = set->whole->m, lead = pg_lead(&set->whole->K);
   bool packed = !set->everything && set->packed == lead + set->count;
   set->everything = false;
+  if (set->for_sweeps && !packed && set->whole->K.a->layout == PG_CSC)
+    set->count = 0; /* short columns are read much faster in the order that they are stored */
   for (size_t k = set->count; k-- > 0;) {
     size_t j = (size_t)set->columns[k];
     if (!(score[j] > threshold)) {
