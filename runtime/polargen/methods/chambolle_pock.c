@@ -376,7 +376,10 @@ void pg_chambolle_pock(pg_scheduler *scheduler, bool on_primal, long patience, p
     if (cp.total % interval != 0)
       continue;
     pg_point point = recover_point(&cp, task.room);
-    review.least = pg_min(pg_estimate(scheduler, &point).error, review.least);
+    pg_real error = pg_estimate(scheduler, &point).error;
+    if (!(error >= 0))
+      break;
+    review.least = pg_min(error, review.least);
     if (!pg_heed(scheduler, &point))
       return;
     if (PG_HAS_WORKING_SET && patience > 0 && loses_patience(&review, cp.total, task.settings->tol))

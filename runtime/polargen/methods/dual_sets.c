@@ -5,8 +5,9 @@
 
 /* Both outer searches stop at a step of this share, well under any tol. */
 #define OUTER_ACCURACY PG_BY_PRECISION(1e-12, 1e-6)
-/* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. */
-#define VANISHED_LAMBDA PG_BY_PRECISION(1e-9, 1e-4)
+/* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. What
+ * is left moves y, which must be right to rounding if it is to prove infeasibility. */
+#define VANISHED_LAMBDA PG_FEW_ROUNDINGS
 
 /* The projection onto Q is (y + lambda d, alpha + lambda weight), where d = c - r and r is the
  * projection of c + y / lambda onto the constraints. At the right lambda, c(y) + alpha is 1. */

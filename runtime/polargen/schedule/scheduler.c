@@ -14,6 +14,10 @@
  * final one is about to come. */
 enum { GAIN_BETWEEN_VERDICTS = 1000, TOLS_FROM_THE_END = 30 };
 
+/* A bound this many times the objective suggests that nothing is feasible. It then grows without
+ * limit, and a verdict is due each time it gains this factor again. */
+enum { RUNAWAY_BOUND = 10 };
+
 pg_task pg_resume(pg_scheduler *s, pg_pace pace) {
   const pg_problem *part = s->part;
   s->ending = (pg_ending){false, false, false};
@@ -76,7 +80,8 @@ pg_reading pg_estimate(pg_scheduler *s, const pg_point *point) {
     pg_hasten_if_hopeless(s, primal.objective, dual.bound);
   if (PG_HAS_FITS && s->is_fitting)
     error = primal.objective > 0 ? pg_min(pg_abs(1 - dual.bound / primal.objective), PG_INF) : 0;
-  bool is_finite = primal.length < PG_INF && pg_norm(part->m, point->y) < PG_INF;
+  bool is_finite = PG_EPSILON * PG_EPSILON * primal.length <= part->length &&
+                   pg_norm(part->m, point->y) < PG_INF;
   s->seen = (pg_sighting){
       primal, is_finite ? error : PG_NAN,
       pg_min(pg_total_error(part, &primal, &none), pg_total_error(part, &primal, &dual)),
@@ -100,8 +105,14 @@ static void judge_on_whole(pg_scheduler *s, const pg_point *point, bool last) {
 static void judge_if_due(pg_scheduler *s, const pg_point *point, bool last) {
   pg_timing *timing = &s->timing;
   bool sure = s->seen.total <= timing->sure;
-  if (!(last || sure || s->seen.estimate <= timing->due || timing->effort >= timing->wait))
+  bool runs_away =
+      s->part->n == s->whole->n &&
+      s->seen.bound > RUNAWAY_BOUND * pg_max(s->seen.primal.objective, timing->runaway);
+  if (!(last || sure || runs_away || s->seen.estimate <= timing->due ||
+        timing->effort >= timing->wait))
     return;
+  if (runs_away)
+    timing->runaway = s->seen.bound;
   judge_on_whole(s, point, last);
   if (sure && !s->ending.outgrown)
     timing->sure = s->seen.total / 2;
