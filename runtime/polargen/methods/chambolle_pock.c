@@ -339,6 +339,29 @@ static pg_point recover_point(const cp_method *cp, const pg_point *room) {
   return point;
 }
 
+/* An optimum this many times the first guess suggests that nothing is feasible. */
+#define HOPELESS_OPTIMUM PG_BY_PRECISION(1e6, 1e3)
+
+enum { LEAST_STEPS_IN_DOUBT = 500 }; /* in which to find the proof, at a linear rate */
+
+typedef struct cp_doubt {
+  pg_real optimum; /* that is hopeless */
+  long since;      /* the step at which it was passed, or 0 */
+} cp_doubt;
+
+/* Any y in Q with K' y = 0 would prove it. On Q's boundary the errors of the projections keep K' y
+ * from reaching rounding, so y moves inside. Returns false if x has run off past all meaning. */
+static bool heed_doubt(cp_method *cp, cp_doubt *doubt) {
+  if (doubt->since == 0 && cp->optimum > doubt->optimum) {
+    pg_point own = point_in(cp);
+    pg_scale_dual(cp->p, 2, &own, &own);
+    restart_at(cp, &cp->next);
+    doubt->since = cp->total;
+  }
+  return cp->total < 2 * doubt->since + LEAST_STEPS_IN_DOUBT ||
+         !(cp->optimum > HOPELESS_OPTIMUM * doubt->optimum);
+}
+
 /* The method looks at its own rate every `span` steps. */
 typedef struct cp_review {
   long patience, span;
@@ -372,14 +395,14 @@ void pg_chambolle_pock(pg_scheduler *scheduler, bool on_primal, long patience, p
       task.settings->check_interval > 0 ? task.settings->check_interval : CHECK_INTERVAL;
   cp_review review = {patience, interval * (1 + patience / interval / (long)REVIEWS), PG_INF,
                       PG_INF};
+  cp_doubt doubt = {HOPELESS_OPTIMUM * cp.optimum, 0};
   while (pg_count_step(scheduler, false) && advance_cp(&cp)) {
     if (cp.total % interval != 0)
       continue;
-    pg_point point = recover_point(&cp, task.room);
-    pg_real error = pg_estimate(scheduler, &point).error;
-    if (!(error >= 0))
+    if (!heed_doubt(&cp, &doubt))
       break;
-    review.least = pg_min(error, review.least);
+    pg_point point = recover_point(&cp, task.room);
+    review.least = pg_min(pg_estimate(scheduler, &point).error, review.least);
     if (!pg_heed(scheduler, &point))
       return;
     if (PG_HAS_WORKING_SET && patience > 0 && loses_patience(&review, cp.total, task.settings->tol))

@@ -14,9 +14,8 @@
  * final one is about to come. */
 enum { GAIN_BETWEEN_VERDICTS = 1000, TOLS_FROM_THE_END = 30 };
 
-/* A bound this many times the objective suggests that nothing is feasible. It then grows without
- * limit, and a verdict is due each time it gains this factor again. */
-enum { RUNAWAY_BOUND = 10 };
+/* A y whose bound is this many times the first objective may prove that nothing is feasible. */
+#define RUNAWAY_BOUND PG_BY_PRECISION(1e6, 1e3)
 
 pg_task pg_resume(pg_scheduler *s, pg_pace pace) {
   const pg_problem *part = s->part;
@@ -80,8 +79,7 @@ pg_reading pg_estimate(pg_scheduler *s, const pg_point *point) {
     pg_hasten_if_hopeless(s, primal.objective, dual.bound);
   if (PG_HAS_FITS && s->is_fitting)
     error = primal.objective > 0 ? pg_min(pg_abs(1 - dual.bound / primal.objective), PG_INF) : 0;
-  bool is_finite = PG_EPSILON * PG_EPSILON * primal.length <= part->length &&
-                   pg_norm(part->m, point->y) < PG_INF;
+  bool is_finite = primal.length < PG_INF && pg_norm(part->m, point->y) < PG_INF;
   s->seen = (pg_sighting){
       primal, is_finite ? error : PG_NAN,
       pg_min(pg_total_error(part, &primal, &none), pg_total_error(part, &primal, &dual)),
@@ -105,14 +103,12 @@ static void judge_on_whole(pg_scheduler *s, const pg_point *point, bool last) {
 static void judge_if_due(pg_scheduler *s, const pg_point *point, bool last) {
   pg_timing *timing = &s->timing;
   bool sure = s->seen.total <= timing->sure;
-  bool runs_away =
-      s->part->n == s->whole->n &&
-      s->seen.bound > RUNAWAY_BOUND * pg_max(s->seen.primal.objective, timing->runaway);
+  if (timing->runaway == 0 && s->part->n == s->whole->n)
+    timing->runaway = RUNAWAY_BOUND * s->seen.primal.objective;
+  bool runs_away = timing->runaway > 0 && s->seen.bound > timing->runaway;
   if (!(last || sure || runs_away || s->seen.estimate <= timing->due ||
         timing->effort >= timing->wait))
     return;
-  if (runs_away)
-    timing->runaway = s->seen.bound;
   judge_on_whole(s, point, last);
   if (sure && !s->ending.outgrown)
     timing->sure = s->seen.total / 2;

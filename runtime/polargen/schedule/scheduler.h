@@ -37,7 +37,7 @@ PG_API void pg_find_fit(pg_scheduler *s, const pg_real *x, pg_real *v);
 #endif
 
 typedef struct pg_reading {
-  pg_real error; /* relative; NaN if the point is not finite, or x has run far past the data */
+  pg_real error; /* relative; NaN if the point is not finite */
   pg_real objective;
   pg_real excess; /* the least tol to which it meets the constraints */
 } pg_reading;

@@ -9,7 +9,7 @@
 /* When a point of the part next earns a verdict on the whole problem. */
 typedef struct pg_timing {
   pg_real due, sure;    /* an estimate, and a total error, that call for one */
-  pg_real runaway;      /* the last bound that called for one, by lying far over the objective */
+  pg_real runaway;      /* a bound that calls for one; 0 until an objective has set it */
   pg_real effort, wait; /* spent since the last, and the effort that calls for one anyway */
 } pg_timing;
 
