@@ -1,4 +1,4 @@
-foreach(name IN ITEMS linear_algebra projections solver recovery host shift sweeps)
+foreach(name IN ITEMS linear_algebra projections solver recovery host pair_cone shift sweeps)
   polargen_unit_test(runtime_${name} test_${name}.c planted.c)
 endforeach()
 
@@ -23,7 +23,7 @@ polargen_unit_test(runtime_row_data test_row_data.c)
 target_link_libraries(test_runtime_row_data PRIVATE surveyed)
 
 set(python ${Python3_EXECUTABLE} -B)
-foreach(name IN ITEMS answers batches losses maps outliers ranges weights)
+foreach(name IN ITEMS answers batches long losses maps outliers ranges weights)
   add_test(NAME runtime_${name} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py
     $<TARGET_FILE:polargen>)
 endforeach()
