@@ -27,9 +27,9 @@ static const char needs_lapack[] =
     "#endif\n";
 
 static const char amd_declaration[] =
-    "\n#ifdef POLARGEN_USE_AMD\n"
+    "#ifdef POLARGEN_USE_AMD\n"
     "extern pg_minimum_degree amd_2; /* from SuiteSparse: link with -lamd */\n"
-    "#endif\n";
+    "#endif\n\n";
 
 static const char amd_field[] = "\n#ifdef POLARGEN_USE_AMD\n"
                                 "      .order_by_degree = amd_2,\n"
