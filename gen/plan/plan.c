@@ -89,7 +89,13 @@ static void add_second_order_stages(plan *p, character c) {
 plan plan_of(const spec *s) {
   character c = character_of(s);
   trait_set usual = HAS_CP | HAS_SYSTEM | (c.is_swept ? HAS_SWEEPS : 0);
-  plan p = {traits_of(s, s->methods ? methods_of(s) : usual), premise_of(s, c), NULL, 0};
+  usual |= c.has_swept_rows ? HAS_ROW_SWEEPS : 0;
+  plan p = {traits_of(s, s->methods ? methods_of(s) & usual : usual), premise_of(s, c), NULL, 0};
+  if (p.traits & HAS_ROW_SWEEPS)
+    add_stage(&p, (stage){"Coordinate steps",
+                          "The objective is strongly convex, so each entry of y has an exact step "
+                          "that reads one row of A.",
+                          "by_row_sweeps", NULL, "warm = pg_run_row_sweeps(st, warm)"});
   if (p.traits & HAS_SWEEPS)
     add_stage(&p, (stage){"Coordinate steps",
                           "The misfit has no kinks, so sweeps over a few columns finish unless A "

@@ -12,12 +12,12 @@ trait_set trait_named(span name) {
   static const struct {
     const char *name;
     trait_set set;
-  } traits[] = {TRAIT(STACK),        TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
-                TRAIT(RADIAL),       TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
-                TRAIT(CALLBACKS),    TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
-                TRAIT(SYSTEM),       TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
-                TRAIT(FACTORS),      TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
-                TRAIT(SPARSE_FACTOR)};
+  } traits[] = {TRAIT(STACK),         TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
+                TRAIT(RADIAL),        TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
+                TRAIT(CALLBACKS),     TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
+                TRAIT(SYSTEM),        TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
+                TRAIT(FACTORS),       TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
+                TRAIT(SPARSE_FACTOR), TRAIT(ROW_SWEEPS),  TRAIT(TURNS)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -31,15 +31,11 @@ static const struct {
   const char *name;
   unsigned part;
   trait_set trait;
-} parts[] = {PART(ON_DUAL),
-             PART(ON_PRIMAL),
-             PART(NEWTON),
-             PART(INTERIOR),
-             PART(WORKING_SET),
-             PART(FITS),
-             PART(REPAIRS),
-             PART(SWEEPS),
-             {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
+} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL),
+             PART(NEWTON),      PART(INTERIOR),
+             PART(WORKING_SET), PART(FITS),
+             PART(REPAIRS),     PART(SWEEPS),
+             PART(ROW_SWEEPS),  {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
 
 trait_set methods_of(const spec *s) {
   trait_set methods = 0;
@@ -99,11 +95,13 @@ static bool has_kink(const function *h) {
   return false;
 }
 
-static bool may_have_straight_tails(const function *h) {
+static bool grows_as_a_square(const function *h) {
   const piecewise *pieces = pieces_of(h);
-  bool grows =
-      pieces && ex_is_infinite(pieces->dual_domain.lo) && ex_is_infinite(pieces->dual_domain.hi);
-  return !grows && !is_gauge_named(h, "norm2");
+  return pieces && ex_is_infinite(pieces->dual_domain.lo) && ex_is_infinite(pieces->dual_domain.hi);
+}
+
+static bool may_have_straight_tails(const function *h) {
+  return !grows_as_a_square(h) && !is_gauge_named(h, "norm2");
 }
 
 /* Whether it is certain that h is least at one point, and flat along no line. */
@@ -151,6 +149,8 @@ character character_of(const spec *s) {
   const composite *g = misfit_of(terms)->f;
   c.is_swept = c.is_sparse && !c.is_ranked && terms.count == 2 && is_plain(g) &&
                has_curvature(&g->h) && !has_kink(&g->h);
+  c.has_swept_rows = !c.is_swept && c.is_direct && grows_as_a_square(h) && terms.count == 2 &&
+                     is_plain(g) && (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
   return c;
 }
 

@@ -29,7 +29,9 @@ enum {
   IN_FLOAT = 1 << 17,
   HAS_SPARSE_FACTOR = 1 << 18,
   HAS_LINKED_SPARSE_FACTOR = 1 << 19, /* one that it may use if the library holds the code */
+  HAS_ROW_SWEEPS = 1 << 23,
   HAS_SWEEPS = 1 << 24,
+  HAS_TURNS = HAS_SWEEPS | HAS_ROW_SWEEPS,
   HAS_GROUP_SWEEPS = 1 << 25
 };
 
@@ -57,6 +59,8 @@ typedef struct character {
   bool is_coupled; /* or turns them all together */
   bool rows_curve; /* each function of the rows has curvature, and is no rule */
   bool is_swept;   /* f is sparse by entries or groups, and the one misfit has no kinks */
+  bool
+      has_swept_rows; /* otherwise: f is strongly convex, and it and the one misfit are in pieces */
 } character;
 
 character character_of(const spec *s);

@@ -139,12 +139,13 @@ static unsigned method_named(lua_State *L, const char *name) {
     unsigned part;
   } methods[] = {{"cp", PG_ON_DUAL},
                  {"cp-primal", PG_ON_PRIMAL},
+                 {"coordinate", PG_SWEEPS | PG_ROW_SWEEPS},
                  {"newton", PG_NEWTON},
                  {"interior", PG_INTERIOR}};
   for (size_t k = 0; k < sizeof methods / sizeof *methods; k++)
     if (strcmp(name, methods[k].name) == 0)
       return methods[k].part;
-  refuse(L, "there is no method '%s'; there are cp, cp-primal, newton and interior",
+  refuse(L, "there is no method '%s'; there are cp, cp-primal, coordinate, newton and interior",
          printable(name, 40));
   return 0;
 }
@@ -158,6 +159,8 @@ static void read_methods(lua_State *L, spec *p) {
     p->methods |= method_named(L, read_string(L, -1, "a method"));
     lua_pop(L, 1);
   }
+  if (p->methods & PG_SWEEPS && !(p->methods & (PG_NEWTON | PG_INTERIOR)))
+    refuse(L, "coordinate steps can stall, so list newton or interior beside them");
 }
 
 static void read_layout(lua_State *L, spec *p) {

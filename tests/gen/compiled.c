@@ -26,6 +26,7 @@ compiled *compile(const char *constraint) {
   assert_true(c->spec->input_count <= MOST_TEST_INPUTS);
   text source = {0};
   print_solver_header(&source, c->spec);
+  text_add(&source, "#include \"polargen/base/elementary.h\"\n");
   print_kernel_includes(&source, c->spec);
   size_t start = source.length;
   print_kernels(&source, c->spec);

@@ -5,6 +5,7 @@ endforeach()
 # The portable back end, which takes the place of the library's in this program.
 polargen_unit_test(runtime_portable test_linear_algebra.c planted.c
   ${PROJECT_SOURCE_DIR}/runtime/polargen/linear/dense.c)
+target_compile_options(test_runtime_portable PRIVATE -UPOLARGEN_USE_BLAS)
 
 polargen_unit_test(runtime_sparse test_sparse.c planted.c)
 target_link_libraries(test_runtime_sparse PRIVATE polargen::amd)

@@ -90,12 +90,8 @@ pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
 #endif
 
 void pg_fill_random(size_t n, uint32_t *seed, pg_real *x) {
-  for (size_t i = 0; i < n; i++) {
-    *seed ^= *seed << 13; /* Marsaglia's xorshift */
-    *seed ^= *seed >> 17;
-    *seed ^= *seed << 5;
-    x[i] = (pg_real)*seed * PG_REAL(0x1p-31) - 1;
-  }
+  for (size_t i = 0; i < n; i++)
+    x[i] = (pg_real)pg_next_random(seed) * PG_REAL(0x1p-31) - 1;
 }
 
 pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work) {

@@ -48,6 +48,13 @@ PG_API pg_real pg_matrix_cost(const pg_matrix *a, size_t used);
 
 #define PG_FIRST_SEED 0x9e3779b9U /* any with well-mixed bits */
 
+/* Marsaglia's xorshift. */
+PG_INLINE uint32_t pg_next_random(uint32_t *seed) {
+  *seed ^= *seed << 13;
+  *seed ^= *seed >> 17;
+  return *seed ^= *seed << 5;
+}
+
 /* Fills x from a fixed sequence, uniformly on (-1, 1). */
 PG_API void pg_fill_random(size_t n, uint32_t *seed, pg_real *x);
 

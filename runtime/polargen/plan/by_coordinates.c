@@ -4,8 +4,7 @@
 #include "polargen/methods/dense_system.h"
 #include "polargen/methods/group_sweeps.h"
 #include "polargen/plan/columns.h"
-#include "polargen/schedule/restart.h"
-#include "polargen/schedule/start.h"
+#include "polargen/plan/hand_over.h"
 
 /* A column may join if s, this many times as long, would attain the polar there. Once the weight is
  * found, that is 1 plus the error, kept between the first two. A path's next point, and a stride of
@@ -15,8 +14,6 @@
 #define WARM_REACH PG_REAL(1.6)
 enum { FAR_SWEPT_REACH = 5 };
 
-/* The other methods make good use of a point with less error than this. */
-#define USEFUL_ERROR PG_REAL(0.01)
 /* With less error than this, the columns that matter are near the polar already. */
 #define TRUSTED_ERROR PG_REAL(0.12)
 /* A stint that leaves more than this share of the error is idle. */
@@ -27,9 +24,7 @@ enum {
   COLUMNS_PER_SPARE = 60, /* sweeps of so few cost no more than a look at all columns */
   VERDICTS_IN_STINT = 20, /* a stint takes at most the time of so many */
   IDLE_STINTS = 6,
-  DESCENDING_STINTS = 14,   /* which take the weight down a million times */
-  FACTORS_OF_PATIENCE = 15, /* about what the interior method takes */
-  STEPS_WITH_FACTOR = 8,
+  DESCENDING_STINTS = 14,      /* which take the weight down a million times */
   STEPS_BEFORE_ORDERING = 200, /* which is what it takes to know the cost of a sparse factor */
   ROWS_PER_GRAM_COLUMN = 3,    /* with fewer, a sweep of the Gram matrix saves too little */
   CHEAP_GRAM = 100,            /* columns, whose Gram matrix costs about five sweeps */
@@ -122,7 +117,7 @@ static pg_real patience_of(const pg_stages *st) {
   const pg_problem *p = &st->set.part;
   bool is_slow = st->descent.effort > STEPS_BEFORE_ORDERING * pg_step_cost(st->set.whole);
   pg_real factor = (is_slow ? pg_factor_cost : pg_dense_factor_cost)(&st->system, p->n);
-  return FACTORS_OF_PATIENCE * (factor + STEPS_WITH_FACTOR * pg_step_cost(p));
+  return pg_time_to_finish(st, factor);
 }
 
 /* Such as Huber's function with nearly every row in its straight tails. */
@@ -173,17 +168,12 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
   d->setbacks = 0;
   if (PG_HAS_GROUP_SWEEPS && f->h->labels)
     d->coupling = pg_group_coupling();
+  if (PG_HAS_SPARSE && s->whole->K.a->layout == PG_CSR)
+    pg_turned_matrix(&st->set);
   st->set.for_sweeps = true;
   descend_by_stints(st, warm);
   st->set.for_sweeps = false;
-  if (pg_has_ended(s) || (warm && d->effort == 0))
-    return warm;
-  if (s->certificate.error < USEFUL_ERROR)
-    return pg_start_at_best(s);
-  pg_reset_stages(st, false);
-  pg_start_at_origin(s);
-  pg_start_cold(s);
-  return false;
+  return warm && d->effort == 0 ? true : pg_hand_over(st);
 }
 
 void pg_fit_by_coordinates(pg_stages *st) {

@@ -2,6 +2,7 @@
 
 #include "polargen/methods/chambolle_pock.h"
 #include "polargen/methods/newton.h"
+#include "polargen/methods/row_sweeps.h"
 #include "polargen/plan/by_chambolle_pock.h"
 #include "polargen/plan/by_interior.h"
 #include "polargen/plan/fit.h"
@@ -34,6 +35,12 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
     pg_take_known_product(&st->scheduler.certificate, arena);
     needs = pg_more(needs, pg_take_descent(&st->descent, whole, limit, arena));
   }
+  if (PG_HAS_ROW_SWEEPS && (parts & PG_ROW_SWEEPS)) {
+    st->scratch.ints = pg_take_ints(arena, whole->m);
+    needs = pg_more(needs, pg_row_sweeps_needs(whole));
+  }
+  if (PG_HAS_TURNS && (parts & (PG_SWEEPS | PG_ROW_SWEEPS)))
+    st->set.turned = pg_take_turned(arena, pg_more(whole->m, whole->n), st->set.pack_size);
   st->model = model;
   st->scratch_size = needs;
   st->scratch.reals = pg_take(arena, needs);
@@ -47,6 +54,8 @@ void pg_reset_stages(pg_stages *st, bool keep_columns) {
     st->set.count = keep_columns ? st->set.count : 0;
     st->set.packed = keep_columns ? st->set.packed : 0;
   }
+  if (PG_HAS_TURNS && !keep_columns)
+    st->set.turned.a.rows = 0;
 }
 
 #if PG_HAS_FITS

@@ -40,15 +40,34 @@ void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena) {
   set->pack = pg_take(arena, set->pack_size);
 }
 
+#if PG_HAS_TURNS
+const pg_matrix *pg_turned_matrix(pg_working_set *set) {
+  const pg_matrix *a = set->whole->K.a;
+  if (a->layout == PG_OPERATOR || a->layout == PG_IDENTITY ||
+      pg_stored_entries(a) > set->turned.room)
+    return NULL;
+  if (set->turned.a.rows == 0) {
+    pg_turn(&set->turned, a, set->pack + (set->pack_size - pg_stored_entries(a)));
+    set->packed = 0;
+    set->part.K.packed = NULL;
+  }
+  return &set->turned.a;
+}
+#endif
+
 /* A copy pays if products with it are the quicker, and if making it is cheap beside a solve. */
 static void pack_columns(pg_working_set *set) {
   pg_problem *part = &set->part;
-  size_t entries = pg_size_product(part->m, part->n);
+  size_t entries = pg_size_product(part->m, part->n), room = set->pack_size;
+  if (PG_HAS_TURNS && set->turned.a.rows > 0) {
+    room -= pg_stored_entries(&set->turned.a);
+    part->K.a = set->turned.a.layout == PG_CSC ? &set->turned.a : part->K.a;
+  }
   pg_real cost = pg_product_cost(&part->K);
   bool is_cheap = pg_has_columns(&part->K) || cost * (pg_real)part->n < DEAREST_COPY;
   bool is_idle = set->everything && pg_is_dense(part->K.a) && entries > LARGEST_IDLE_COPY;
   is_idle = set->for_sweeps ? part->K.a->layout == PG_COL_MAJOR : is_idle;
-  if (entries > set->pack_size || (pg_real)entries > cost || !is_cheap || is_idle) {
+  if (entries > room || (pg_real)entries > cost || !is_cheap || is_idle) {
     set->packed = 0;
     return;
   }

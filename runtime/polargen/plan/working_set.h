@@ -8,6 +8,7 @@
 #if PG_HAS_WORKING_SET
 
 #include "polargen/base/arena.h"
+#include "polargen/linear/turned.h"
 #include "polargen/problem/problem.h"
 
 typedef struct pg_working_set {
@@ -21,6 +22,9 @@ typedef struct pg_working_set {
   bool for_sweeps;          /* which read dense columns in place, and need their order kept */
   pg_real *pack;            /* the part's K, where it fits and pays */
   size_t pack_size, packed; /* its room, and how many leading columns are up to date */
+#if PG_HAS_TURNS
+  pg_turned turned; /* its values lie at the end of the pack */
+#endif
 } pg_working_set;
 
 /* Two thirds. A set with more of the columns than that saves too little to pay for its rounds. */
@@ -33,6 +37,12 @@ enum { PG_VECTORS_TO_CHOOSE = 4 };
 
 /* Takes the arrays, for a whole problem whose sizes and f are set. */
 PG_API void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *arena);
+
+#if PG_HAS_TURNS
+/* A in the other layout, or NULL if that does not fit. Later parts read a copy that is by columns.
+ */
+PG_API const pg_matrix *pg_turned_matrix(pg_working_set *set);
+#endif
 
 PG_API void pg_choose_all_columns(pg_working_set *set);
 

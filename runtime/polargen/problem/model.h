@@ -22,7 +22,8 @@ enum {
   PG_FITS = 1 << 5,
   PG_REPAIRS = 1 << 6,
   PG_SPARSE_FACTOR = 1 << 7,
-  PG_SWEEPS = 1 << 10 /* coordinate steps on x */
+  PG_SWEEPS = 1 << 8,    /* coordinate steps on x */
+  PG_ROW_SWEEPS = 1 << 9 /* and on y */
 };
 
 typedef struct pg_stages pg_stages;
