@@ -14,6 +14,8 @@ STATUSES = ["optimal", "infeasible", "iteration_limit", "time_limit", "numerical
 METHODS = ["auto", "cp", "cp-primal"]
 FACTS = "seconds status objective lower_bound intercept xi iterations newton_steps penalty_weight"
 ROW_MAJOR, COL_MAJOR, CSR, CSC = range(4)
+Numbers = ctypes.POINTER(ctypes.c_double)
+Product = ctypes.CFUNCTYPE(None, ctypes.c_void_p, Numbers, Numbers)
 
 
 class Series(ctypes.Structure):
@@ -22,6 +24,7 @@ class Series(ctypes.Structure):
         *((name, ctypes.c_int64) for name in ["method", "max_iterations"]),
         ("tol", ctypes.c_double),
         *((name, ctypes.c_void_p) for name in ["values", "starts", "indices", "b", "sigmas"]),
+        *((name, Product) for name in ["times", "transposed_times"]),
         *((name, ctypes.c_void_p) for name in ["inputs", "x", "y", "facts"]),
         ("work_size", ctypes.c_int64),
     )
@@ -65,10 +68,26 @@ def build(folder, problem, portable):
 
 def describe_matrix(A):
     """Its layout, and its values, starts and indices."""
+    if hasattr(A, "matvec"):
+        return 0, None, None, None
     if scipy.sparse.issparse(A):
         arrays = A.data, A.indptr.astype(np.int64), A.indices.astype(np.int32, copy=False)
         return (CSC if A.format == "csc" else CSR), *arrays
     return (COL_MAJOR if A.flags.f_contiguous else ROW_MAJOR), A, None, None
+
+
+def as_product(call, length, image_length):
+    def product(_context, source, target):
+        view = np.ctypeslib.as_array
+        view(target, (image_length,))[:] = call(view(source, (length,)))
+
+    return Product(product)
+
+
+def products_of(A):
+    if not hasattr(A, "matvec"):
+        return [Product(), Product()]
+    return [as_product(A.matvec, *A.T.shape), as_product(A.rmatvec, *A.shape)]
 
 
 class Harness:
@@ -88,6 +107,7 @@ class Harness:
         ]
         arrays += [np.array([value.ctypes.data for value in inputs], np.uintp), x, y, facts]
         pointers = [None if array is None else array.ctypes.data for array in arrays]
+        pointers[5:5] = products_of(self.problem.A)
         stride = 0 if bs is None else m
         series = Series(
             m, n, layout, count, stride, METHODS.index(method), max_iterations, tol, *pointers

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -9,7 +10,7 @@ for variable in "OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON":
     os.environ[f"{variable}_NUM_THREADS"] = "1"
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from bench import costs, publish  # noqa: E402
+from bench import costs, operators, publish, structured  # noqa: E402
 from bench.compare import compare  # noqa: E402
 from bench.problems import problems_in, random_problem, standard_problems  # noqa: E402
 
@@ -37,10 +38,18 @@ SIZES = [
 def run_peers(args):
     results = []
     for problem in problems_in(args.cases) if args.cases else standard_problems():
+        if args.match not in problem.name:
+            continue
         results.append((problem, compare(args.build, problem, args.limit)))
         print(publish.table(results[-1:]).splitlines()[-1], file=sys.stderr, flush=True)
     print(publish.table(results), publish.means(results), sep="\n")
     publish.plot(results, args.build / "benchmark.svg")
+
+
+def run_specialists(args):
+    script, python = Path(__file__).with_name("specialists.py"), "specialists-venv/bin/python"
+    options = "--match", args.match, "--seed", str(args.seed)
+    subprocess.run([args.build / python, "-B", script, args.build, *options], check=True)
 
 
 def run_drift(args):
@@ -70,10 +79,17 @@ def run_scale(args):
 
 
 def main():
-    parts = {"peers": run_peers, "drift": run_drift, "costs": run_costs, "scale": run_scale}
+    parts = {
+        "specialists": run_specialists,
+        "structured": structured.run,
+        "operators": operators.run,
+    }
+    parts |= {"peers": run_peers, "drift": run_drift, "costs": run_costs, "scale": run_scale}
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
+    parser.add_argument("--match", default="", help="run just the rows whose names hold this")
+    parser.add_argument("--seed", type=int, default=0, help="of the specialists' data")
     parser.add_argument("--cases", type=Path, help="compare with the peers on a folder of cases")
     parser.add_argument("--limit", type=float, default=10, help="seconds for one run of a peer")
     args = parser.parse_args()

@@ -84,7 +84,10 @@ class CortexM4(Example):
         self.assert_entries(found, {9: 1500, 30: -2000, 51: 800}, 60)
         self.assertLess(int(re.search(r"stack: (\d+)", output)[1]), 4096)
         self.assertLessEqual(int(re.search(r"workspace: (\d+)", output)[1]), 8192)
-        steps, spent, longest = (int(re.search(rf"{word}: (\d+)", output)[1]) for word in ("iterations", "\ninstructions", "checks"))
+        steps, spent, longest = (
+            int(re.search(rf"{word}: (\d+)", output)[1])
+            for word in ("iterations", "\ninstructions", "checks")
+        )
         self.assertTrue(2 * 32 * 64 * steps < spent and 0 < longest < spent, output)
         symbols = self.call("arm-none-eabi-nm", "build/firmware")
         self.assertIn("spikes_solve", symbols)

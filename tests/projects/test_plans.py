@@ -37,7 +37,9 @@ class Plans(Project):
         plain = {"outliers", "sparse"}
         self.assert_holds(plain | {"cp"}, **HUBER, more='methods = {"cp"}')
         self.assert_holds(plain | SECOND_ORDER | {"newton"}, **HUBER, more='methods = {"newton"}')
-        self.assert_holds(plain | SECOND_ORDER | {"interior"}, **HUBER, more='methods = {"interior"}')
+        self.assert_holds(
+            plain | SECOND_ORDER | {"interior"}, **HUBER, more='methods = {"interior"}'
+        )
 
     def test_what_the_problem_cannot_use_is_absent(self):
         only = 'methods = {"cp"}, layout = "dense", '
@@ -51,7 +53,12 @@ class Plans(Project):
         pairs = [
             ("nonnegative(norm2())", "margin(hinge())", "cp-primal", "sparse"),
             ("max(norm1(), norminf())", "vapnik(1)", "interior", "operator"),
-            ('group_norm(vector("g"))', "plq { W = {{1, 1}}, w = {1}, L = {{1, 0}, {0, 1}} }", "cp", "any"),
+            (
+                'group_norm(vector("g"))',
+                "plq { W = {{1, 1}}, w = {1}, L = {{1, 0}, {0, 1}} }",
+                "cp",
+                "any",
+            ),
             ("square() + norm1()", 'weighted(bernoulli(), vector("w"))', "newton", "dense"),
         ]
         for f, g, method, layout in pairs:

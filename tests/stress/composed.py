@@ -49,13 +49,18 @@ class Trial:
     def __init__(self, polargen, seed, folder, options):
         self.c = c = draw(seed)
         self.command = [polargen, "solve", *c.write(folder), "--json", *options]
-        self.x, self.intercept = cp.Variable(len(c.b) if c.A is None else c.A.shape[1]), cp.Variable()
+        self.x, self.intercept = (
+            cp.Variable(len(c.b) if c.A is None else c.A.shape[1]),
+            cp.Variable(),
+        )
         self.f, self.g = c.objective.at(self.x), c.misfit.at(c.fit(self.x, self.intercept))
         self.sides = [(at(self.x), sigma) for _, at, sigma in c.sides]
         self.constraints = [value <= sigma for value, sigma in self.sides]
         for sign, end in zip((-1, 1), c.bounds[1:], strict=False):
             near = np.abs(end) < 1e10
-            self.constraints += [sign * (self.x - np.where(near, end, 0))[near] <= 0] * int(near.any())
+            self.constraints += [sign * (self.x - np.where(near, end, 0))[near] <= 0] * int(
+                near.any()
+            )
 
     def ask(self, *words):
         self.last = [str(word) for word in (*self.command, *words)]
@@ -114,7 +119,9 @@ def run_trial(trial, rng):
     weight, budget = first["penalty_weight"], first["objective"]
     if weight:
         trial.check(trial.ask("--penalty-weight", weight), trial.g + weight * trial.f)
-    trial.check(trial.ask("--budget", budget), trial.g, (trial.f, budget), unit=first["empty_sigma"])
+    trial.check(
+        trial.ask("--budget", budget), trial.g, (trial.f, budget), unit=first["empty_sigma"]
+    )
     trial.check_sigma("100%")
     trial.check_sigma(2 * first["empty_sigma"])
     if least > 1e-3 * width:
@@ -133,7 +140,10 @@ def try_seed(args, seed):
             run_trial(trial, np.random.default_rng(seed))
         except (WrongError, UnsolvedError) as fault:
             verdict = "wrong" if isinstance(fault, WrongError) else "unsolved"
-            print(f"{verdict} {seed}: {fault}\n    {trial.c.spec()}    {' '.join(trial.last)}", flush=True)
+            print(
+                f"{verdict} {seed}: {fault}\n    {trial.c.spec()}    {' '.join(trial.last)}",
+                flush=True,
+            )
             return verdict
     return "solved"
 

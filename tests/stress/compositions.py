@@ -73,7 +73,10 @@ def total_variation(n):
     def step(k):
         return sp.vstack([differences(k, 1), sp.csr_matrix((1, k))])
 
-    down, across = sp.kron(sp.identity(n // SIDE), step(SIDE)), sp.kron(step(n // SIDE), np.eye(SIDE))
+    down, across = (
+        sp.kron(sp.identity(n // SIDE), step(SIDE)),
+        sp.kron(step(n // SIDE), np.eye(SIDE)),
+    )
     return Term(
         f"total_variation({SIDE}, {n // SIDE})",
         lambda x: cp.sum(cp.norm(cp.vstack([down @ x, across @ x]), axis=0)),
@@ -139,7 +142,9 @@ def draw_function(rng, c, n, rule, gauge=False):
     f = draw_atom(rng, c, n, gauge, rng.random() < 0.2)
     g = draw_function(rng, c, n, pick(rng, ["plain", "mapped"] * 3 + ["sum", "max"]), gauge)
     if rule == "max":
-        return Term(f"max({f.lua}, {factor} * ({g.lua}))", lambda r: cp.maximum(f.at(r), factor * g.at(r)))
+        return Term(
+            f"max({f.lua}, {factor} * ({g.lua}))", lambda r: cp.maximum(f.at(r), factor * g.at(r))
+        )
     return Term(
         f"{f.lua} + {factor} * ({g.lua})",
         lambda r: f.at(r) + factor * g.at(r),
@@ -176,7 +181,11 @@ def draw_side(rng, c, x):
     if rng.random() < 0.4:
         C = rng.normal(size=(2, n))
         d = C @ x
-        return f"equal({c.named('matrix', C)}, {c.named('vector', d)})", lambda z: cp.norm(d - C @ z), 0
+        return (
+            f"equal({c.named('matrix', C)}, {c.named('vector', d)})",
+            lambda z: cp.norm(d - C @ z),
+            0,
+        )
     if rng.random() < 0.2:
         D = differences(n, 1)
         return "within { hinge(), A = difference() }", lambda z: cp.sum(cp.pos(-D @ z)), 0
@@ -197,7 +206,9 @@ def draw(seed):
         A = pick(rng, [A * 10.0 ** rng.uniform(-1, 1, n), A * 100, sp.csc_matrix(A * (A > 0))])
     c = Composition(A, None, intercept=A is not None and rng.random() < 0.4)
     c.misfit = draw_misfit(rng, c, c.fit(x, 1.5))
-    c.objective = draw_function(rng, c, n, pick(rng, ["plain", "mapped", "mapped", "sum", "sum", "max"]))
+    c.objective = draw_function(
+        rng, c, n, pick(rng, ["plain", "mapped", "mapped", "sum", "sum", "max"])
+    )
     c.bounds = draw_bounds(rng, c, x) if rng.random() < 0.35 else ()
     c.sides = [draw_side(rng, c, x) for _ in range(pick(rng, [0, 0, 0, 1, 1, 2]))]
     return c

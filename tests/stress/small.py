@@ -46,12 +46,18 @@ def draw_case(rng, f, g, intercept, precision):
     A = precision.round(draw.draw_matrix(rng, m, n, "plain"))
     signal = A @ (rng.normal(size=n) * (rng.random(n) < 0.2))
     b = precision.round(signal + 0.2 * rng.normal(size=m) * np.where(rng.random(m) < 0.1, 10, 1))
-    problem = Problem("", draw.OBJECTIVES[f](rng, n), draw.CONSTRAINTS[g](rng, b), A, b, 0, intercept)
-    share = draw.choose_sigma(rng, problem, SHARES[rng.integers(len(SHARES) - (precision is FLOAT))])
+    problem = Problem(
+        "", draw.OBJECTIVES[f](rng, n), draw.CONSTRAINTS[g](rng, b), A, b, 0, intercept
+    )
+    share = draw.choose_sigma(
+        rng, problem, SHARES[rng.integers(len(SHARES) - (precision is FLOAT))]
+    )
     problem.sigma = float(precision.round(problem.sigma))
     feasible = share != "infeasible"
     rival = draw.rival_objective(problem) if feasible else np.inf
-    return Case(problem, {}, feasible, rival, precision, STORAGES[rng.integers(len(STORAGES))], True)
+    return Case(
+        problem, {}, feasible, rival, precision, STORAGES[rng.integers(len(STORAGES))], True
+    )
 
 
 def solve(polargen, methods, case, root):

@@ -39,6 +39,19 @@ PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_
 /* y += weight a, and <a, y>, for the stored row or column k of a sparse matrix. */
 PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
 PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
+
+/* Asks for line k to be brought into the cache, where the processor could not foresee its use. */
+PG_INLINE void pg_expect_line(const pg_matrix *a, size_t k) {
+#ifdef __GNUC__
+  enum { ENTRIES_IN_CACHE_LINE = 64 / sizeof(pg_real) };
+  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e += ENTRIES_IN_CACHE_LINE) {
+    __builtin_prefetch(a->values + e);
+    __builtin_prefetch(a->indices + e);
+  }
+#else
+  (void)a, (void)k;
+#endif
+}
 #endif
 
 #if PG_HAS_WORKING_SET

@@ -185,6 +185,8 @@ static void sweep_rows(row_run *run) {
   shuffle_rows(run);
   for (size_t k = 0; k < run->awake; k++) {
     int row = run->order[k];
+    if (PG_HAS_SPARSE && run->a->layout == PG_CSR && k + 1 < run->awake)
+      pg_expect_line(run->a, (size_t)run->order[k + 1]);
     if (step_in_row(run, (size_t)row) > far)
       continue;
     run->order[k] = run->order[kept];
