@@ -7,6 +7,7 @@ if(NOT TARGET polargen::amd OR NOT POLARGEN_AMD_INCLUDE_DIR)
   message(FATAL_ERROR "polargen needs SuiteSparse's AMD. On Debian and Ubuntu, install "
     "libsuitesparse-dev.")
 endif()
+find_package(Threads REQUIRED)
 find_package(Iconv REQUIRED) # a library of its own on macOS
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
@@ -33,7 +34,7 @@ target_compile_definitions(polargen_gen PUBLIC POLARGEN_VERSION="${PROJECT_VERSI
 list(TRANSFORM CMAKE_DL_LIBS REPLACE "^([a-z]+)$" "-l\\1" OUTPUT_VARIABLE dl_flags)
 target_link_libraries(polargen_gen
   PUBLIC polargen_runtime
-  PRIVATE ${LUA_LIBRARIES} Iconv::Iconv polargen::amd ${dl_flags})
+  PRIVATE ${LUA_LIBRARIES} Iconv::Iconv Threads::Threads polargen::amd ${dl_flags})
 polargen_warnings(polargen_gen)
 
 # `polargen solve` loads a compiled solver into this program, which lends it the whole runtime.

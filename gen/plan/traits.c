@@ -17,7 +17,7 @@ trait_set trait_named(span name) {
                 TRAIT(CALLBACKS),     TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
                 TRAIT(SYSTEM),        TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
                 TRAIT(FACTORS),       TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
-                TRAIT(SPARSE_FACTOR), TRAIT(ROW_SWEEPS),  TRAIT(TURNS)};
+                TRAIT(SPARSE_FACTOR), TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;

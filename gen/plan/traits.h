@@ -29,6 +29,7 @@ enum {
   IN_FLOAT = 1 << 17,
   HAS_SPARSE_FACTOR = 1 << 18,
   HAS_LINKED_SPARSE_FACTOR = 1 << 19, /* one that it may use if the library holds the code */
+  HAS_TEAM = 1 << 22,                 /* which no standalone solver has */
   HAS_ROW_SWEEPS = 1 << 23,
   HAS_SWEEPS = 1 << 24,
   HAS_TURNS = HAS_SWEEPS | HAS_ROW_SWEEPS,

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "polargen/range.h"
 #include "solve/ends.h"
+#include "solve/team.h"
 #include "solve/threads.h"
 
 #include <stdio.h>
@@ -174,9 +175,12 @@ static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *da
   start_blas(&data->A);
   pg_error error;
   start_watching(&r->watch, &r->settings);
-  r->solver = pg_init(model, data, work, size, &error);
+  pg_data lent = *data;
+  lent.A.team = team_for(&data->A);
+  r->solver = pg_init(model, &lent, work, size, &error);
   bool solved = r->solver ? solve_request(r) : explain_error(r->found->problem, error, r->why);
   stop_watching(&r->watch);
+  stop_team(lent.A.team);
   free(work);
   return solved;
 }

@@ -2,15 +2,18 @@
 #include "solve/threads.h"
 
 #include "base/memory.h"
+#include "polargen/linear/hessian.h"
 #include "read/token.h"
 #include "solve/blas_memory.h"
+#include "solve/team.h"
 
 #include <dlfcn.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-/* A smaller matrix stays in one processor's cache, and gains nothing from a second. */
+/* A smaller matrix stays in one processor's cache, and gains nothing from a second. An entry of a
+ * sparse one counts twice. */
 enum { ENTRIES_PER_THREAD = 1 << 20 };
 
 #ifdef __GLIBC__
@@ -62,8 +65,13 @@ static size_t threads_wanted(const pg_matrix *a) {
     if (value && parse_count(span_of(value), &count) && count > 0)
       return count;
   }
-  size_t entries = a->starts ? (size_t)a->starts[a->cols] : a->rows * a->cols;
+  size_t entries = a->starts ? 2 * (size_t)a->starts[a->cols] : a->rows * a->cols;
   return pg_more(entries / ENTRIES_PER_THREAD, 1);
+}
+
+pg_team *team_for(const pg_matrix *a) {
+  size_t size = a->starts ? pg_fewer(threads_wanted(a), processor_count()) : 1;
+  return start_team(size, pg_more(a->rows, a->cols) + PG_STATE_EXTRAS);
 }
 
 void start_blas(const pg_matrix *a) {

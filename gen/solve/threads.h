@@ -1,4 +1,4 @@
-/* How many threads the BLAS library may use. */
+/* How many threads the BLAS library and the runtime may use. */
 #ifndef GEN_SOLVE_THREADS_H
 #define GEN_SOLVE_THREADS_H
 
@@ -8,5 +8,8 @@
  * no more than there is memory for. Ends the program if there is not enough for one. Does nothing
  * with another library. */
 void start_blas(const pg_matrix *a);
+
+/* As many for a sparse matrix's products, or NULL. stop_team ends them. */
+pg_team *team_for(const pg_matrix *a);
 
 #endif

@@ -30,6 +30,9 @@
 #define PG_HAS_FITS 1    /* minimisations of the misfit alone */
 #define PG_HAS_REPAIRS 1 /* of a y that must meet equations */
 
+/* Only the library can be lent threads. */
+#define PG_HAS_TEAM 1
+
 /* These follow from the others. */
 #define PG_HAS_SYSTEM 1       /* Newton or the interior method, and with them the range of sigma */
 #define PG_HAS_FACTORS 1      /* dense ones, for a system or for a function of blocks */

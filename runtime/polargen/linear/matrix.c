@@ -33,12 +33,46 @@ pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y) {
 }
 #endif
 
+#if PG_HAS_TEAM
+typedef struct shared_product {
+  const pg_matrix *a;
+  const int *lines;
+  const pg_real *in;
+  pg_real *dots; /* NULL to combine the lines */
+} shared_product;
+
+static void multiply_lines(const void *context, size_t first, size_t last, pg_real *sum) {
+  const shared_product *p = context;
+  for (size_t k = first; k < last; k++) {
+    size_t line = p->lines ? (size_t)p->lines[k] : k;
+    if (p->dots)
+      p->dots[k] = pg_sparse_dot(p->a, line, p->in);
+    else
+      pg_sparse_add(p->a, line, p->in[k], sum);
+  }
+}
+
+bool pg_share_product(const pg_matrix *a, const int *lines, size_t count, bool combine,
+                      const pg_real *in, pg_real *out) {
+  if (!a->team || pg_is_dense(a) || pg_matrix_cost(a, count) < PG_LEAST_SHARED_COST)
+    return false;
+  size_t length = a->layout == PG_CSC ? a->rows : a->cols;
+  const shared_product product = {a, lines, in, combine ? NULL : out};
+  const pg_shared work = {multiply_lines, &product, count, out, combine ? length : 0};
+  pg_fill(work.length, 0, out);
+  a->team->share(a->team, &work);
+  return true;
+}
+#endif
+
 /* A stored matrix is a list of lines, its rows or its columns. A product either combines the lines
  * or takes a dot product with each. */
 static void stored_product(const pg_matrix *a, bool transposed, const pg_real *in, pg_real *out) {
   bool by_columns = a->layout == PG_COL_MAJOR || a->layout == PG_CSC;
   bool combine = by_columns != transposed;
   size_t length = by_columns ? a->rows : a->cols, lines = by_columns ? a->cols : a->rows;
+  if (PG_HAS_TEAM && pg_share_product(a, NULL, lines, combine, in, out))
+    return;
   if (pg_is_dense(a)) {
     pg_dense dense = {length, lines, a->stride, (pg_real *)a->values};
     (combine ? pg_dense_times : pg_dense_transposed_times)(dense, in, out);

@@ -3,6 +3,7 @@
 #define PG_MATRIX_H
 
 #include "polargen/base/error.h"
+#include "polargen/linear/team.h"
 
 typedef enum pg_layout {
   PG_ROW_MAJOR,
@@ -25,6 +26,9 @@ typedef struct pg_matrix {
   const int32_t *indices;
   pg_product *times, *transposed_times;
   void *context;
+#if PG_HAS_TEAM
+  pg_team *team; /* optional, for a sparse matrix */
+#endif
 } pg_matrix;
 
 PG_INLINE bool pg_is_dense(const pg_matrix *a) {
@@ -39,6 +43,13 @@ PG_API void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_
 /* y += weight a, and <a, y>, for the stored row or column k of a sparse matrix. */
 PG_API void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y);
 PG_API pg_real pg_sparse_dot(const pg_matrix *a, size_t k, const pg_real *y);
+
+#if PG_HAS_TEAM
+/* Takes a product on the matrix's team, if it has one and that pays. It is with `count` stored
+ * lines, or the first so many if there are no `lines`: their dot products, or their combination. */
+PG_API bool pg_share_product(const pg_matrix *a, const int *lines, size_t count, bool combine,
+                             const pg_real *in, pg_real *out);
+#endif
 
 /* Asks for line k to be brought into the cache, where the processor could not foresee its use. */
 PG_INLINE void pg_expect_line(const pg_matrix *a, size_t k) {

@@ -20,7 +20,16 @@ static const pg_real *coefficients_in(const pg_operator *k, const pg_real *x) {
   return k->spare_row;
 }
 
+#if PG_HAS_TEAM
+static bool share_chosen(const pg_operator *k, bool combine, const pg_real *in, pg_real *out) {
+  return k->a->layout == PG_CSC &&
+         pg_share_product(k->a, k->columns, k->cols - pg_lead(k), combine, in, out);
+}
+#endif
+
 static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real *fit) {
+  if (PG_HAS_TEAM && share_chosen(k, true, x + pg_lead(k), fit))
+    return;
   if (PG_HAS_SPARSE && k->a->layout == PG_CSC) {
     pg_fill(k->a->rows, 0, fit);
     for (size_t j = pg_lead(k); j < k->cols; j++)
@@ -32,6 +41,8 @@ static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real
 
 static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *s) {
   const pg_matrix *a = k->a;
+  if (PG_HAS_TEAM && share_chosen(k, false, y, s + pg_lead(k)))
+    return;
   if (a->layout != PG_COL_MAJOR && a->layout != PG_CSC)
     pg_matrix_transposed_times(a, y, k->spare_row);
   size_t j = pg_lead(k);

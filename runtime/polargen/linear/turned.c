@@ -57,6 +57,8 @@ static void turn_dense(pg_turned *turned, const pg_matrix *a, pg_real *values) {
 
 void pg_turn(pg_turned *turned, const pg_matrix *a, pg_real *values) {
   turned->a = (pg_matrix){.rows = a->rows, .cols = a->cols, .values = values};
+  if (PG_HAS_TEAM)
+    turned->a.team = a->team;
   if (PG_HAS_SPARSE && !pg_is_dense(a))
     turn_sparse(turned, a, values);
   else

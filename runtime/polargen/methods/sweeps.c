@@ -117,10 +117,10 @@ static const pg_real *scale_on_face(const pg_sweeps *q, const sweep_face *w, con
   return w->trial;
 }
 
-/* The next columns of the face, from *j on. */
-static pg_bundle bundle_of_face(const pg_sweeps *q, const sweep_face *w, size_t *j) {
+/* The next columns of the face, from *j up to `last`. */
+static pg_bundle bundle_of_face(const sweep_face *w, size_t *j, size_t last) {
   pg_bundle bundle = {0};
-  for (; *j < q->H.K->cols && bundle.count < PG_BUNDLE; ++*j) {
+  for (; *j < last && bundle.count < PG_BUNDLE; ++*j) {
     bundle.at[bundle.count] = *j;
     bundle.count += w->scale[*j] > 0;
   }
@@ -133,7 +133,7 @@ static void find_state_on_face(const pg_sweeps *q, const sweep_face *w, const pg
   const pg_real *scaled = scale_on_face(q, w, u);
   pg_fill(pg_state_size(&q->H), 0, of_u);
   for (size_t j = 0; j < q->H.K->cols;) {
-    pg_bundle bundle = bundle_of_face(q, w, &j);
+    pg_bundle bundle = bundle_of_face(w, &j, q->H.K->cols);
     for (size_t e = 0; e < bundle.count; e++)
       bundle.value[e] = scaled[bundle.at[e]];
     pg_add_bundle(&q->H, &bundle, of_u);
@@ -141,21 +141,40 @@ static void find_state_on_face(const pg_sweeps *q, const sweep_face *w, const pg
   pg_weigh_state(&q->H, of_u);
 }
 
+typedef struct face_pass {
+  const pg_sweeps *q;
+  const sweep_face *w;
+  const pg_real *state;
+  pg_real *u;
+} face_pass;
+
+static void pass_over_columns(const void *context, size_t first, size_t last, pg_real *of_u) {
+  const face_pass *pass = context;
+  for (size_t j = first; j < last;) {
+    pg_bundle bundle = bundle_of_face(pass->w, &j, last);
+    pg_read_bundle(&pass->q->H, pass->state, &bundle);
+    for (size_t e = 0; e < bundle.count; e++) {
+      pass->u[bundle.at[e]] += bundle.value[e];
+      bundle.value[e] = pass->w->scale[bundle.at[e]] * pass->u[bundle.at[e]];
+    }
+    if (!pass->q->coupling.scale)
+      pg_add_bundle(&pass->q->H, &bundle, of_u);
+  }
+}
+
 /* u += the state's s on the face, and then the same; in one pass, unless f couples its entries. */
 static void pass_over_face(pg_sweeps *q, const sweep_face *w, const pg_real *state, pg_real *u,
                            pg_real *of_u) {
+  const pg_operator *k = q->H.K;
+  const face_pass pass = {q, w, state, u};
+  size_t size = pg_state_size(&q->H);
   q->passes++;
-  pg_fill(pg_state_size(&q->H), 0, of_u);
-  for (size_t j = 0; j < q->H.K->cols;) {
-    pg_bundle bundle = bundle_of_face(q, w, &j);
-    pg_read_bundle(&q->H, state, &bundle);
-    for (size_t e = 0; e < bundle.count; e++) {
-      u[bundle.at[e]] += bundle.value[e];
-      bundle.value[e] = w->scale[bundle.at[e]] * u[bundle.at[e]];
-    }
-    if (!q->coupling.scale)
-      pg_add_bundle(&q->H, &bundle, of_u);
-  }
+  pg_fill(size, 0, of_u);
+  /* The columns in use are mostly far longer than the average. */
+  if (PG_HAS_TEAM && k->a->team && !q->H.gram && 4 * pg_product_cost(k) > PG_LEAST_SHARED_COST)
+    k->a->team->share(k->a->team, &(pg_shared){pass_over_columns, &pass, k->cols, of_u, size});
+  else
+    pass_over_columns(&pass, 0, k->cols, of_u);
   if (PG_HAS_GROUP_SWEEPS && q->coupling.scale)
     find_state_on_face(q, w, u, of_u);
   else
