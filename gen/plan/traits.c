@@ -12,12 +12,13 @@ trait_set trait_named(span name) {
   static const struct {
     const char *name;
     trait_set set;
-  } traits[] = {TRAIT(STACK),         TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
-                TRAIT(RADIAL),        TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
-                TRAIT(CALLBACKS),     TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
-                TRAIT(SYSTEM),        TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
-                TRAIT(FACTORS),       TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
-                TRAIT(SPARSE_FACTOR), TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM)};
+  } traits[] = {TRAIT(STACK),          TRAIT(INTERCEPT),   TRAIT(SIGNS),       TRAIT(OUTLIERS),
+                TRAIT(RADIAL),         TRAIT(PERSPECTIVE), TRAIT(CURVED_SETS), TRAIT(SPARSE),
+                TRAIT(CALLBACKS),      TRAIT(CP),          TRAIT(NEWTON),      TRAIT(INTERIOR),
+                TRAIT(SYSTEM),         TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
+                TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
+                TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
+                TRAIT(GRADIENT_STEPS), TRAIT(DESCENT)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -31,11 +32,17 @@ static const struct {
   const char *name;
   unsigned part;
   trait_set trait;
-} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL),
-             PART(NEWTON),      PART(INTERIOR),
-             PART(WORKING_SET), PART(FITS),
-             PART(REPAIRS),     PART(SWEEPS),
-             PART(ROW_SWEEPS),  {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
+} parts[] = {PART(ON_DUAL),
+             PART(ON_PRIMAL),
+             PART(NEWTON),
+             PART(INTERIOR),
+             PART(WORKING_SET),
+             PART(FITS),
+             PART(REPAIRS),
+             PART(SWEEPS),
+             PART(ROW_SWEEPS),
+             PART(GRADIENT_STEPS),
+             {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
 
 trait_set methods_of(const spec *s) {
   trait_set methods = 0;
@@ -147,8 +154,9 @@ character character_of(const spec *s) {
     if (t->f && !ex_is(t->role == ROLE_COST ? ex_number(1) : t->sigma, 0))
       c.rows_curve = c.rows_curve && t->f->kind == AN_ATOM && has_curvature(&t->f->h);
   const composite *g = misfit_of(terms)->f;
-  c.is_swept = c.is_sparse && !c.is_ranked && terms.count == 2 && is_plain(g) &&
-               has_curvature(&g->h) && !has_kink(&g->h);
+  c.is_smooth =
+      c.is_direct && terms.count == 2 && is_plain(g) && has_curvature(&g->h) && !has_kink(&g->h);
+  c.is_swept = c.is_smooth && c.is_sparse && !c.is_ranked;
   c.has_swept_rows = !c.is_swept && c.is_direct && grows_as_a_square(h) && terms.count == 2 &&
                      is_plain(g) && (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
   return c;

@@ -29,10 +29,12 @@ enum {
   IN_FLOAT = 1 << 17,
   HAS_SPARSE_FACTOR = 1 << 18,
   HAS_LINKED_SPARSE_FACTOR = 1 << 19, /* one that it may use if the library holds the code */
-  HAS_TEAM = 1 << 22,                 /* which no standalone solver has */
+  HAS_GRADIENT_STEPS = 1 << 21,
+  HAS_TEAM = 1 << 22, /* which no standalone solver has */
   HAS_ROW_SWEEPS = 1 << 23,
   HAS_SWEEPS = 1 << 24,
   HAS_TURNS = HAS_SWEEPS | HAS_ROW_SWEEPS,
+  HAS_DESCENT = HAS_TURNS | HAS_GRADIENT_STEPS,
   HAS_GROUP_SWEEPS = 1 << 25
 };
 
@@ -59,7 +61,8 @@ typedef struct character {
   bool is_ranked;  /* or weighs them by rank, which takes a large cone */
   bool is_coupled; /* or turns them all together */
   bool rows_curve; /* each function of the rows has curvature, and is no rule */
-  bool is_swept;   /* f is sparse by entries or groups, and the one misfit has no kinks */
+  bool is_smooth;  /* f is direct, and the one misfit has no kinks */
+  bool is_swept;   /* and f is sparse by entries or groups */
   bool
       has_swept_rows; /* otherwise: f is strongly convex, and it and the one misfit are in pieces */
 } character;

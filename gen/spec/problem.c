@@ -140,13 +140,16 @@ static unsigned method_named(lua_State *L, const char *name) {
   } methods[] = {{"cp", PG_ON_DUAL},
                  {"cp-primal", PG_ON_PRIMAL},
                  {"coordinate", PG_SWEEPS | PG_ROW_SWEEPS},
+                 {"gradient", PG_GRADIENT_STEPS},
                  {"newton", PG_NEWTON},
                  {"interior", PG_INTERIOR}};
   for (size_t k = 0; k < sizeof methods / sizeof *methods; k++)
     if (strcmp(name, methods[k].name) == 0)
       return methods[k].part;
-  refuse(L, "there is no method '%s'; there are cp, cp-primal, coordinate, newton and interior",
-         printable(name, 40));
+  refuse(
+      L,
+      "there is no method '%s'; there are cp, cp-primal, coordinate, gradient, newton and interior",
+      printable(name, 40));
   return 0;
 }
 
@@ -159,8 +162,8 @@ static void read_methods(lua_State *L, spec *p) {
     p->methods |= method_named(L, read_string(L, -1, "a method"));
     lua_pop(L, 1);
   }
-  if (p->methods & PG_SWEEPS && !(p->methods & (PG_NEWTON | PG_INTERIOR)))
-    refuse(L, "coordinate steps can stall, so list newton or interior beside them");
+  if (p->methods & (PG_SWEEPS | PG_GRADIENT_STEPS) && !(p->methods & (PG_NEWTON | PG_INTERIOR)))
+    refuse(L, "coordinate and gradient steps can stall, so list newton or interior beside them");
 }
 
 static void read_layout(lua_State *L, spec *p) {

@@ -25,6 +25,7 @@
 #define PG_HAS_INTERIOR 1
 #define PG_HAS_SWEEPS 1     /* coordinate steps on x */
 #define PG_HAS_ROW_SWEEPS 1 /* and on y */
+#define PG_HAS_GRADIENT_STEPS 1
 #define PG_HAS_WORKING_SET 1
 #define PG_HAS_SPARSE_FACTOR 1
 #define PG_HAS_FITS 1    /* minimisations of the misfit alone */
@@ -38,6 +39,7 @@
 #define PG_HAS_FACTORS 1      /* dense ones, for a system or for a function of blocks */
 #define PG_HAS_GROUP_SWEEPS 1 /* those steps, for a group norm */
 #define PG_HAS_TURNS 1        /* either kind of coordinate step, and a copy of A for it to read */
+#define PG_HAS_DESCENT 1      /* those, or gradient steps */
 #define PG_HAS_COLUMNS 1      /* copies of K's columns */
 
 #endif

@@ -19,3 +19,23 @@ void pg_differentiate_pieces(const pg_function *h, const pg_real *x, pg_real *fi
     }
   }
 }
+
+#if PG_HAS_DESCENT
+bool pg_has_tame_pieces(const pg_function *h, bool may_kink) {
+  for (size_t k = 0; k < h->piece_count; k++) {
+    const pg_piece piece = h->piece(h, k);
+    if (!(piece.curvature > 0 || (may_kink && piece.offset == 0 && piece.hi - piece.lo < PG_INF)))
+      return false;
+  }
+  return pg_has_slopes(h);
+}
+
+pg_real pg_differentiate_misfit(const pg_function *g, const pg_real *r, pg_real *first,
+                                pg_real *second) {
+  if (!g->radial)
+    return pg_differentiate(g, r, first, second);
+  pg_copy(g->size, r, first);
+  pg_fill(g->size, 1, second);
+  return pg_dot(g->size, r, r) / 2;
+}
+#endif

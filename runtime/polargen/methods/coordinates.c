@@ -73,14 +73,9 @@ size_t pg_take_descent(pg_descent *d, const pg_problem *whole, size_t limit, pg_
 /* Writes the gradient and the curvatures at the fit v + step dv, and returns the misfit. */
 static pg_real differentiate_misfit(const descent_run *run, pg_real step) {
   const pg_function *g = run->p->terms[PG_MISFIT].h;
-  size_t m = g->size;
-  pg_real *r = g->radial ? run->at.y : run->r;
-  pg_add(m, run->p->c, -1, run->at.v, r);
-  pg_add(step > 0 ? m : 0, r, -step, run->dv, r);
-  if (!g->radial)
-    return pg_differentiate(g, r, run->at.y, run->curvatures);
-  pg_fill(m, 1, run->curvatures);
-  return pg_dot(m, r, r) / 2;
+  pg_add(g->size, run->p->c, -1, run->at.v, run->r);
+  pg_add(step > 0 ? g->size : 0, run->r, -step, run->dv, run->r);
+  return pg_differentiate_misfit(g, run->r, run->at.y, run->curvatures);
 }
 
 /* What the misfit's own gradient is multiplied by in ours. */

@@ -1,5 +1,7 @@
 #include "polargen/methods/row_sweeps.h"
 
+#include "polargen/methods/review.h"
+
 /* The intercept is tied to its last value by a ridge, which gives it this share of a row's
  * curvature. More would slow every step, and less the intercept's own. */
 #define SHARE_OF_INTERCEPT PG_REAL(0.05)
@@ -12,11 +14,7 @@
 /* The ray's step, in sweeps over all rows. */
 #define COST_OF_RAY PG_REAL(0.05)
 
-enum {
-  GAIN_BETWEEN_WAKINGS = 10, /* in the gap, after which the resting rows are looked at again */
-  FIRST_REVIEW = 16,         /* in sweeps over all rows; the first few say little of the rate */
-  IDLE_REVIEWS = 4           /* in a row without a gain, each twice as far apart as the last */
-};
+enum { GAIN_BETWEEN_WAKINGS = 10 }; /* in the gap, after which resting rows are looked at again */
 
 /* An entry of f is max(lo x, hi x) + ridge x^2 / 2. */
 typedef struct ridged_entry {
@@ -322,24 +320,6 @@ static const pg_point *offer_rows(const row_run *run, pg_point *point) {
 
 /* ---- The run ---- */
 
-typedef struct row_review {
-  pg_real effort, due;   /* in sweeps over all rows */
-  pg_real least, before; /* error: so far, and at the last review */
-  int idle;
-} row_review;
-
-/* Whether the error, falling as it has since half the time ago, reaches the goal in time. */
-static bool is_on_course(row_review *r, pg_real error, pg_real goal, pg_real patience) {
-  r->least = pg_min(error, r->least);
-  if (r->effort < r->due)
-    return true;
-  pg_real rate = pg_log(r->before / r->least) / (r->effort / 2);
-  r->idle = 2 * r->least < r->before ? 0 : r->idle + 1;
-  r->before = r->least;
-  r->due *= 2;
-  return r->idle < IDLE_REVIEWS && !(pg_log(r->least / goal) > rate * patience);
-}
-
 void pg_row_sweeps(pg_scheduler *s, const pg_matrix *rows, pg_real patience, pg_arena scratch) {
   const pg_task task = pg_resume(s, PG_GUESSING);
   const pg_problem *p = task.p;
@@ -351,12 +331,12 @@ void pg_row_sweeps(pg_scheduler *s, const pg_matrix *rows, pg_real patience, pg_
     return;
   pg_point point = *task.room;
   pg_real goal = GAP_OVER_TOL * task.settings->tol, waking = PG_INF, error = 0;
-  row_review review = {0, (pg_real)FIRST_REVIEW / 2, PG_INF, PG_INF, 0};
+  pg_review review = pg_start_review();
   patience /= 2 * pg_matrix_cost(rows, rows->cols);
   do {
-    run.awake = error <= waking || review.effort + 1 >= review.due ? p->m : run.awake;
+    run.awake = error <= waking || review.time + 1 >= review.due ? p->m : run.awake;
     bool is_whole = run.awake == p->m;
-    review.effort += (pg_real)run.awake / (pg_real)p->m + COST_OF_RAY;
+    review.time += (pg_real)run.awake / (pg_real)p->m + COST_OF_RAY;
     sweep_rows(&run);
     error = step_along_ray(&run);
     if (!is_whole)
@@ -368,7 +348,7 @@ void pg_row_sweeps(pg_scheduler *s, const pg_matrix *rows, pg_real patience, pg_
         return;
       waking = goal = error / 2;
     }
-    if (!is_on_course(&review, error, goal, patience))
+    if (!pg_is_on_course(&review, error, goal, patience))
       break;
   } while (pg_count_step(s, false));
   pg_settle(s, offer_rows(&run, &point));

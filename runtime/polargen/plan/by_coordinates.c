@@ -31,21 +31,10 @@ enum {
   LARGEST_COLD_GRAM = 800      /* a larger one costs more than the sweeps of one solve */
 };
 
-/* Whether any kink is at 0 and allowed there, and has finite slopes. */
-static bool has_tame_pieces(const pg_function *h, bool may_kink) {
-  for (size_t k = 0; k < h->piece_count; k++) {
-    const pg_piece piece = h->piece(h, k);
-    if (!(piece.curvature > 0 || (may_kink && piece.offset == 0 && piece.hi - piece.lo < PG_INF)))
-      return false;
-  }
-  return pg_has_slopes(h);
-}
-
 /* The params may have taken a curvature away. */
 static bool suits_coordinates(const pg_problem *p) {
   const pg_function *g = p->terms[PG_MISFIT].h, *f = p->terms[PG_OBJECTIVE].h;
-  return (f->labels || f->summand || has_tame_pieces(f, true)) &&
-         (g->radial || has_tame_pieces(g, false)) && !g->kernels.clip;
+  return (f->labels || f->summand || pg_has_tame_pieces(f, true)) && pg_has_no_kinks(g);
 }
 
 /* Any other quadratic shows itself after a step. */

@@ -1,10 +1,10 @@
-/* When coordinate steps should leave a solve to the second-order methods, and how. */
+/* When coordinate or gradient steps should leave a solve to the second-order methods, and how. */
 #ifndef PG_HAND_OVER_H
 #define PG_HAND_OVER_H
 
 #include "polargen/base/traits.h"
 
-#if PG_HAS_TURNS
+#if PG_HAS_DESCENT
 
 #include "polargen/plan/stages.h"
 

@@ -1,6 +1,7 @@
 #include "polargen/plan/stages.h"
 
 #include "polargen/methods/chambolle_pock.h"
+#include "polargen/methods/gradient_steps.h"
 #include "polargen/methods/newton.h"
 #include "polargen/methods/row_sweeps.h"
 #include "polargen/plan/by_chambolle_pock.h"
@@ -39,6 +40,8 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
     st->scratch.ints = pg_take_ints(arena, whole->m);
     needs = pg_more(needs, pg_row_sweeps_needs(whole));
   }
+  if (PG_HAS_GRADIENT_STEPS && (parts & PG_GRADIENT_STEPS))
+    needs = pg_more(needs, pg_gradient_steps_needs(whole));
   if (PG_HAS_TURNS && (parts & (PG_SWEEPS | PG_ROW_SWEEPS)))
     st->set.turned = pg_take_turned(arena, pg_more(whole->m, whole->n), st->set.pack_size);
   st->model = model;

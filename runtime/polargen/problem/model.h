@@ -22,8 +22,9 @@ enum {
   PG_FITS = 1 << 5,
   PG_REPAIRS = 1 << 6,
   PG_SPARSE_FACTOR = 1 << 7,
-  PG_SWEEPS = 1 << 8,    /* coordinate steps on x */
-  PG_ROW_SWEEPS = 1 << 9 /* and on y */
+  PG_SWEEPS = 1 << 8,     /* coordinate steps on x */
+  PG_ROW_SWEEPS = 1 << 9, /* and on y */
+  PG_GRADIENT_STEPS = 1 << 10
 };
 
 typedef struct pg_stages pg_stages;

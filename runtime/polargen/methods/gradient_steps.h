@@ -1,0 +1,20 @@
+/* Accelerated proximal gradient steps on misfit + weight f, for a misfit without kinks.
+ *
+ * Each step takes two products. It chooses the weight at which the step's own quadratic model meets
+ * the level, as in Auslender's method of moving balls, so the points stay close to that level. */
+#ifndef PG_GRADIENT_STEPS_H
+#define PG_GRADIENT_STEPS_H
+
+#include "polargen/base/traits.h"
+
+#if PG_HAS_GRADIENT_STEPS
+
+#include "polargen/schedule/scheduler.h"
+
+PG_API size_t pg_gradient_steps_needs(const pg_problem *p);
+
+/* It stops when it would need more than `patience` further steps. */
+PG_API void pg_gradient_steps(pg_scheduler *s, pg_real patience, pg_arena scratch);
+
+#endif
+#endif
