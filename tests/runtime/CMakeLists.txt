@@ -29,5 +29,7 @@ foreach(name IN ITEMS answers batches long losses maps outliers ranges weights)
     $<TARGET_FILE:polargen>)
 endforeach()
 add_test(NAME runtime_layers COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py)
+polargen_heavy_test(runtime_large_sparse ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_large_sparse.py
+  $<TARGET_FILE:polargen>)
 polargen_heavy_test(runtime_tall ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_tall.py
   $<TARGET_FILE:polargen>)

@@ -1,4 +1,5 @@
-/* Coordinate steps as a plan's only stage, so that no other method can hide a fault. */
+/* Coordinate steps and gradient steps, each as a plan's only stage, so that no other method can
+ * hide a fault. */
 #include "runtime/planted.h"
 
 #include "polargen/base/vector.h"
@@ -8,9 +9,10 @@
 #include "polargen/functions/norm2.h"
 #include "polargen/functions/smooth.h"
 #include "polargen/linear/hessian.h"
+#include "polargen/methods/gradient_steps.h"
 #include "polargen/plan/by_coordinates.h"
 
-enum { ENTRIES = 9000, LONGEST = 300, GROUP_SIZE = 3 };
+enum { ENTRIES = 9000, LONGEST = 300, GROUP_SIZE = 3, LAYOUTS = 4 };
 
 typedef enum objective_kind { PLAIN, WEIGHTED, NONNEGATIVE, GROUPS, OBJECTIVES } objective_kind;
 
@@ -77,12 +79,19 @@ static void only_coordinates(pg_stages *st, bool warm) {
   pg_run_coordinates(st, warm);
 }
 
+static void only_gradient_steps(pg_stages *st, bool warm) {
+  (void)warm;
+  pg_gradient_steps(&st->scheduler, PG_INF, st->scratch);
+}
+
 typedef struct regression {
   double A[ENTRIES], by_rows[ENTRIES], stored[ENTRIES], b[LONGEST], weights[LONGEST];
   int32_t indices[ENTRIES];
   int64_t starts[LONGEST + 1];
   int labels[LONGEST];
-  pg_matrix layouts[3];
+  pg_matrix layouts[LAYOUTS];
+  double turned[ENTRIES];
+  int turned_ints[2 * ENTRIES];
 } regression;
 
 /* Half of A is zero, and the rest has a mean. One weight is 0, and the groups are interleaved. */
@@ -107,6 +116,9 @@ static void draw_regression(regression *r, size_t m, size_t n) {
   r->layouts[0] = (pg_matrix){.layout = PG_COL_MAJOR, m, n, r->A, .stride = m};
   r->layouts[1] = (pg_matrix){.layout = PG_ROW_MAJOR, m, n, r->by_rows, .stride = n};
   r->layouts[2] = (pg_matrix){.layout = PG_CSC, m, n, r->stored, .starts = r->starts, r->indices};
+  pg_turned turned = pg_take_turned(&(pg_arena){NULL, r->turned_ints, 0, 0}, m, ENTRIES);
+  pg_turn(&turned, &r->layouts[2], r->turned);
+  r->layouts[3] = turned.a;
 }
 
 static pg_result solve_in_form(pg_solver *solver, pg_form form, double number, bool warm) {
@@ -136,21 +148,48 @@ static void check_forms(const pg_model *model, const pg_data *data) {
   test_free(work);
 }
 
-static void test_coordinates_alone_earn_a_certificate(void **state) {
-  (void)state;
+static void check_plan(void (*plan)(pg_stages *, bool)) {
   static regression r;
   for (int shape = 0; shape < 2; shape++) {
     draw_regression(&r, shape ? LONGEST : 60, shape ? 30 : 150);
-    for (int k = 0; k < 2 * 2 * 3 * OBJECTIVES; k++) {
-      const choice c = {(objective_kind)(k / 12), k % 2, r.weights, r.labels};
+    for (int k = 0; k < 2 * 2 * LAYOUTS * OBJECTIVES; k++) {
+      const choice c = {(objective_kind)(k / 4 / LAYOUTS), k % 2, r.weights, r.labels};
       const pg_model model = {.state = state_choice,
                               .function_count = 2,
-                              .plan = only_coordinates,
+                              .plan = plan,
                               .parts = ~0U,
                               .intercept = k / 2 % 2,
                               .params_size = sizeof c};
-      check_forms(&model, &(pg_data){.A = r.layouts[k / 4 % 3], .b = r.b, .params = &c});
+      check_forms(&model, &(pg_data){.A = r.layouts[k / 4 % LAYOUTS], .b = r.b, .params = &c});
     }
+  }
+}
+
+static void test_coordinates_alone_earn_a_certificate(void **state) {
+  (void)state;
+  check_plan(only_coordinates);
+}
+
+static void test_gradient_steps_alone_earn_a_certificate(void **state) {
+  (void)state;
+  check_plan(only_gradient_steps);
+}
+
+static void test_a_turned_matrix_is_the_same_matrix(void **state) {
+  (void)state;
+  static regression r;
+  static double values[ENTRIES];
+  static int ints[2 * ENTRIES];
+  double expected[LONGEST], found[LONGEST];
+  draw_regression(&r, 37, 21);
+  pg_matrix_transposed_times(&r.layouts[0], r.b, expected);
+  for (int k = 0; k < LAYOUTS; k++) {
+    pg_turned turned = pg_take_turned(&(pg_arena){NULL, ints + k, 0, 0}, 37, ENTRIES);
+    pg_turn(&turned, &r.layouts[k], values);
+    assert_int_equal(turned.a.layout, r.layouts[k ^ 1].layout);
+    pg_matrix_transposed_times(&turned.a, r.b, found);
+    for (size_t j = 0; j < 21; j++)
+      assert_near(found[j], expected[j], 1e-12);
   }
 }
 
@@ -218,6 +257,8 @@ static void test_the_hessian_is_that_of_the_products(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_coordinates_alone_earn_a_certificate),
+      cmocka_unit_test(test_gradient_steps_alone_earn_a_certificate),
+      cmocka_unit_test(test_a_turned_matrix_is_the_same_matrix),
       cmocka_unit_test(test_the_hessian_is_that_of_the_products),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

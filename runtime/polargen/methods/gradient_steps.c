@@ -7,7 +7,8 @@
  * 0.7 takes about as many steps, on pictures and on random matrices. */
 #define GRADIENT_STRIDE PG_REAL(0.6)
 /* The curvature that sets the length of a step moves this share of the way toward the second factor
- * times that which the last step met. This takes a third fewer steps than the largest would. */
+ * times that which the last step met. This takes a third fewer steps than the largest would.
+ * The share falls with each overshoot, since those spoil a long run of momentum. */
 #define SHARE_TO_CURVATURE PG_REAL(0.25)
 #define CURVATURE_MARGIN PG_REAL(1.3)
 /* The search for the weight stops at this share of its first miss, or at the second of tol. */
@@ -18,6 +19,7 @@ enum {
   SECANT_STEPS = 6,       /* the miss is nearly linear in the weight's square, so two or three do */
   MOST_DESCENTS = 50,     /* by the full stride, which take the weight down 1e11 times */
   RISE_AFTER_SETBACK = 3, /* of the curvature */
+  SETTLED_STREAK = 10,    /* steps since the momentum was dropped */
   MOMENTUM_LAG = 3        /* Nesterov's: after k steps the momentum is k / (k + 3) */
 };
 
@@ -34,6 +36,7 @@ typedef struct gradient_run {
   pg_real fall, squares;           /* <s, dx>, and the square of dx's length */
   pg_real tol;
   int streak, descents;
+  int overshoots; /* steps that were too long although the momentum had settled */
 } gradient_run;
 
 static void take_gradient_run(gradient_run *run, pg_arena *arena) {
@@ -141,7 +144,9 @@ static bool judge_step(gradient_run *run) {
   }
   if (run->squares > 0 && bend > PG_EPSILON * rounding) {
     run->met = bend / run->squares;
-    run->stiffness += SHARE_TO_CURVATURE * (CURVATURE_MARGIN * run->met - run->stiffness);
+    pg_real share = SHARE_TO_CURVATURE / (1 + (pg_real)run->overshoots);
+    run->overshoots += run->met > run->stiffness && run->streak > SETTLED_STREAK;
+    run->stiffness += share * (CURVATURE_MARGIN * run->met - run->stiffness);
     run->stiffness = pg_max(run->met, run->stiffness);
   }
   return true;
