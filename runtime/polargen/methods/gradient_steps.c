@@ -205,8 +205,12 @@ static bool begin_gradient_run(gradient_run *run, const pg_point *start) {
   pg_real stretch = pg_dual_length_of(p, start->s) / start_length;
   run->met = run->stiffness = stretch * stretch * length * length / (2 * run->misfit);
   run->weight = start->xi[PG_OBJECTIVE] / start->xi[PG_MISFIT] * unit_of_gradient(run);
-  if (!f->kernels.conjugate && !f->kernels.clip_dual)
-    run->weight = f->kernels.polar(f, start->s + run->f->at) * length / start_length;
+  if (!f->kernels.conjugate) {
+    pg_scale(f->size, length / start_length, start->s + run->f->at, run->dx);
+    if (f->kernels.clip_dual)
+      f->kernels.clip_dual(f, run->dx);
+    run->weight = f->kernels.polar(f, run->dx);
+  }
   run->rate = 1;
   return run->weight > 0 && run->weight < PG_INF && run->met > 0 && run->met < PG_INF;
 }
