@@ -20,6 +20,14 @@ void print_summary(text *out, const spec *s, document_format format) {
   end_document(&p.doc);
 }
 
+static const char *intercept_in_words(const part *level) {
+  if (!uses_block(level, BLOCK_INTERCEPT))
+    return "";
+  if (level->model->letters.spec->multivariate)
+    return " The intercept $x_0$ is a free row, added to every row.";
+  return " The intercept $x_0$ is a free number, added to every entry.";
+}
+
 static void put_problem(page *out, const program *primal) {
   const part *level = first_part(out->model, ROLE_LEVEL);
   put_heading(&out->doc, "The problem");
@@ -30,9 +38,7 @@ static void put_problem(page *out, const program *primal) {
             "elsewhere. A quotient by zero is 0 if its numerator is, and otherwise infinite with "
             "the numerator's sign.",
             level->term->f == level->atom ? " and the misfit $g$" : "",
-            uses_block(level, BLOCK_INTERCEPT)
-                ? " The intercept $x_0$ is a free number, added to every entry."
-                : "");
+intercept_in_words(level));
 }
 
 static const char *convexity_in_words(const part *t) {
@@ -137,7 +143,9 @@ static void put_reasons_for_equations(page *out) {
   const part *level = first_part(out->model, ROLE_LEVEL);
   if (!uses_block(level, BLOCK_INTERCEPT))
     return;
-  if (level->term->f == level->atom && level->map.count == 0)
+  if (out->model->letters.spec->multivariate)
+    put_prose(&out->doc, "The sum of each column is zero because the intercept has no cost.");
+  else if (level->term->f == level->atom && level->map.count == 0)
     put_prose(&out->doc, "The entries of $y$ sum to zero because the intercept has no cost.");
   else
     put_prose(&out->doc, "The sum over $i$ is zero because the intercept has no cost.");

@@ -193,7 +193,7 @@ static bool has_one_slope(const part *t) {
   const smooth *h = t->h->smooth;
   if (t->h->loss) /* some rows may close an end that is open in the others */
     return ex_is_infinite(h->primal.domain.lo) && ex_is_infinite(h->primal.domain.hi);
-  return h && !t->h->corner && !t->h->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
+  return h && !t->h->corner && !t->h->of_moduli && !t->h->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
          ex_is_infinite(h->primal.limits.hi);
 }
 
@@ -207,7 +207,7 @@ static const char *subgradient_in_tex(const part *t) {
     return constraint_in_tex(
         equal_to(ex_scale(sign, slope), ex_mul(level, ex_scale(sign, smooth_slope(t, at)))));
   }
-  if (piecewise_of(t) && !t->h->nonnegative)
+  if (piecewise_of(t) && !t->h->nonnegative && !t->h->of_moduli)
     return pool_format(
         "%s \\in %s", tex(slope),
         tex(ex_mul(level, call(transformed(entry_function(t), SUBDIFFERENTIAL), at))));
@@ -234,7 +234,7 @@ static const char *subgradients_in_tex(model *m) {
 static void put_rescaling(page *out) {
   model *m = out->model;
   const term *cost = objective_of(terms_of(m));
-  expr point = letter(&m->letters, NULL, (wish){"X Z", UNKNOWN_VECTOR, .rows = cols_letter(m)});
+  expr point = letter(&m->letters, NULL, (wish){"X Z", UNKNOWN_VECTOR, .rows = length_of_x(m)});
   expr pairing = inner(point, pull_of_constraints(m)), weight = level_of_term(m, cost);
   expr size = objective_at(m, point);
   if (!is_all_gauges(cost->f)) {

@@ -40,6 +40,11 @@ static void put_calculus_rules(page *out, const part *t) {
              "A term times $%s$ has that multiple of its conjugate, at that multiple of the slope. "
              "A weight of 0 drops the term, and makes its slope 0.",
              tex(entry_weight(t)));
+  if (t->h->of_moduli)
+    put_step(&out->doc, "Moduli",
+             "A function that ignores signs never falls as a modulus grows. So its conjugate and "
+             "its polar see only $%s$.",
+             tex(modulus(slope_letter(t))));
   if (t->h->nonnegative)
     put_step(
         &out->doc, "Sign constraint",

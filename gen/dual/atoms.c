@@ -76,13 +76,15 @@ expr gauge_at(const part *t, operation_kind kind, expr v) {
   expr none = ex_number(0), data = none, index = entry_index(t), rank = none, inner_rank = none;
   if (gauge_has_data(g))
     data = gauge_data_letter(t);
-  if (g->kind->data == LABELS || g->kind->block > 0)
+  if (g->kind->data == LABELS || g->kind->block > 0 || (g->kind->of_responses && g->kind->ignores_signs))
     index = own(t, (wish){"J K G", .kind = INDEX});
-  if (g->kind->data == RANKED_WEIGHTS || g->kind->size_count > 0)
+  if (g->kind->data == RANKED_WEIGHTS || g->kind->needs_lapack)
     rank = letter(letters, NULL, (wish){"k l", .kind = INDEX});
   if (g->kind->data == RANKED_WEIGHTS)
     inner_rank = letter(letters, NULL, (wish){"l h", .kind = INDEX});
   expr rows = g->kind->size_count > 0 ? g->shape[0] : none;
+  if (g->kind->of_responses || g->kind->block > 0)
+    rows = ex_scale(fmax((double)g->kind->block, 1), responses_letter(t->model));
   expr cols = g->kind->size_count > 1 ? g->shape[1] : rows;
   expr weights = g->group_weights ? input_letter(letters, g->group_weights, size_of(t)) : none;
   return gauge_operation(g, kind,

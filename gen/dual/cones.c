@@ -29,6 +29,10 @@ static const operation length = {{"#e \\le #t", .slots = SLOTS},
                                  OP_CONE,
                                  .cvxpy = "cp.SOC(#t, cp.vstack([#a, #b]))",
                                  .cone = "second-order"};
+static const operation disc = {{"#e \\le #t", .slots = SLOTS},
+                                 OP_CONE,
+                                 .cvxpy = "#e <= #t",
+                                 .cone = "second-order"};
 static const operation exponential = {{"#e \\le #t", .slots = SLOTS},
                                       OP_CONE,
                                       .cvxpy = "cp.ExpCone(#a, #b, #t)",
@@ -84,6 +88,10 @@ static expr hypotenuse(expr a, expr b) {
 
 expr bound_of_length(rewriting *r, expr a, expr b) {
   return bound_in(r, &length, hypotenuse(a, b), a, b, ex_number(2));
+}
+
+void keep_modulus_below(rewriting *r, expr e, expr t) {
+  add_cone(r, &disc, e, t, (range){e, e}, ex_number(2));
 }
 
 expr bound_of_side(rewriting *r, expr a, expr b) {

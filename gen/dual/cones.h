@@ -66,4 +66,7 @@ bool is_unknown_log(expr e);
 /* A sum of terms, each an affine weight times a logarithm. */
 expr bound_of_logs(rewriting *r, expr sum);
 
+/* Adds e <= t, for the modulus e of something affine. */
+void keep_modulus_below(rewriting *r, expr e, expr t);
+
 #endif

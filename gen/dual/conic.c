@@ -43,6 +43,10 @@ static bool keep_below(rewriting *r, expr e, expr t) {
     add_row(r, (constraint){ex_neg(t), e->args[0], .hi = t});
     return true;
   }
+  if (is_operation(e, OP_MODULUS)) {
+    keep_modulus_below(r, e, t);
+    return true;
+  }
   expr weight = known_factors(e), core = unknown_factors(e);
   if (is_operation(core, OP_POLAR) && is_nonnegative(r->known, weight)) {
     expr v = slot_of(core, 'x'), above = bound_of(r, v);

@@ -1,5 +1,6 @@
 /* Two rules apply to every family. The conjugate of c h is the perspective of h* at c. A function
- * that ignores signs, of an argument that is not negative, has the conjugate h*(max(slope, 0)). */
+ * that ignores signs, of an argument that is not negative, has the conjugate h*(max(slope, 0)); of
+ * the moduli of a complex one, it has h*(|slope|). The formulas of gauges have those moduli already. */
 #include "dual/conjugates.h"
 
 #include "dual/entries.h"
@@ -7,7 +8,13 @@
 #include "expr/algebra.h"
 
 static expr signed_part(const part *t, expr slope) {
+  if (t->h->of_moduli && !t->h->gauge)
+    return modulus(slope);
   return t->h->nonnegative ? ex_max(slope, ex_number(0)) : slope;
+}
+
+static bool sees_part_of_slope(const part *t) {
+  return t->h->nonnegative || t->h->of_moduli;
 }
 
 expr gauge_polar(const part *t, expr slope) {
@@ -22,7 +29,7 @@ static expr own_vector(const part *t, const char *choices, expr length) {
 static expr named(program *p, const part *t, expr slope) {
   if (symbol_of(slope))
     return slope;
-  expr name = t->h->nonnegative ? own_vector(t, "p q h", length_of(slope)) : slope_letter(t);
+  expr name = sees_part_of_slope(t) ? own_vector(t, "p q h", length_of(slope)) : slope_letter(t);
   return add_definition(p, (definition){name, .value = slope});
 }
 
@@ -198,7 +205,7 @@ static bool is_adjoint(expr e) {
 /* Bounds alone read well enough without a name for the slope. */
 static expr piecewise_conjugate(program *p, const part *t, expr slope, expr level) {
   entry_dual d = as_printed(dual_of_piecewise(piecewise_of(t)));
-  bool is_simple = ex_is(d.term, 0) && !t->h->nonnegative && !ex_find(slope, is_adjoint);
+  bool is_simple = ex_is(d.term, 0) && !sees_part_of_slope(t) && !ex_find(slope, is_adjoint);
   expr index = entry_index(t), at = entry(is_simple ? slope : named(p, t, slope), index);
   add_bounds(&p->constraints, at, d.ends, d.limits, level);
   return sum_of_conjugates(p, t, d.term, at, level);
@@ -241,6 +248,8 @@ static expr add_share_of_corner(program *p, const part *t, expr length, expr lev
  * w h*(u), which needs no quotient by a weight of 0. A sign constraint on the argument lets w u
  * exceed the slope. */
 static expr add_own_slope(program *p, const part *t, expr slope, expr level) {
+  if (t->h->of_moduli)
+    slope = named(p, t, modulus(slope));
   expr index = entry_index(t), u = add_variable(p, own_vector(t, "u e h", length_of(slope)));
   expr shares = ex_add(entry(u, index), add_share_of_corner(p, t, length_of(slope), level));
   expr product = ex_mul(entry_weight(t), shares), s = entry(slope, index);

@@ -98,7 +98,17 @@ static expr add_conjugates(program *p, model *m, composite *f, expr level) {
 
 /* ---- The rule of each role ---- */
 
+/* A product of complex entries is no part of the real inner product. */
+static expr complex_pairing(const part *t, expr slope) {
+  expr_list terms = ex_terms(whole_image_of_zero(t));
+  for (size_t k = 0; k < terms.count && !ex_is(terms.at[k], 0); k++)
+    terms.at[k] = ex_scale(ex_coefficient(terms.at[k]), inner(ex_monomial(terms.at[k]), slope));
+  return ex_sum(terms);
+}
+
 expr pairing_of(const part *t, expr slope) {
+  if (t->model->letters.spec->is_complex)
+    return complex_pairing(t, slope);
   expr offset = image_of_zero(t), index = entry_index(t);
   return total(ex_mul(entry(offset, index), entry(slope, index)), index);
 }

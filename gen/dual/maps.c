@@ -4,9 +4,9 @@
 #include "expr/tex.h"
 
 static expr index_over(model *m, expr length) {
-  if (length == cols_letter(m))
+  if (length == length_of_x(m))
     return letter(&m->letters, NULL, (wish){"j", INDEX, .rows = length});
-  if (length == rows_letter(m))
+  if (length == length_of_b(m))
     return letter(&m->letters, NULL, (wish){"i", INDEX, .rows = length});
   return letter(&m->letters, length, (wish){"k l h", INDEX, .rows = length});
 }
@@ -23,11 +23,21 @@ static const char *times_in_words(size_t count) {
   return pool_format(", %zu times", count);
 }
 
+/* A map acts on each response. */
+static expr map_letter(model *m, wish w) {
+  w.takes_responses = m->letters.spec->multivariate;
+  return letter(&m->letters, w.recipe, w);
+}
+
+static expr rows_among(model *m, expr length) {
+  return scale_terms(ex_raise(responses_letter(m), -1), length);
+}
+
 static expr difference_letter(model *m, size_t order, expr length) {
-  expr count = ex_number((double)order), recipe = differences_recipe(length, count);
+  expr count = ex_number((double)order), recipe = differences_recipe(rows_among(m, length), count);
   const char *gloss = pool_format("takes the differences of neighbours%s.", times_in_words(order));
-  return letter(&m->letters, recipe,
-                (wish){"D E F", GIVEN_MATRIX, ex_sub(length, count), length, gloss, recipe});
+  expr left = ex_sub(length, ex_mul(count, responses_letter(m)));
+  return map_letter(m, (wish){"D E F", GIVEN_MATRIX, left, length, gloss, .recipe = recipe});
 }
 
 static expr gradient_letter(model *m, const expr *shape, expr length) {
@@ -37,9 +47,9 @@ static expr gradient_letter(model *m, const expr *shape, expr length) {
                   "by $%s$ picture, stored by columns. They are 0 at the far edges.",
                   expr_in_tex(with_params_apart(shape[0], reserved_letters)),
                   expr_in_tex(with_params_apart(shape[1], reserved_letters)));
-  return letter(&m->letters, recipe,
+  return map_letter(m,
                 (wish){"G H F", GIVEN_MATRIX, ex_scale(GRADIENT_ENTRIES_PER_PIXEL, length), length,
-                       gloss, recipe});
+                       gloss, .recipe = recipe});
 }
 
 /* The matrix of a linear step that takes a vector of this length. */
@@ -48,12 +58,13 @@ static expr step_letter(model *m, const map_step *step, expr length) {
     return difference_letter(m, step->order, length);
   if (step->kind == STEP_GRADIENT)
     return gradient_letter(m, step->shape, length);
-  return input_matrix_letter(&m->letters, step->matrix, rows_of_input(step->matrix), length);
+  expr rows = ex_mul(rows_of_input(step->matrix), responses_letter(m));
+  return input_matrix_letter(&m->letters, step->matrix, rows, length);
 }
 
 static expr length_after(const part *t, size_t count) {
   if (count == 0)
-    return t->map.source == FROM_X ? cols_letter(t->model) : rows_letter(t->model);
+    return t->map.source == FROM_X ? length_of_x(t->model) : length_of_b(t->model);
   const map_step *step = &t->map.steps[count - 1];
   expr length = length_after(t, count - 1);
   if (step->kind == STEP_SUBTRACTION)
@@ -120,7 +131,19 @@ static expr known_part(const part *t) {
   const char *name = t->model->letters.spec->offset;
   if (t->map.source == FROM_X || !name)
     return ex_number(0);
-  return input_letter(&t->model->letters, name, rows_letter(t->model));
+  return input_letter(&t->model->letters, name, length_of_b(t->model));
+}
+
+/* What puts an intercept that is a row into every row of the fit. */
+static expr column_of_ones(model *m) {
+  expr recipe = column_of_ones_recipe(rows_letter(m));
+  return map_letter(m, (wish){"E O", GIVEN_MATRIX, length_of_b(m), responses_letter(m),
+                              "is a column of ones.", .recipe = recipe});
+}
+
+static expr intercept_in_fit(model *m) {
+  expr intercept = block_letter(m, BLOCK_INTERCEPT);
+  return length_of(intercept) ? times(column_of_ones(m), intercept) : intercept;
 }
 
 static expr unknown_part(const part *t) {
@@ -129,7 +152,7 @@ static expr unknown_part(const part *t) {
   if (t->map.source == FROM_X)
     return x;
   expr product = times(matrix_letter(m), x);
-  return uses_block(t, BLOCK_INTERCEPT) ? ex_add(product, block_letter(m, BLOCK_INTERCEPT))
+  return uses_block(t, BLOCK_INTERCEPT) ? ex_add(product, intercept_in_fit(m))
                                         : product;
 }
 
@@ -151,6 +174,10 @@ expr image_of_zero(const part *t) {
   return image_after(t, t->map.count, ex_number(0));
 }
 
+expr whole_image_of_zero(const part *t) {
+  return as_vector(t->model, image_of_zero(t), length_after(t, t->map.count));
+}
+
 /* Only a margin has a sign for each entry, and it takes no steps. */
 expr sign_of_map(const part *t) {
   expr sign = sign_of_source(t);
@@ -168,6 +195,8 @@ expr adjoint_image(const part *t, x_block which, expr multiplier) {
     return v;
   if (which == BLOCK_X)
     return adjoint_times(matrix_letter(t->model), v);
-  expr index = index_over(t->model, rows_letter(t->model));
+  if (t->model->letters.spec->multivariate)
+    return adjoint_times(column_of_ones(t->model), v);
+  expr index = index_over(t->model, length_of_b(t->model));
   return total(entry(v, index), index);
 }

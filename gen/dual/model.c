@@ -120,13 +120,43 @@ expr cols_letter(model *m) {
   return common(m, (wish){"n N", GIVEN_NUMBER, .gloss = "is the number of columns of $A$."});
 }
 
-expr matrix_letter(model *m) {
+expr responses_letter(model *m) {
+  if (!m->letters.spec->multivariate)
+    return ex_number(1);
+  return common(m, (wish){"K R L", GIVEN_NUMBER, .gloss = "is the number of responses."});
+}
+
+expr length_of_b(model *m) {
   expr rows = rows_letter(m);
-  return common(m, (wish){"A", GIVEN_MATRIX, .rows = rows, .cols = cols_letter(m)});
+  return ex_mul(rows, responses_letter(m));
+}
+
+expr length_of_x(model *m) {
+  expr cols = cols_letter(m);
+  return ex_mul(cols, responses_letter(m));
+}
+
+static const char *gloss_of_matrix(const spec *s) {
+  static const char of_complex[] =
+      "is complex, as are $b$ and $x$. An inner product is the real part of the usual one, the sign "
+      "of an entry is its phase, and $\\mathrm{H}$ marks the adjoint.";
+  static const char of_responses[] =
+      "$b$ and $x$ have a column for each response. A sum, a norm or an inner product takes all "
+      "their entries, unless it says otherwise.";
+  if (!s->multivariate)
+    return s->is_complex ? of_complex : NULL;
+  return pool_format("%s %s", s->is_complex ? of_complex : "multiplies a matrix:", of_responses);
+}
+
+expr matrix_letter(model *m) {
+  const spec *s = m->letters.spec;
+  expr rows = length_of_b(m);
+  return common(m, (wish){"A", GIVEN_MATRIX, rows, length_of_x(m), gloss_of_matrix(s),
+                          .is_complex = s->is_complex, .takes_responses = s->multivariate});
 }
 
 expr data_letter(model *m) {
-  return common(m, (wish){"b", GIVEN_VECTOR, .rows = rows_letter(m)});
+  return common(m, (wish){"b", GIVEN_VECTOR, .rows = length_of_b(m)});
 }
 
 expr sigma_letter(model *m) {
@@ -134,9 +164,11 @@ expr sigma_letter(model *m) {
 }
 
 expr block_letter(model *m, x_block which) {
+  if (which == BLOCK_INTERCEPT && m->letters.spec->multivariate)
+    return common(m, (wish){"x_0", UNKNOWN_VECTOR, .rows = responses_letter(m)});
   if (which == BLOCK_INTERCEPT)
     return common(m, (wish){"x_0", .kind = UNKNOWN_NUMBER});
-  return common(m, (wish){"x", UNKNOWN_VECTOR, .rows = cols_letter(m)});
+  return common(m, (wish){"x", UNKNOWN_VECTOR, .rows = length_of_x(m)});
 }
 
 expr point_letter(model *m) {
@@ -157,8 +189,8 @@ expr sigma_of(model *m, const term *t) {
 
 range ends_of_bounds(const part *t) {
   model *m = t->model;
-  return (range){entries_in_letters(m, t->term->lo, cols_letter(m)),
-                 entries_in_letters(m, t->term->hi, cols_letter(m))};
+  return (range){entries_in_letters(m, t->term->lo, length_of_x(m)),
+                 entries_in_letters(m, t->term->hi, length_of_x(m))};
 }
 
 /* ---- The letters of terms and of parts ---- */
@@ -181,7 +213,7 @@ expr share_letter(model *m, const composite *operand) {
 }
 
 static wish vector_for(const part *t, const char *choices) {
-  return (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows};
+  return (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows, .is_complex = t->model->letters.spec->is_complex};
 }
 
 static expr own_vector(const part *t, const char *choices) {

@@ -59,6 +59,12 @@ typedef enum x_block { BLOCK_X, BLOCK_INTERCEPT, BLOCK_COUNT } x_block;
 
 expr rows_letter(model *m);   /* m */
 expr cols_letter(model *m);   /* n */
+expr responses_letter(model *m); /* K, or 1 unless there are several */
+
+/* The entries of b and of x, over all responses. */
+expr length_of_b(model *m);
+expr length_of_x(model *m);
+
 expr matrix_letter(model *m); /* A */
 expr data_letter(model *m);   /* b */
 expr sigma_letter(model *m);
@@ -74,6 +80,7 @@ bool uses_block(const part *t, x_block which);
 
 expr image_of(const part *t);
 expr image_of_zero(const part *t);
+expr whole_image_of_zero(const part *t); /* as a vector, where that may be a number */
 expr sign_of_map(const part *t);
 
 /* The adjoint of M, and that of the steps that come after its source. */

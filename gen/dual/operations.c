@@ -28,17 +28,27 @@ expr times(expr matrix, expr v) {
                                OP_TIMES,
                                .cvxpy = "#m @ #X",
                                .is_infix = true};
+  static const operation by_rows = {{"#m #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
+                               OP_TIMES, .cvxpy = "_times(#m, #x)", .helper = "times"};
   if (v->kind == EX_PRODUCT)
     return ex_mul(numbers_in(v), times(matrix, ex_div(v, numbers_in(v))));
-  return operate(&op, (expr[]){matrix, v});
+  return operate(symbol_of(matrix)->wish.takes_responses ? &by_rows : &op, (expr[]){matrix, v});
 }
 
+#define ADJOINT(mark) {"#m^" mark " #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR}, OP_ADJOINT
+
 expr adjoint_times(expr matrix, expr v) {
-  static const operation op = {{"#m^\\top #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
-                               OP_ADJOINT,
-                               .cvxpy = "#m.T @ #X",
-                               .is_infix = true};
-  return operate(&op, (expr[]){matrix, v});
+  static const operation ops[2][2] = {
+      {{ADJOINT("\\top"), .cvxpy = "#m.T @ #X", .is_infix = true},
+       {ADJOINT("\\top"), .cvxpy = "_times(#m.T, #x)", .helper = "times"}},
+      {{ADJOINT("{\\mathrm{H}}"), .cvxpy = "#m.conj().T @ #X", .is_infix = true},
+       {ADJOINT("{\\mathrm{H}}"), .cvxpy = "_times(#m.conj().T, #x)", .helper = "times"}}};
+  const wish *of_matrix = &symbol_of(matrix)->wish;
+  return operate(&ops[of_matrix->is_complex][of_matrix->takes_responses], (expr[]){matrix, v});
+}
+
+static bool is_complex_symbol(expr e) {
+  return symbol_of(e) && symbol_of(e)->wish.is_complex;
 }
 
 expr inner(expr a, expr v) {
@@ -47,9 +57,20 @@ expr inner(expr a, expr v) {
       OP_INNER,
       .cvxpy = "#A.T @ #X",
       .is_infix = true};
+  static const operation real_part = {
+      {"\\langle #a, #x \\rangle", "ax", BINDS_AS_ONE, .species = SPECIES_PAIRING},
+      OP_INNER,
+      .cvxpy = "cp.real(cp.conj(#a) @ #X)"};
   if (v->kind == EX_PRODUCT && ex_coefficient(v) != 1)
     return ex_scale(ex_coefficient(v), inner(a, ex_monomial(v)));
-  return operate(&op, (expr[]){a, v});
+  return operate(ex_find(v, is_complex_symbol) ? &real_part : &op, (expr[]){a, v});
+}
+
+expr modulus(expr v) {
+  static const operation op = {{"\\lvert #x \\rvert", "x", BINDS_AS_ONE, .species = SPECIES_VECTOR},
+                               OP_MODULUS,
+                               .cvxpy = "cp.abs(#x)"};
+  return operate(&op, (expr[]){ex_coefficient(v) == -1 ? ex_neg(v) : v});
 }
 
 expr squared_length(expr v) {
@@ -175,6 +196,11 @@ expr rows_of_input(const char *matrix) {
 
 expr ones_recipe(expr length) {
   static const operation op = {{"ones", .slots = "n"}, OP_RECIPE, .cvxpy = "np.ones(#n)"};
+  return operate(&op, &length);
+}
+
+expr column_of_ones_recipe(expr length) {
+  static const operation op = {{"column", .slots = "n"}, OP_RECIPE, .cvxpy = "np.ones((#n, 1))"};
   return operate(&op, &length);
 }
 

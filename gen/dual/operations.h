@@ -21,6 +21,7 @@ typedef enum operation_kind {
   /* These are not. */
   OP_GREATEST,       /* x, i */
   OP_SQUARED_LENGTH, /* x */
+  OP_MODULUS, /* x, of a complex entry or of each in a vector */
   OP_GAUGE,          /* GAUGE_SLOTS */
   OP_POLAR,          /* GAUGE_SLOTS */
   OP_CALL,           /* f, x, and perhaps y */
@@ -54,6 +55,7 @@ expr times(expr matrix, expr v);
 expr adjoint_times(expr matrix, expr v);
 expr inner(expr a, expr v);
 expr squared_length(expr v);
+expr modulus(expr v);
 
 /* Either may be a number, or the negative of a vector. */
 expr entrywise_product(expr a, expr v);
@@ -79,6 +81,7 @@ expr least_on_box(expr formula, expr y, range ends);
 
 expr rows_of_input(const char *matrix);
 expr ones_recipe(expr length);
+expr column_of_ones_recipe(expr length);
 expr differences_recipe(expr length, expr order);
 expr gradient_recipe(expr rows, expr cols);
 

@@ -17,10 +17,16 @@ static void add_domain(constraint_list *list, const curve *c, expr point) {
   add_bounds(list, point, c->domain, c->limits, ex_number(1));
 }
 
+static expr at_point(expr formula, expr point) {
+  if (is_operation(point, OP_MODULUS))
+    formula = ex_replace(formula, ex_abs(ENTRY), ENTRY);
+  return ex_replace(formula, ENTRY, point);
+}
+
 /* A formula at a point; by its name, with a definition, if it has cases. */
 static expr inline_or_named(program *p, expr name, expr formula, expr dummy, expr point) {
   if (!has_cases(formula))
-    return ex_replace(formula, ENTRY, point);
+    return at_point(formula, point);
   add_definition(p, (definition){call(name, dummy), .value = ex_replace(formula, ENTRY, dummy)});
   return call(name, point);
 }
@@ -66,7 +72,7 @@ static expr smooth_value(program *p, const part *t, expr point) {
   const curve *c = &t->h->smooth->primal;
   add_domain(&p->constraints, c, point);
   if (t->h->corner)
-    return ex_replace(t->h->corner->value, ENTRY, point);
+    return at_point(t->h->corner->value, point);
   if (t->h->loss)
     return ex_replace(in_row(t, t->h->loss->value), ENTRY, point);
   if (is_bregman(t->h))
@@ -108,6 +114,7 @@ static expr unscaled_value(program *p, const part *t, expr argument) {
   if (t->h->plq && !piecewise_of(t))
     return sum_over_blocks(p, t, argument);
   expr point = entry(argument, entry_index(t));
+  point = t->h->of_moduli ? modulus(point) : point;
   return weighted_total(t, (t->h->smooth ? smooth_value : piecewise_value)(p, t, point));
 }
 

@@ -49,7 +49,7 @@ expr length_of(expr e) {
     return symbol_of(slot_of(e, 'm'))->wish.cols;
   if (is_operation(e, OP_BLOCK))
     return slot_of(e, 'w');
-  if (e->notation && !is_operation(e, OP_ENTRYWISE))
+  if (e->notation && !is_operation(e, OP_ENTRYWISE) && !is_operation(e, OP_MODULUS))
     return NULL;
   for (size_t k = 0; k < e->count; k++) {
     expr length = length_of(e->args[k]);

@@ -24,6 +24,8 @@ typedef struct wish {
   expr rows, cols;   /* of a vector or a matrix; the rows of an index count its values */
   const char *gloss; /* prose that follows the symbol, to explain it; or NULL */
   expr recipe;       /* an OP_RECIPE that makes a vector or a matrix that needs no data; or NULL */
+  bool is_complex;
+  bool takes_responses; /* a matrix, whose rows and cols count the entries of its products */
 } wish;
 
 typedef struct symbol {

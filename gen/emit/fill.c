@@ -2,9 +2,11 @@
 
 #include "base/embedded.h"
 #include "base/memory.h"
+#include "base/pool.h"
 #include "derive/derive.h"
 #include "emit/layout.h"
 #include "emit/lines.h"
+#include "emit/specialize.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -23,6 +25,11 @@ void fill_for_spec(text *out, const spec *s, const char *file, const slot *slots
       {"name", s->name},
       {"NAME", capitals},
       {"real", s->is_float ? "float" : "double"},
+      {"scalar", pool_format(s->is_complex ? "%s_complex" : "%s_real", s->name)},
+      {"adjoint", s->is_complex ? "adjoint_times" : "transposed_times"},
+      {"as_reals", s->is_complex ? "(const pg_real *)" : ""},
+      {"as_own_reals", s->is_complex ? "(pg_real *)" : ""},
+      {"as_scalars", s->is_complex ? pool_format("(const %s_complex *)", s->name) : ""},
       {"version", POLARGEN_VERSION},
       {"notice", GENERATED_MARK " " POLARGEN_VERSION ". To change it, edit the spec."},
   };
@@ -36,6 +43,15 @@ void fill_for_spec(text *out, const spec *s, const char *file, const slot *slots
   text_free(&path);
   free(all);
   free(capitals);
+}
+
+void fill_with_entries(text *out, const spec *s, const char *file, const slot *slots, size_t count) {
+  text filled = {0}, chosen = {0};
+  fill_for_spec(&filled, s, file, slots, count);
+  specialize(&chosen, text_string(&filled), traits_of_entries(s));
+  lay_out(out, text_string(&chosen));
+  text_free(&filled);
+  text_free(&chosen);
 }
 
 void fill_c_for_spec(text *out, const spec *s, const char *file, const slot *slots, size_t count) {

@@ -15,6 +15,9 @@ void fill_for_spec(text *out, const spec *s, const char *file, const slot *slots
 /* As `fill_for_spec`, and then lays the result out as C. */
 void fill_c_for_spec(text *out, const spec *s, const char *file, const slot *slots, size_t count);
 
+/* The same, for a template whose only traits are those of the entries, which this decides. */
+void fill_with_entries(text *out, const spec *s, const char *file, const slot *slots, size_t count);
+
 /* The spec's name in capitals. Free it. */
 char *capital_name(const spec *s);
 

@@ -17,10 +17,12 @@ static const char *unit_of(extent e) {
 
 static void print_param(text *out, const spec *s, const spec_input *input) {
   const char *unit = input->kind == INPUT_NUMBER ? NULL : unit_of(input->length);
+  const char *each = s->multivariate ? ", for each response" : "";
   if (input->kind == INPUT_VECTOR) {
-    text_format(out, "  const %s_real *%s; /* one entry %s */\n", s->name, input->name, unit);
+    text_format(out, "  const %s_%s *%s; /* one entry %s%s */\n", s->name,
+                input->is_complex ? "complex" : "real", input->name, unit, each);
   } else if (input->kind == INPUT_LABELS) {
-    text_format(out, "  const int *%s; /* one label of a group %s */\n", input->name, unit);
+    text_format(out, "  const int *%s; /* one label of a group %s%s */\n", input->name, unit, each);
   } else if (input->kind == INPUT_MATRIX) {
     text_format(out, "  %s_matrix %s; /* one column for each of %s */\n", s->name, input->name,
                 extent_in_words(input->length));
@@ -64,7 +66,7 @@ static void print_sizes(text *out, const spec *s) {
     text_format(out, "#define %s_ROWS %zu\n", capitals, s->rows);
   if (s->cols)
     text_format(out, "#define %s_COLS %zu\n", capitals, s->cols);
-  if (s->rows && s->cols)
+  if (has_fixed_workspace(s))
     print_work_size(out, s, capitals);
   free(capitals);
 }
@@ -80,7 +82,7 @@ void print_solver_header(text *out, const spec *s) {
       {"params", text_string(&params)},
       {"linking", s->needs_lapack ? " *\n * This solver needs CBLAS and LAPACKE." : ""},
   };
-  fill_c_for_spec(out, s, "solver.h.in", slots, COUNT_OF(slots));
+  fill_with_entries(out, s, "solver.h.in", slots, COUNT_OF(slots));
   text_free(&summary);
   text_free(&sizes);
   text_free(&params);

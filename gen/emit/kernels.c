@@ -19,7 +19,7 @@ static void include(lines *modules, const char *module) {
 
 static const char *module_of(const function *h) {
   if (h->gauge)
-    return h->gauge->kind->name;
+    return h->gauge->kind->module ? h->gauge->kind->module : h->gauge->kind->name;
   if (h->smooth)
     return "smooth";
   return is_in_pieces(h->plq) ? "pieces" : "plq";
@@ -31,6 +31,8 @@ static void include_for_atom(lines *modules, const composite *atom) {
     include(modules, "functions/cornered");
   if (is_entrywise(&atom->h))
     include(modules, atom->h.smooth ? "functions/smooth_rows" : "functions/entrywise");
+  if (atom->h.of_moduli)
+    include(modules, "functions/moduli");
   if (atom->h.nonnegative)
     include(modules, "functions/nonnegative");
   for (size_t k = 0; k < atom->map.count; k++) {
@@ -116,10 +118,7 @@ static void print_entry_constructor(code *c, const function *h) {
   code_blank(c);
 }
 
-static void print_constructor(code *c, const function *h) {
-  code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
-  if (h->scale->has_param || (h->gauge && has_param_shape(h->gauge)))
-    code_line(c, "const %s_params params = params_of(h);", c->spec->name);
+static void construct_sum_or_atom(code *c, const function *h) {
   if (h->weights) {
     code_line(c, "h->weights = params_of(h).%s;", h->weights);
     code_line(c, "h->data_name = \"%s\";", h->weights);
@@ -134,6 +133,27 @@ static void print_constructor(code *c, const function *h) {
     code_line(c, "pg_smooth_rows(h);");
   if (h->corner && h->corner->sparse)
     code_line(c, "h->sparse = true;");
+}
+
+static void print_constructor_for_moduli(code *c, const function *h) {
+  code_comment(c, "The function of real numbers, which is given the moduli.");
+  code_line(c, "static void define_%s_of_moduli(pg_function *h) {", c->role);
+  construct_sum_or_atom(c, h);
+  code_line(c, "}");
+  code_blank(c);
+}
+
+static void print_constructor(code *c, const function *h) {
+  if (h->of_moduli)
+    print_constructor_for_moduli(c, h);
+  code_line(c, "static pg_real define_%s(pg_function *h) {", c->role);
+  if (h->scale->has_param || (h->gauge && has_param_shape(h->gauge)))
+    code_line(c, "const %s_params params = params_of(h);", c->spec->name);
+  if (h->of_moduli)
+    code_line(c, "pg_moduli(h, 2, define_%s_of_moduli, %s);", c->role,
+              may_have_dead_zone(h) ? "true" : "false");
+  else
+    construct_sum_or_atom(c, h);
   if (h->nonnegative)
     code_line(c, "pg_nonnegative(h);");
   code_line(c, "return %s;", code_expr(c, h->scale));

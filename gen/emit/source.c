@@ -76,7 +76,7 @@ static void print_model(text *out, const spec *s, const plan *chosen) {
       {"map_count", pool_format("%zu", size.maps)},
   };
   print_kernels(out, s);
-  fill_c_for_spec(out, s, "model.c.in", slots, COUNT_OF(slots));
+  fill_with_entries(out, s, "model.c.in", slots, COUNT_OF(slots));
 }
 
 static void print_default(text *out, const spec *s, const spec_input *input) {
@@ -95,6 +95,8 @@ static void print_default(text *out, const spec *s, const spec_input *input) {
 
 static void print_interface(text *out, const spec *s) {
   text defaults = {0};
+  if (s->multivariate)
+    text_add(&defaults, "  data.responses = 1;\n");
   if (s->rows)
     text_format(&defaults, "  data.A.rows = %zu;\n", s->rows);
   if (s->cols)
@@ -166,6 +168,8 @@ static void print_includes(text *out, const spec *s, const plan *chosen, const c
   if (uses_elementary(own))
     text_add(out, "#include \"polargen/base/elementary.h\"\n");
   print_kernel_includes(out, s);
+  if (is_widened(s))
+    text_add(out, "#include \"polargen/linear/widened.h\"\n");
   for (const stage *each = chosen->stages; each < chosen->stages + chosen->count; each++) {
     const char *line = pool_format("#include \"polargen/plan/%s.h\"\n", each->module);
     text_add(out, strstr(out->chars, line) ? "" : line);

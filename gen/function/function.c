@@ -30,6 +30,21 @@ bool uses_vector(const function *h, const char *name) {
   return h->loss && list_find(h->loss->data, ex_param(name)) < h->loss->data.count;
 }
 
+/* A formula without cases is analytic, and so is constant on no interval. */
+static bool is_piecing(expr e) {
+  return e->has_variable && (e->kind == EX_SELECT || e->kind == EX_MAX || e->kind == EX_MIN ||
+                             (e->kind == EX_ABS && e->args[0] != ENTRY));
+}
+
+bool may_have_dead_zone(const function *h) {
+  if (h->gauge)
+    return false;
+  if (h->plq)
+    return !ex_is(h->plq->entries->minimizers.hi, 0);
+  expr value = h->corner ? h->corner->value : h->smooth->primal.value;
+  return !value || ex_find(value, is_piecing) != NULL;
+}
+
 bool ignores_signs(const function *h) {
   if (h->gauge)
     return h->gauge->kind->ignores_signs;

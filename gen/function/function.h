@@ -17,6 +17,7 @@ typedef struct function {
   const corner *corner; /* of a sum over entries, whose smooth part is then `smooth`; or NULL */
   const char *weights;  /* the vector that multiplies the terms of a sum over entries, or NULL */
   bool nonnegative;     /* h ignores signs, and is infinite where an entry is negative */
+  bool of_moduli;       /* h ignores signs, and takes the moduli of complex entries */
   expr scale;
   const char *label; /* its name in the catalogue, or NULL */
   expr_list label_arguments;
@@ -26,6 +27,10 @@ bool is_gauge(const function *h);
 bool is_bregman(const function *h);
 bool is_of_fit(const function *h);
 bool ignores_signs(const function *h);
+
+/* For a function that ignores signs: whether an entry with a weight may leave 0 at no cost. */
+bool may_have_dead_zone(const function *h);
+
 bool uses_as_labels(const function *h, const char *name);
 bool uses_vector(const function *h, const char *name);
 

@@ -4,12 +4,14 @@
 #include "function/maps.h"
 #include "polargen/functions/block_norm.h"
 #include "polargen/functions/group_norm.h"
+#include "polargen/functions/joint_norm.h"
 #include "polargen/functions/norm1.h"
 #include "polargen/functions/norm2.h"
 #include "polargen/functions/norminf.h"
 #include "polargen/functions/nuclear.h"
 #include "polargen/functions/psd_trace.h"
 #include "polargen/functions/sorted_norm1.h"
+#include "polargen/functions/thin_nuclear.h"
 
 #include <string.h>
 
@@ -40,6 +42,7 @@ const gauge_kind gauge_kinds[] = {
      .construct.vector = pg_norm2,
      .arguments = "",
      .summary = "the Euclidean length",
+     .is_euclidean = true,
      .ignores_signs = true,
      .plain = {.value = {"\\lVert #x \\rVert_2", BINDS_AS_ONE},
                .polar = {"\\lVert #x \\rVert_2", BINDS_AS_ONE},
@@ -87,6 +90,21 @@ const gauge_kind gauge_kinds[] = {
                   .gloss =
                       "$#i$ runs over the groups of entries that share a label in the vector $#w$, "
                       "and $#v_#i$ is the weight that they share."}},
+    {.name = "joint_norm",
+     .construct.vector = pg_joint_norm,
+     .arguments = "",
+     .summary = "the sum of the 2-norms of the rows, for several responses",
+     .ignores_signs = true,
+     .is_euclidean = true,
+     .of_responses = true,
+     .plain = {.value = {"\\sum_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+               .polar = {"\\max_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
+               .polar_bound = "\\lVert #X_#i \\rVert_2 \\le #t",
+               .cone = "second-order",
+               .cvxpy = "cp.norm(cp.reshape(#x, (-1, #r), order=\"C\"), 2, axis=1) <= #t",
+               .alignment = "a row $x_#i$ is zero unless $\\lVert #X_#i \\rVert_2$ is the "
+                            "largest, and is a nonnegative multiple of $#X_#i$",
+               .gloss = "$#i$ runs over the rows."}},
     {.name = "sorted_norm1",
      .construct.vector = pg_sorted_norm1,
      .arguments = "weights",
@@ -108,8 +126,8 @@ const gauge_kind gauge_kinds[] = {
           .gloss = "The subscript $(#k)$ marks the $#k$-th largest."}},
     {.name = "nuclear",
      .construct.matrix = pg_nuclear,
-     .arguments = "rows, cols",
-     .summary = "the sum of the singular values of a matrix stored by columns",
+     .arguments = "[rows, cols]",
+     .summary = "the sum of the singular values; without sizes, of a matrix that the data give",
      .size_count = 2,
      .needs_lapack = true,
      .plain = {.value = {"\\sum_#k \\mathrm{sv}_#k(\\mathrm{mat}#(x))", BINDS_AS_SERIES},
@@ -148,13 +166,48 @@ const gauge_kind pixel_norm = {
     .name = "block_norm",
     .construct.blocks = pg_block_norm,
     .block = GRADIENT_ENTRIES_PER_PIXEL,
+    .is_euclidean = true,
     .ignores_signs = true,
     .plain = {.value = {"\\sum_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
               .polar = {"\\max_#i \\lVert #X_#i \\rVert_2", BINDS_AS_SERIES},
               .polar_bound = "\\lVert #X_#i \\rVert_2 \\le #t",
               .cone = "second-order",
-              .cvxpy = "cp.norm(cp.reshape(#x, (2, -1), order=\"F\"), 2, axis=0) <= #t",
-              .gloss = "$#i$ runs over the pixels, which have two entries each."}};
+              .cvxpy = "cp.norm(cp.reshape(#x, (#r, -1), order=\"F\"), 2, axis=0) <= #t",
+              .gloss = "$#i$ runs over the pixels, and takes in all the differences at one."}};
+
+const gauge_kind complex_nuclear = {
+    .name = "nuclear",
+    .module = "thin_nuclear",
+    .constructor = "complex_nuclear",
+    .construct.matrix = pg_complex_nuclear,
+    .size_count = 2,
+    .needs_lapack = true,
+    .plain = {.value = {"\\sum_#k \\mathrm{sv}_#k(\\mathrm{mat}#(x))", BINDS_AS_SERIES},
+              .polar = {"\\mathrm{sv}_1(\\mathrm{mat}#(x))", BINDS_AS_POWER},
+              .polar_bound = "\\mathrm{sv}_1(\\mathrm{mat}#(x)) \\le #t",
+              .cone = "semidefinite",
+              .cvxpy = "cp.sigma_max(cp.reshape(#x, (int(#r), int(#c)), order=\"F\")) <= #t",
+              .alignment = "$\\mathrm{mat}(x)$ is a nonnegative combination of the products of "
+                           "leading left and right singular vectors of $\\mathrm{mat}#(x)$",
+              .gloss = "$\\mathrm{mat}$ fills a $#r$ by $#c$ matrix by columns, and "
+                       "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."}};
+
+#define NUCLEAR_OF_RESPONSES(function) \
+  { \
+    .name = "nuclear", .module = "thin_nuclear", .constructor = #function, \
+    .construct.vector = pg_##function, .needs_lapack = true, .of_responses = true, \
+    .plain = {.value = {"\\sum_#k \\mathrm{sv}_#k#(x)", BINDS_AS_SERIES}, \
+              .polar = {"\\mathrm{sv}_1#(x)", BINDS_AS_POWER}, \
+              .polar_bound = "\\mathrm{sv}_1#(x) \\le #t", \
+              .cone = "semidefinite", \
+              .cvxpy = "cp.sigma_max(cp.reshape(#x, (-1, #r), order=\"C\")) <= #t", \
+              .alignment = "$x$ is a nonnegative combination of the products of leading left " \
+                           "and right singular vectors of $#x$", \
+              .gloss = "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."} \
+  }
+
+const gauge_kind nuclear_of_responses = NUCLEAR_OF_RESPONSES(nuclear_of_responses);
+const gauge_kind complex_nuclear_of_responses = NUCLEAR_OF_RESPONSES(complex_nuclear_of_responses);
 
 const gauge_kind *gauge_kind_named(const char *name) {
   const gauge_kind *kind = gauge_kinds;

@@ -41,6 +41,9 @@ typedef struct gauge_kind {
   size_t block;      /* or its constructor takes this length of consecutive blocks; or 0 */
   gauge_data data;
   bool ignores_signs, needs_lapack;
+  bool is_euclidean; /* so the two parts of a complex entry count as any two entries do */
+  bool of_responses; /* it takes a matrix with a column for each, whose count is the slot r */
+  const char *module, *constructor; /* of the runtime, where they are not its name */
   union { /* the runtime's constructor, by the count of sizes */
     void (*vector)(pg_function *h);
     void (*blocks)(pg_function *h, size_t length);
@@ -58,6 +61,9 @@ const gauge_kind *gauge_kind_named(const char *name);
 
 /* What total variation takes of a gradient. It has no word of its own. */
 extern const gauge_kind pixel_norm;
+
+/* What `nuclear` becomes in a problem that is complex, multivariate or both. */
+extern const gauge_kind complex_nuclear, nuclear_of_responses, complex_nuclear_of_responses;
 
 typedef struct gauge {
   const gauge_kind *kind;

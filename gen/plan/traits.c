@@ -18,7 +18,7 @@ trait_set trait_named(span name) {
                 TRAIT(SYSTEM),         TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
                 TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
                 TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
-                TRAIT(GRADIENT_STEPS), TRAIT(DESCENT)};
+                TRAIT(GRADIENT_STEPS), TRAIT(DESCENT), TRAIT(COMPLEX), TRAIT(RESPONSES), TRAIT(WIDTH)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -86,7 +86,7 @@ static const piecewise *pieces_of(const function *h) {
 }
 
 static bool couples_entries(const function *h) {
-  return h->gauge ? !is_gauge_named(h, "norm1") : h->plq && !pieces_of(h);
+  return h->of_moduli || (h->gauge ? !is_gauge_named(h, "norm1") : h->plq && !pieces_of(h));
 }
 
 static bool has_curvature(const function *h) {
@@ -129,7 +129,7 @@ static bool has_closed_domain(const function *h) {
 
 /* Whether a search on its slopes finds the best intercept. */
 static bool finds_own_intercept(const function *h) {
-  return !has_closed_domain(h) &&
+  return !has_closed_domain(h) && !h->of_moduli &&
          (pieces_of(h) || is_gauge_named(h, "norm1") || is_gauge_named(h, "norm2"));
 }
 
@@ -146,7 +146,7 @@ character character_of(const spec *s) {
   character c = {.is_direct = is_plain(f) && !bounds_of(terms), .rows_curve = true};
   if (c.is_direct) {
     c.is_ranked = h->gauge && h->gauge->kind->data == RANKED_WEIGHTS;
-    c.is_sparse = c.is_ranked || is_gauge_named(h, "norm1") || is_gauge_named(h, "group_norm") ||
+    c.is_sparse = c.is_ranked || is_gauge_named(h, "norm1") || is_gauge_named(h, "group_norm") || is_gauge_named(h, "joint_norm") ||
                   (h->corner ? h->corner->sparse : pieces_of(h) && pieces_of(h)->sparse);
     c.is_coupled = couples_entries(h) && !c.is_sparse;
   }
@@ -156,8 +156,8 @@ character character_of(const spec *s) {
   const composite *g = misfit_of(terms)->f;
   c.is_smooth =
       c.is_direct && terms.count == 2 && is_plain(g) && has_curvature(&g->h) && !has_kink(&g->h);
-  c.is_swept = c.is_smooth && c.is_sparse && !c.is_ranked;
-  c.has_swept_rows = !c.is_swept && c.is_direct && grows_as_a_square(h) && terms.count == 2 &&
+  c.is_swept = !is_widened(s) && c.is_smooth && c.is_sparse && !c.is_ranked;
+  c.has_swept_rows = !is_widened(s) && !c.is_swept && c.is_direct && grows_as_a_square(h) && terms.count == 2 &&
                      is_plain(g) && (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
   return c;
 }
@@ -168,7 +168,7 @@ static trait_set traits_of_functions(term_list terms) {
   for (size_t k = 0; k < atoms.count; k++) {
     const function *h = &atoms.at[k]->h;
     traits |= couples_entries(h) ? HAS_CURVED_SETS : 0;
-    traits |= couples_entries(h) && (h->plq || h->gauge->kind->needs_lapack) ? HAS_FACTORS : 0;
+    traits |= (h->plq && !pieces_of(h)) || (h->gauge && h->gauge->kind->needs_lapack) ? HAS_FACTORS : 0;
     traits |= atoms.at[k]->map.source == FROM_FIT || atoms.at[k]->map.source == FROM_MARGIN
                   ? HAS_SIGNS
                   : 0;
@@ -202,13 +202,19 @@ static bool needs_fits(const spec *s, trait_set traits) {
 static trait_set traits_of_sparse_factor(const spec *s, trait_set traits) {
   if (!(traits & HAS_SYSTEM && traits & HAS_SPARSE))
     return 0;
+  if (is_widened(s) && (s->intercept || !(traits & HAS_STACK))) /* it takes neither that A nor its intercept */
+    return 0;
   if (traits & HAS_STACK || s->layout == LAYOUT_SPARSE)
     return HAS_SPARSE_FACTOR | HAS_LINKED_SPARSE_FACTOR;
   return s->is_float || (s->rows && s->cols) ? 0 : HAS_LINKED_SPARSE_FACTOR;
 }
 
+trait_set traits_of_entries(const spec *s) {
+  return (s->is_complex ? HAS_COMPLEX : 0) | (s->multivariate ? HAS_RESPONSES : 0);
+}
+
 trait_set traits_of(const spec *s, trait_set methods) {
-  trait_set traits = methods | traits_of_terms(s);
+  trait_set traits = methods | traits_of_entries(s) | traits_of_terms(s);
   traits |= s->is_float ? IN_FLOAT : 0;
   traits |= s->intercept ? HAS_INTERCEPT | HAS_REPAIRS : 0;
   traits |= s->layout == LAYOUT_ANY || s->layout == LAYOUT_SPARSE ? HAS_SPARSE : 0;

@@ -32,6 +32,9 @@ enum {
   HAS_GRADIENT_STEPS = 1 << 21,
   HAS_TEAM = 1 << 22, /* which no standalone solver has */
   HAS_ROW_SWEEPS = 1 << 23,
+  HAS_COMPLEX = 1 << 28,
+  HAS_RESPONSES = 1 << 29,
+  HAS_WIDTH = HAS_COMPLEX | HAS_RESPONSES,
   HAS_SWEEPS = 1 << 24,
   HAS_TURNS = HAS_SWEEPS | HAS_ROW_SWEEPS,
   HAS_DESCENT = HAS_TURNS | HAS_GRADIENT_STEPS,
@@ -45,6 +48,9 @@ trait_set trait_named(span name);
 
 /* For a solver with these methods. Each trait of the problem is there if it may be needed. */
 trait_set traits_of(const spec *s, trait_set methods);
+
+/* Those of its entries alone, which are all that a solver's header depends on. */
+trait_set traits_of_entries(const spec *s);
 
 /* The methods that a spec lists. */
 trait_set methods_of(const spec *s);

@@ -63,7 +63,7 @@ static span next_item(const columns *all, span list) {
   size_t found[2];
   while (longer.end < list.end) {
     longer.end += 1 + strcspn(longer.end + 1, ",");
-    if (match_names(all, span_trimmed(longer), span_is, found))
+    if (match_names(all, span_trimmed(longer), span_is_any_case, found))
       item = longer;
   }
   return item;
@@ -108,8 +108,9 @@ static void name_columns(const columns *chosen, dataset *data) {
 /* Such a column stays in A only if the user lists it. */
 static bool choose_sides(const source *file, columns *chosen, dataset *data) {
   const read_options *options = file->options;
-  chosen->sides = allocate(options->side_count, sizeof *chosen->sides);
-  data->sides = allocate(options->side_count, sizeof *data->sides);
+  size_t most = options->side_count + (options->response ? strlen(options->response) : 0);
+  chosen->sides = allocate(most, sizeof *chosen->sides);
+  data->sides = allocate(most, sizeof *data->sides);
   for (size_t k = 0; k < options->side_count; k++) {
     side_request wanted = options->sides[k];
     if (!find_column(file, chosen, span_trimmed(span_of(wanted.column)), &chosen->sides[k]))
@@ -120,6 +121,46 @@ static bool choose_sides(const source *file, columns *chosen, dataset *data) {
     data->sides[data->side_count++].name = name_of(chosen, chosen->sides[k]);
   }
   return true;
+}
+
+static bool is_a_response(const columns *chosen, const dataset *data, size_t column) {
+  bool found = column == chosen->response;
+  for (size_t k = data->side_count - data->further_responses; k < data->side_count; k++)
+    found |= chosen->sides[k] == column;
+  return found;
+}
+
+static bool choose_responses(const source *file, columns *chosen, dataset *data) {
+  for (span rest = span_of(file->options->response);;) {
+    span item = next_item(chosen, rest);
+    size_t column = 0;
+    if (!find_column(file, chosen, span_trimmed(item), &column))
+      return false;
+    if (is_a_response(chosen, data, column))
+      return refuse_line(file, 0, "--response names column %zu twice", column + 1);
+    chosen->used[column] = false;
+    if (chosen->response == NO_COLUMN) {
+      chosen->response = column;
+    } else {
+      chosen->sides[data->side_count] = column;
+      data->sides[data->side_count++].name = name_of(chosen, column);
+      data->further_responses++;
+    }
+    if (item.end == rest.end)
+      return true;
+    rest.start = item.end + 1;
+  }
+}
+
+static bool check_count_of_responses(const source *file, const dataset *data) {
+  if (data->further_responses == 0)
+    return true;
+  if (!file->options->several_responses)
+    return refuse_line(file, 0,
+                       "--response names %zu columns, which needs a spec with multivariate = true",
+                       data->further_responses + 1);
+  return !file->options->positive ||
+         refuse_line(file, 0, "classes that are words need a single --response");
 }
 
 static bool choose_categorical(const source *file, columns *chosen) {
@@ -142,12 +183,9 @@ bool choose_columns(const source *file, columns *chosen, dataset *data) {
   }
   if (options->ignore && !mark_columns(file, chosen, options->ignore, chosen->used, false))
     return false;
-  if (options->response) {
-    if (!find_column(file, chosen, span_trimmed(span_of(options->response)), &chosen->response))
-      return false;
-    chosen->used[chosen->response] = false;
-  }
-  if (!choose_sides(file, chosen, data) || !choose_categorical(file, chosen))
+  if (!choose_sides(file, chosen, data) ||
+      (options->response && !choose_responses(file, chosen, data)) ||
+      !check_count_of_responses(file, data) || !choose_categorical(file, chosen))
     return false;
   name_columns(chosen, data);
   return data->cols > 0 || refuse_line(file, 0, "no column is left to make up A");
@@ -159,6 +197,9 @@ static void move_columns(const columns *chosen, dataset *data) {
     data->response = allocate(bytes, 1);
     memcpy(data->response, data->values + chosen->response * length, bytes);
   }
+  for (size_t k = 0; k < data->side_count; k++)
+    data->sides[k].values =
+        memcpy(allocate(bytes, 1), data->values + chosen->sides[k] * length, bytes);
   for (size_t j = 0, k = 0; j < chosen->width; j++)
     if (chosen->used[j])
       memmove(data->values + k++ * length, data->values + j * length, bytes);

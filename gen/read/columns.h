@@ -13,7 +13,7 @@ typedef struct columns {
   bool *used;        /* as a column of A */
   bool *categorical; /* by the user's word */
   size_t response;
-  size_t *sides; /* one for each that the options request */
+  size_t *sides; /* one for each that the options request, and then the further responses */
 } columns;
 
 /* Every column, without names. */

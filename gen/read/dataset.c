@@ -16,6 +16,7 @@ pg_matrix dataset_matrix(const dataset *data) {
                      .rows = data->rows,
                      .cols = data->cols,
                      .values = data->values,
+                     .is_complex = data->is_complex,
                      .stride = data->rows,
                      .starts = data->starts,
                      .indices = data->indices};
@@ -79,7 +80,8 @@ bool make_vector(dataset *data) {
 
 /* Above whole numbers, that 0 is told from data only by a matrix whose columns are numbered too. */
 bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix) {
-  if (!vector->lines || vector->header_line || vector->rows != wanted + 1 || vector->values[0] != 0)
+  if (vector->cols > 1 || !vector->lines || vector->header_line || vector->rows != wanted + 1 ||
+      vector->values[0] != 0)
     return false;
   bool numbered = matrix->header_line && matrix->names && strcmp(matrix->names[0], "0") == 0;
   if (!vector->starts_unlike && !numbered)
@@ -92,17 +94,19 @@ bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix) {
 }
 
 void drop_same_rows(dataset *vector, const dataset *table) {
-  size_t kept = 0, passed = 0;
-  for (size_t i = 0; i < vector->rows; i++) {
-    if (passed < table->dropped_count && table->dropped[passed] == i) {
-      passed++;
-      continue;
+  size_t kept = 0, parts = dataset_parts(vector);
+  for (size_t j = 0; j < vector->cols; j++)
+    for (size_t i = 0, passed = 0; i < vector->rows; i++) {
+      if (passed < table->dropped_count && table->dropped[passed] == i) {
+        passed++;
+        continue;
+      }
+      if (vector->lines && j == 0)
+        vector->lines[kept] = vector->lines[i];
+      memmove(vector->values + kept++ * parts, vector->values + (j * vector->rows + i) * parts,
+              parts * sizeof *vector->values);
     }
-    if (vector->lines)
-      vector->lines[kept] = vector->lines[i];
-    vector->values[kept++] = vector->values[i];
-  }
-  vector->rows = kept;
+  vector->rows = kept / vector->cols;
 }
 
 void dataset_free(dataset *data) {

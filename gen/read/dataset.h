@@ -32,6 +32,7 @@ typedef struct dataset {
 
   side_column *sides; /* one for each that was requested */
   size_t side_count;
+  size_t further_responses; /* the last so many of the sides, which `response` comes before */
   size_t *dropped; /* the rows left out for a missing value: their places among all rows, rising */
   size_t dropped_count;
 } dataset;
@@ -59,7 +60,7 @@ bool make_vector(dataset *data);
  * starts with the 0 that pandas puts above a series without a name. True if it does so. */
 bool drop_series_name(dataset *vector, size_t wanted, const dataset *matrix);
 
-/* Drops from a vector, which has an entry for every row of a table, those that the table lost. */
+/* Drops from a dense file, which has a row for every row of a table, those that the table lost. */
 void drop_same_rows(dataset *vector, const dataset *table);
 
 /* Leaves the dataset empty. */

@@ -30,12 +30,13 @@ typedef struct read_options {
   bool has_intercept; /* so two categories need only one indicator */
   bool drop_missing;  /* a row with a missing value is left out, not refused */
 
-  char delimiter;      /* a space stands for any run of blanks */
-  char decimal;        /* '.' or ',' */
-  bool vector;         /* the file is one row or one column, and is returned as a column */
-  bool infinite;       /* inf and -inf are numbers, as they are for bounds */
-  bool may_be_complex; /* a file of real numbers still gives a real dataset */
-  bool likely_commas;  /* it goes with a file that has decimal commas */
+  char delimiter;         /* a space stands for any run of blanks */
+  char decimal;           /* '.' or ',' */
+  bool vector;            /* the file is one row or one column, and is returned as a column */
+  bool infinite;          /* inf and -inf are numbers, as they are for bounds */
+  bool may_be_complex;    /* a file of real numbers still gives a real dataset */
+  bool several_responses; /* `response` may be a list */
+  bool likely_commas;     /* it goes with a file that has decimal commas */
 } read_options;
 
 /* Adds a line to `notes` for each assumption that the user should know of. After a failure the

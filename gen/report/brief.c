@@ -1,7 +1,11 @@
 #include "report/report.h"
 #include "report/words.h"
+#include "solve/responses.h"
 
 enum { COEFFICIENTS_SHOWN = 20, WIDEST_NAME = 40 };
+
+/* The room of one number in a row of several, and the most that a line holds. */
+enum { NUMBER_WIDTH = 15, NUMBERS_SHOWN = 6 };
 
 static int characters_in(const char *utf8) {
   int count = 0;
@@ -18,16 +22,47 @@ static void add_figures(text *out, const outcome *found) {
                 figures[k].value, figures[k].remark);
 }
 
-static void add_coefficient(text *out, const char *name, int width, double value) {
+static size_t responses_shown(const problem *posed) {
+  return pg_fewer(posed->responses, posed->spec->is_complex ? NUMBERS_SHOWN / 2 : NUMBERS_SHOWN);
+}
+
+/* Pads the cell of response k, unless it is the last on its line. */
+static void add_cell_of_response(text *out, const problem *posed, size_t k, text *cell) {
+  int padding = (posed->spec->is_complex ? 2 : 1) * NUMBER_WIDTH - 1 - characters_in(cell->chars);
+  bool is_last = k + 1 == responses_shown(posed);
+  text_format(out, " %s%*s%s", cell->chars, padding > 0 && !is_last ? padding : 0, "",
+              is_last ? "\n" : "");
+  text_free(cell);
+}
+
+static void add_response_names(text *out, const problem *posed, int width) {
+  text_format(out, "  %*s", width, "");
+  for (size_t k = 0; k < responses_shown(posed); k++) {
+    text cell = {0};
+    text_add(&cell, " ");
+    add_response_name(&cell, posed, k);
+    add_cell_of_response(out, posed, k, &cell);
+  }
+}
+
+static void add_coefficient(text *out, const problem *posed, const char *name, int width,
+                            const double *row) {
   int padding = width - characters_in(name);
-  text_format(out, "  %s%*s % .7g\n", name, padding > 0 ? padding : 0, "", value == 0 ? 0 : value);
+  text_format(out, "  %s%*s", name, padding > 0 ? padding : 0, "");
+  for (size_t k = 0; k < responses_shown(posed); k++) {
+    text cell = {0};
+    text_format(&cell, "% .7g", *row++ + 0);
+    if (posed->spec->is_complex)
+      text_format(&cell, "%+.7gi", *row++ + 0);
+    add_cell_of_response(out, posed, k, &cell);
+  }
 }
 
 static void add_coefficients(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
   const point *last = last_point(found);
   size_t shown[COEFFICIENTS_SHOWN];
-  size_t count = columns_to_show(last->x, matrix->cols, COEFFICIENTS_SHOWN, shown);
+  size_t count = columns_to_show(last->sizes, matrix->cols, COEFFICIENTS_SHOWN, shown);
   text names[COEFFICIENTS_SHOWN] = {{0}};
   int width = 14;
   for (size_t k = 0; k < count; k++) {
@@ -37,14 +72,20 @@ static void add_coefficients(text *out, const outcome *found) {
   }
   if (count > 0 || found->problem->spec->intercept)
     text_add(out, "\n");
+  if (found->problem->spec->multivariate && (count > 0 || found->problem->spec->intercept))
+    add_response_names(out, found->problem, width);
   if (found->problem->spec->intercept)
-    add_coefficient(out, INTERCEPT_NAME, width, last->result.intercept);
+    add_coefficient(out, found->problem, INTERCEPT_NAME, width, last->result.intercepts);
   for (size_t k = 0; k < count; k++) {
-    add_coefficient(out, text_string(&names[k]), width, last->x[shown[k]]);
+    add_coefficient(out, found->problem, text_string(&names[k]), width,
+                    last->x + shown[k] * problem_width(found->problem));
     text_free(&names[k]);
   }
   if (last->nonzeros > count)
     text_format(out, "  and %zu smaller; --out FILE writes them all\n", last->nonzeros - count);
+  if (found->problem->responses > responses_shown(found->problem))
+    text_format(out, "  and %zu more responses; --out FILE writes them all\n",
+                found->problem->responses - responses_shown(found->problem));
 }
 
 /* At a sigma the misfit is that sigma, and needs no column. */

@@ -1,6 +1,7 @@
 #include "report/coefficients.h"
 
 #include "base/memory.h"
+#include "polargen/base/vector.h"
 #include "report/markup.h"
 #include "report/words.h"
 
@@ -19,7 +20,7 @@ double *weighed_coefficients(const outcome *found, const point *at) {
   const problem *posed = found->problem;
   double *sizes = allocate(posed->matrix.cols, sizeof *sizes);
   for (size_t j = 0; j < posed->matrix.cols; j++)
-    sizes[j] = posed->scales ? at->x[j] * posed->scales[j] : at->x[j];
+    sizes[j] = posed->scales ? at->sizes[j] * posed->scales[j] : at->sizes[j];
   return sizes;
 }
 
@@ -38,7 +39,7 @@ static void add_rows(text *out, const listing *all, size_t first, size_t end) {
   text_add(out, "<table class=\"coefficients\"><tbody>\n");
   for (size_t k = first; k < end; k++) {
     size_t j = all->columns[k];
-    double value = last_point(all->found)->x[j];
+    double value = last_point(all->found)->sizes[j];
     text_add(out, "<tr><th>");
     add_escaped_column(out, &posed->matrix, j);
     text_format(out, "</th><td class=\"number\">%.7g</td>", value == 0 ? 0 : value);
@@ -52,6 +53,9 @@ static void add_caption(text *out, const listing *all) {
   const problem *posed = all->found->problem;
   const point *last = last_point(all->found);
   text_add(out, "<figcaption>");
+  if (problem_width(posed) > 1)
+    text_format(out, "Each number is %s. ",
+                posed->responses > 1 ? "the 2-norm over the responses" : "a modulus");
   if (posed->scales)
     text_add(out, "The numbers are in the units of the file. The stems and the order are those of "
                   "the standardized columns.");
@@ -82,7 +86,10 @@ void print_coefficients(text *out, const outcome *found) {
     add_rows(out, &all, COEFFICIENTS_IN_VIEW, all.count);
     text_add(out, "</details>\n");
   }
-  if (found->problem->spec->intercept)
+  if (found->problem->spec->intercept && problem_width(found->problem) > 1)
+    text_format(out, "<p class=\"intercept\">The intercept has the size %.7g.</p>\n",
+                pg_norm(problem_width(found->problem), last->result.intercepts));
+  else if (found->problem->spec->intercept)
     text_format(out, "<p class=\"intercept\">The intercept is %.7g.</p>\n",
                 last->result.intercept == 0 ? 0 : last->result.intercept);
   add_caption(out, &all);

@@ -1,5 +1,6 @@
 #include "report/report.h"
 #include "report/words.h"
+#include "solve/responses.h"
 
 #include <string.h>
 
@@ -27,24 +28,54 @@ static void add_cell(text *out, double value) {
     text_add_number(out, value);
 }
 
+/* A heading for each number in a row of x: `stem`, then the response, and then the part. */
+static void add_headings(text *out, const problem *posed, const char *stem) {
+  static const char *const parts[] = {"real", "imaginary"};
+  size_t width = problem_width(posed);
+  for (size_t c = 0; c < width; c++) {
+    text name = {0};
+    text_add(&name, stem);
+    if (posed->spec->multivariate) {
+      text_add(&name, name.length > 0 ? ": " : "");
+      add_response_name(&name, posed, c * posed->responses / width);
+    }
+    if (posed->spec->is_complex)
+      text_format(&name, "%s%s", name.length > 0 ? ": " : "", parts[c % 2]);
+    text_add(out, ",");
+    add_name(out, text_string(&name));
+    text_free(&name);
+  }
+}
+
+/* `values` is NULL where there is no answer. */
+static void add_cells(text *out, const double *values, size_t count) {
+  for (size_t k = 0; k < count; k++)
+    add_cell(out, values ? values[k] : NAN);
+}
+
 static void add_coefficients(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
   const point *only = last_point(found);
-  text_add(out, "name,coefficient\n");
+  size_t width = problem_width(found->problem);
+  text_add(out, "name");
+  if (is_widened(found->problem->spec))
+    add_headings(out, found->problem, "");
+  text_add(out, is_widened(found->problem->spec) ? "\n" : ",coefficient\n");
   if (found->problem->spec->intercept) {
     add_name(out, INTERCEPT_NAME);
-    add_cell(out, only->result.intercept);
+    add_cells(out, only->result.intercepts, width);
     text_add(out, "\n");
   }
   for (size_t j = 0; j < matrix->cols; j++) {
     add_column(out, matrix, j);
-    add_cell(out, only->x[j]);
+    add_cells(out, only->x + j * width, width);
     text_add(out, "\n");
   }
 }
 
 static void add_path_row(text *out, const outcome *found, const point *at) {
   bool answered = has_answer(at);
+  size_t width = problem_width(found->problem);
   text_add(out, pg_status_name(at->result.status));
   add_cell(out, at->number);
   add_cell(out, answered ? at->result.objective : NAN);
@@ -53,9 +84,8 @@ static void add_path_row(text *out, const outcome *found, const point *at) {
     add_cell(out, answered ? at->result.penalty_weight : NAN);
   add_cell(out, answered ? (double)at->nonzeros : NAN);
   if (found->problem->spec->intercept)
-    add_cell(out, answered ? at->result.intercept : NAN);
-  for (size_t j = 0; j < found->problem->matrix.cols; j++)
-    add_cell(out, answered ? at->x[j] : NAN);
+    add_cells(out, answered ? at->result.intercepts : NULL, width);
+  add_cells(out, answered ? at->x : NULL, found->problem->matrix.cols * width);
   text_add(out, "\n");
 }
 
@@ -63,10 +93,12 @@ static void add_path(text *out, const outcome *found) {
   text_format(out, "status,%s,objective,misfit,%snonzeros", words_of(found)->key,
               found->request->form == PG_BY_PENALTY_WEIGHT ? "" : "penalty_weight,");
   if (found->problem->spec->intercept)
-    text_add(out, ",\"" INTERCEPT_NAME "\"");
+    add_headings(out, found->problem, INTERCEPT_NAME);
   for (size_t j = 0; j < found->problem->matrix.cols; j++) {
-    text_add(out, ",");
-    add_column(out, &found->problem->matrix, j);
+    text name = {0};
+    add_column_name(&name, &found->problem->matrix, j);
+    add_headings(out, found->problem, text_string(&name));
+    text_free(&name);
   }
   text_add(out, "\n");
   for (size_t k = 0; k < found->count; k++)

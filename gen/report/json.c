@@ -1,5 +1,6 @@
 #include "report/forms.h"
 #include "report/report.h"
+#include "solve/responses.h"
 
 static void add_number(text *out, double value) {
   if (!isfinite(value))
@@ -25,17 +26,60 @@ static void add_array(text *out, const char *key, const double *values, size_t c
   text_add(out, is_known ? "]" : "");
 }
 
+/* A complex number is [re, im], and several responses are a list. */
+static void add_row(text *out, const problem *posed, const double *row) {
+  const spec *s = posed->spec;
+  text_add(out, s->multivariate ? "[" : "");
+  for (size_t k = 0; k < posed->responses; k++) {
+    text_format(out, "%s%s", k > 0 ? ", " : "", s->is_complex ? "[" : "");
+    add_number(out, *row++);
+    if (s->is_complex) {
+      text_add(out, ", ");
+      add_number(out, *row++);
+      text_add(out, "]");
+    }
+  }
+  text_add(out, s->multivariate ? "]" : "");
+}
+
+static void add_rows(text *out, const problem *posed, const char *key, const double *values,
+                     size_t count) {
+  bool is_known = values || count == 0;
+  text_format(out, ", \"%s\": %s", key, is_known ? "[" : "null");
+  for (size_t k = 0; values && k < count; k++) {
+    text_add(out, k > 0 ? ", " : "");
+    add_row(out, posed, values + k * problem_width(posed));
+  }
+  text_add(out, is_known ? "]" : "");
+}
+
 /* Names have no control characters, so only quotes and backslashes need care. */
+static void add_string(text *out, const char *name) {
+  text_add(out, "\"");
+  for (; *name; name++) {
+    if (*name == '"' || *name == '\\')
+      text_add(out, "\\");
+    text_add_bytes(out, name, 1);
+  }
+  text_add(out, "\"");
+}
+
 static void add_names(text *out, const dataset *matrix) {
   text_format(out, ", \"names\": %s", matrix->names ? "[" : "null");
   for (size_t j = 0; matrix->names && j < matrix->cols; j++) {
-    text_add(out, "\"");
-    for (const char *at = matrix->names[j]; *at; at++) {
-      if (*at == '"' || *at == '\\')
-        text_add(out, "\\");
-      text_add_bytes(out, at, 1);
-    }
-    text_add(out, j + 1 < matrix->cols ? "\", " : "\"]");
+    add_string(out, matrix->names[j]);
+    text_add(out, j + 1 < matrix->cols ? ", " : "]");
+  }
+}
+
+static void add_response_names(text *out, const problem *posed) {
+  text_add(out, ", \"responses\": [");
+  for (size_t k = 0; k < posed->responses; k++) {
+    text name = {0};
+    add_response_name(&name, posed, k);
+    add_string(out, text_string(&name));
+    text_add(out, k + 1 < posed->responses ? ", " : "]");
+    text_free(&name);
   }
 }
 
@@ -69,7 +113,8 @@ static void add_point(text *out, const outcome *found, const point *at) {
   add_field(out, "lower_bound", result->lower_bound);
   add_field(out, "gap", result->gap);
   add_field(out, "misfit", result->misfit);
-  add_field(out, "intercept", result->intercept);
+  text_add(out, ", \"intercept\": ");
+  add_row(out, found->problem, result->intercepts);
   text_format(out, ", \"nonzeros\": %zu, \"newton_steps\": %ld", at->nonzeros,
               result->newton_steps);
   add_field(out, "alpha", result->alpha);
@@ -80,7 +125,7 @@ static void add_point(text *out, const outcome *found, const point *at) {
   add_array(out, "levels", result->levels, result->level_count);
   add_array(out, "level_sensitivity", result->level_sensitivity, result->level_count);
   add_conditions(out, &result->conditions);
-  add_array(out, "x", at->x, found->problem->matrix.cols);
+  add_rows(out, found->problem, "x", at->x, found->problem->matrix.cols);
 }
 
 static void add_path(text *out, const outcome *found) {
@@ -107,12 +152,15 @@ void print_json(text *out, const outcome *found) {
   add_field(out, "top_budget", found->ends[PG_BY_BUDGET].high);
   add_point(out, found, last);
   add_names(out, matrix);
+  if (found->problem->spec->multivariate)
+    add_response_names(out, found->problem);
   add_array(out, "scales", found->problem->scales, matrix->cols);
   add_dropped_rows(out, matrix);
-  add_array(out, "fit", last->result.fit, matrix->rows);
-  add_array(out, "y", last->result.y, matrix->rows);
-  add_array(out, "b_sensitivity", last->result.b_sensitivity, matrix->rows);
-  add_array(out, "multipliers", last->result.multipliers, last->result.multiplier_count);
+  add_rows(out, found->problem, "fit", last->result.fit, matrix->rows);
+  add_rows(out, found->problem, "y", last->result.y, matrix->rows);
+  add_rows(out, found->problem, "b_sensitivity", last->result.b_sensitivity, matrix->rows);
+  add_rows(out, found->problem, "multipliers", last->result.multipliers,
+           last->result.multiplier_count / problem_width(found->problem));
   if (found->request->path_length)
     add_path(out, found);
   text_add(out, "}\n");

@@ -27,6 +27,9 @@ static void add_data(text *out, const outcome *found) {
     add_file_name(out, posed->b_file.path);
   else if (posed->matrix.response_name)
     add_escaped(out, posed->matrix.response_name);
+  if (posed->responses > 1)
+    text_format(out, posed->b_file.path ? ", with %zu responses" : " and %zu more",
+                posed->responses - !posed->b_file.path);
   for (size_t k = 0; k < posed->spec->input_count; k++) {
     text_format(out, " · %s = ", posed->spec->inputs[k].name);
     if (posed->array_files[k].response_name)

@@ -18,6 +18,8 @@ static void plot_one(text *out, plot p, series only) {
 }
 
 static const char *coefficient_label(const outcome *found) {
+  if (problem_width(found->problem) > 1)
+    return found->problem->responses > 1 ? "2-norm over the responses" : "modulus";
   return found->problem->scales ? "standardized coefficient" : "coefficient";
 }
 
@@ -74,7 +76,7 @@ static double residual(const outcome *found, size_t i, plot *about) {
 }
 
 void print_residual_plot(text *out, const outcome *found) {
-  size_t rows = found->problem->matrix.rows;
+  size_t rows = found->problem->matrix.rows * problem_width(found->problem);
   const double *fit = last_point(found)->result.fit;
   if (!fit)
     return;
@@ -82,6 +84,8 @@ void print_residual_plot(text *out, const outcome *found) {
   double *residuals = numbers(rows);
   for (size_t i = 0; i < rows; i++)
     residuals[i] = residual(found, i, &about);
+  if (found->problem->spec->is_complex)
+    about.caption = "What the fit leaves of b, with a dot for each real and each imaginary part.";
   plot_one(out, about, (series){MARK_DOTS, NULL, fit, residuals, rows});
   free(residuals);
 }
@@ -135,13 +139,13 @@ static void plot_coefficient_paths(text *out, const outcome *found, const double
   double *largest = numbers(matrix->cols), *values = numbers(PLOT_COLOURS * found->count);
   for (size_t k = 0; k < found->count; k++)
     for (size_t j = 0; has_answer(&found->points[k]) && j < matrix->cols; j++)
-      largest[j] = fmax(largest[j], fabs(found->points[k].x[j]) * scale_of(found, j));
+      largest[j] = fmax(largest[j], fabs(found->points[k].sizes[j]) * scale_of(found, j));
   size_t shown[PLOT_COLOURS], count = largest_columns(largest, matrix->cols, PLOT_COLOURS, shown);
   series lines[PLOT_COLOURS];
   text names[PLOT_COLOURS] = {{0}};
   for (size_t s = 0; s < count; s++) {
     for (size_t k = 0; k < found->count; k++)
-      values[s * found->count + k] = found->points[k].x[shown[s]] * scale_of(found, shown[s]);
+      values[s * found->count + k] = found->points[k].sizes[shown[s]] * scale_of(found, shown[s]);
     add_column_name(&names[s], matrix, shown[s]);
     lines[s] = (series){MARK_LINE, text_string(&names[s]), objectives, values + s * found->count,
                         found->count};

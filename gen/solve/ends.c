@@ -39,7 +39,7 @@ static pg_settings settings_of_search(runner *r, const char *stage) {
 
 /* Solves for the number that the solver has been given, and drops x. */
 static pg_result probe_with(runner *r, pg_settings settings) {
-  double *x = allocate(r->found->problem->matrix.cols, sizeof *x);
+  double *x = allocate(pg_solver_cols(r->solver), sizeof *x);
   pg_result result = pg_solve(r->solver, &settings, x);
   free(x);
   return result;

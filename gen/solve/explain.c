@@ -1,5 +1,6 @@
 /* Turns the solver's pg_error into a message about the user's files. */
 #include "solve/inputs.h"
+#include "solve/responses.h"
 
 #include <string.h>
 
@@ -26,7 +27,7 @@ static void add_fault(text *out, pg_error error, const double *value) {
 /* Whether b has exactly two values, and then the greater. */
 static bool has_two_classes(const problem *posed, double *greater) {
   double first = posed->b[0], second = first;
-  for (size_t i = 1; i < posed->matrix.rows; i++) {
+  for (size_t i = 1; i < posed->matrix.rows * posed->responses; i++) {
     if (second == first)
       second = posed->b[i];
     if (posed->b[i] != first && posed->b[i] != second)
@@ -36,12 +37,22 @@ static bool has_two_classes(const problem *posed, double *greater) {
   return first != second;
 }
 
+/* An error counts the entries of a vector, which has a row of them for each of its file's. */
+static size_t row_of(const problem *posed, pg_error error) {
+  return error.row == PG_NO_INDEX ? error.row : error.row / posed->responses;
+}
+
 static void explain_b(text *out, const problem *posed, pg_error error) {
   const dataset *file = posed->b_file.path ? &posed->b_file : &posed->matrix;
-  add_place(out, file, error.row, file->response_name);
-  add_fault(out, error, error.row < file->rows ? &posed->b[error.row] : NULL);
+  size_t row = row_of(posed, error);
+  text column = {0};
+  if (file->response_name || posed->responses > 1)
+    add_response_name(&column, posed, error.row % posed->responses);
+  add_place(out, file, row, column.chars);
+  text_free(&column);
+  add_fault(out, error, row < file->rows && !posed->spec->is_complex ? &posed->b[error.row] : NULL);
   double greater;
-  if (!has_two_classes(posed, &greater))
+  if (posed->spec->is_complex || !has_two_classes(posed, &greater))
     return;
   text_add(out, "; if its two values are classes, pass --positive ");
   text_add_number(out, greater);
@@ -75,8 +86,14 @@ static void explain_input(text *out, const problem *posed, pg_error error) {
     explain_matrix(out, file, error);
     return;
   }
-  add_place(out, file, error.row, file->response_name);
-  add_fault(out, error, error.row < file->rows ? &file->values[error.row] : NULL);
+  size_t row = row_of(posed, error);
+  text column = {0};
+  if (file->cols > 1)
+    add_column_name(&column, file, error.row % posed->responses);
+  add_place(out, file, row, column.chars ? column.chars : file->response_name);
+  text_free(&column);
+  add_fault(out, error,
+            row < file->rows && !s->inputs[k].is_complex ? &file->values[error.row] : NULL);
 }
 
 bool explain_error(const problem *posed, pg_error error, failure *why) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "function/terms.h"
 #include "read/number.h"
+#include "solve/responses.h"
 
 #include <limits.h>
 #include <string.h>
@@ -107,8 +108,9 @@ bool assign_inputs(const data_request *request, problem *posed, failure *why) {
 
 static bool convert_labels(problem *posed, size_t k, failure *why) {
   const dataset *file = &posed->array_files[k];
-  int *labels = posed->arrays[k] = allocate(file->rows, sizeof *labels);
-  for (size_t i = 0; i < file->rows; i++) {
+  size_t count = file->rows * posed->responses;
+  int *labels = posed->arrays[k] = allocate(count, sizeof *labels);
+  for (size_t i = 0; i < count; i++) {
     double label = file->values[i];
     if (!(label == floor(label) && label >= INT_MIN && label <= INT_MAX))
       return explain_error(posed,
@@ -184,6 +186,7 @@ static bool refuse_length(const problem *posed, size_t k, size_t found, const ch
 static bool read_input_matrix(read_options options, problem *posed, size_t k, failure *why) {
   dataset *file = &posed->array_files[k];
   options.vector = false;
+  options.may_be_complex = posed->spec->is_complex;
   if (!read_dataset(file->path, &options, file, &posed->notes, why))
     return failed(why, "--set %s needs a file with a matrix: %s", posed->spec->inputs[k].name,
                   why->message);
@@ -204,8 +207,17 @@ static bool read_vector_file(read_options options, problem *posed, size_t k, fai
   const char *path = file->path;
   size_t wanted = wanted_length(posed, input);
   options.infinite = is_bound(posed->spec, input->name);
+  options.may_be_complex = input->is_complex;
+  options.vector = !posed->spec->multivariate;
   if (!read_dataset(path, &options, file, &posed->notes, why))
-    return failed(why, "--set %s needs a file of numbers: %s", input->name, why->message);
+    return failed(why, "--set %s needs a file of %snumbers: %s", input->name,
+                  posed->spec->is_complex && !input->is_complex ? "real " : "", why->message);
+  make_dense(file);
+  if (file->rows != wanted)
+    (void)make_vector(file);
+  if (file->cols > 1 && file->cols != posed->responses)
+    return failed(why, "%s has %zu columns, but %s needs one, or one for each of the %zu responses",
+                  path, file->cols, input->name, posed->responses);
   if (drop_series_name(file, wanted, &posed->matrix))
     text_format(&posed->notes, "%s: the 0 in row %zu is taken for the name of the column\n", path,
                 file->header_line);
@@ -238,6 +250,8 @@ static bool take_column(problem *posed, size_t k) {
 static bool read_vector(read_options options, problem *posed, size_t k, failure *why) {
   if (!take_column(posed, k) && !read_vector_file(options, posed, k, why))
     return false;
+  if (is_widened(posed->spec))
+    arrange_values(&posed->array_files[k], posed->responses, posed->spec->inputs[k].is_complex);
   if (posed->spec->inputs[k].kind == INPUT_LABELS)
     return convert_labels(posed, k, why);
   posed->arrays[k] = posed->array_files[k].values;

@@ -3,6 +3,7 @@
 #include "function/terms.h"
 #include "read/number.h"
 #include "solve/inputs.h"
+#include "solve/responses.h"
 #include "solve/scales.h"
 
 #include <stdlib.h>
@@ -20,6 +21,8 @@ static bool refuse_words(failure *why) {
 static bool read_matrix(const data_request *request, problem *posed, failure *why) {
   read_options options = request->reading;
   options.indicators = true;
+  options.may_be_complex = posed->spec->is_complex;
+  options.several_responses = posed->spec->multivariate;
   options.has_intercept = posed->spec->intercept;
   options.sides = posed->sides;
   options.side_count = posed->side_count;
@@ -53,10 +56,12 @@ static bool refuse_lengths(const problem *posed, failure *why) {
   text message = {0};
   describe_rows(&message, &posed->matrix, "rows");
   text_add(&message, ", but ");
-  describe_rows(&message, &posed->b_file, "entries");
+  describe_rows(&message, &posed->b_file, posed->spec->multivariate ? "rows" : "entries");
   point_out_gap(&message,
                 posed->b_file.rows < posed->matrix.rows ? &posed->b_file : &posed->matrix);
-  if (posed->b_file.rows == posed->matrix.cols)
+  if (posed->spec->multivariate && posed->b_file.cols == posed->matrix.rows)
+    text_add(&message, "; is b transposed? It needs a column for each response");
+  else if (posed->b_file.rows == posed->matrix.cols)
     text_add(&message, "; is A transposed?");
   (void)failed(why, "%s", text_string(&message));
   text_free(&message);
@@ -67,7 +72,8 @@ static bool refuse_lengths(const problem *posed, failure *why) {
 static void drop_numeric_header(const data_request *request, problem *posed) {
   dataset *b = &posed->b_file;
   size_t rows = posed->matrix.rows;
-  if (!b->lines || b->header_line || b->lines[0] != request->reading.header || b->rows != rows + 1)
+  if (b->cols > 1 || !b->lines || b->header_line || b->lines[0] != request->reading.header ||
+      b->rows != rows + 1)
     return;
   b->rows = rows;
   memmove(b->values, b->values + 1, rows * sizeof *b->values);
@@ -76,7 +82,10 @@ static void drop_numeric_header(const data_request *request, problem *posed) {
 
 static bool read_b(const data_request *request, const read_options *options, problem *posed,
                    failure *why) {
-  if (!read_dataset(request->b_path, options, &posed->b_file, &posed->notes, why))
+  read_options for_b = *options;
+  for_b.vector = !posed->spec->multivariate;
+  for_b.may_be_complex = posed->spec->is_complex;
+  if (!read_dataset(request->b_path, &for_b, &posed->b_file, &posed->notes, why))
     return false;
   drop_numeric_header(request, posed);
   if (drop_series_name(&posed->b_file, posed->matrix.rows, &posed->matrix))
@@ -90,7 +99,8 @@ static bool read_b(const data_request *request, const read_options *options, pro
 static bool read_b_alone(const data_request *request, problem *posed, failure *why) {
   dataset *b = &posed->b_file;
   read_options options = request->reading;
-  options.vector = true;
+  options.vector = !posed->spec->multivariate;
+  options.may_be_complex = posed->spec->is_complex;
   double value;
   if (request->positive && !is_numeric_label(request->positive, &value))
     return refuse_words(why);
@@ -110,15 +120,18 @@ static bool code_classes(const char *positive, problem *posed, failure *why) {
   double label, other = posed->spec->argument == PG_OF_MARGIN ? -1 : 0;
   if (!is_numeric_label(positive, &label))
     label = 1;
-  size_t rows = posed->matrix.rows, count = 0;
+  if (posed->spec->is_complex)
+    return failed(why, "--positive makes classes of b, which a complex spec cannot take");
+  size_t rows = posed->matrix.rows * posed->responses, count = 0;
   for (size_t i = 0; i < rows; i++) {
     count += posed->b[i] == label;
     posed->b[i] = posed->b[i] == label ? 1 : other;
   }
   if (count == 0)
     return failed(why, "%s: no row has the label \"%s\" that --positive names", path, positive);
-  text_format(&posed->notes, "%s: b is 1 in the %zu rows labelled %s, and %g in the other %zu\n",
-              path, count, positive, other, rows - count);
+  text_format(&posed->notes, "%s: b is 1 in the %zu %s labelled %s, and %g in the other %zu\n",
+              path, count, posed->responses > 1 ? "entries" : "rows", positive, other,
+              rows - count);
   return true;
 }
 
@@ -138,8 +151,10 @@ bool load_problem(const spec *s, const data_request *request, problem *posed, fa
                               .decimal = request->reading.decimal,
                               .vector = true,
                               .likely_commas = posed->matrix.decimal_comma};
-  return (posed->b_file.path || !request->b_path || read_b(request, &for_vectors, posed, why)) &&
-         (!request->positive || code_classes(request->positive, posed, why)) &&
+  if (!posed->b_file.path && request->b_path && !read_b(request, &for_vectors, posed, why))
+    return false;
+  arrange_b(posed);
+  return (!request->positive || code_classes(request->positive, posed, why)) &&
          read_input_arrays(&for_vectors, posed, why) && settle_scales(request, posed, why);
 }
 

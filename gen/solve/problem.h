@@ -18,9 +18,10 @@ typedef struct data_request {
 typedef struct problem {
   const spec *spec;
   dataset matrix;
-  dataset b_file; /* empty if b is the response of `matrix` */
-  double *b;
-  double *scales; /* what each column of the matrix has been divided by, or NULL */
+  dataset b_file;   /* empty if b is the response of `matrix` */
+  double *b;        /* as solve/responses.h arranges it, like each of the vectors */
+  size_t responses; /* 1 unless the spec is multivariate */
+  double *scales;   /* what each column of the matrix has been divided by, or NULL */
 
   /* These have one entry an input of the spec. */
   double *numbers;
@@ -32,6 +33,11 @@ typedef struct problem {
 
   text notes; /* lines on what was assumed in reading */
 } problem;
+
+/* The numbers of x for each column of A, and of b for each row. */
+static inline size_t problem_width(const problem *posed) {
+  return posed->spec->is_complex ? 2 * posed->responses : posed->responses;
+}
 
 /* Call `problem_free` whether or not this succeeds. */
 bool load_problem(const spec *s, const data_request *request, problem *posed, failure *why);

@@ -1,6 +1,7 @@
 #include "solve/run.h"
 
 #include "base/memory.h"
+#include "polargen/base/vector.h"
 #include "polargen/range.h"
 #include "solve/ends.h"
 #include "solve/team.h"
@@ -19,7 +20,7 @@ static double *keep(const double **array, size_t count, double *room) {
 }
 
 static void keep_arrays(outcome *found, pg_result *result) {
-  size_t rows = found->problem->matrix.rows;
+  size_t rows = found->problem->matrix.rows * problem_width(found->problem);
   double *room = found->row_arrays = allocate(3 * rows + result->multiplier_count, sizeof *room);
   room = keep(&result->fit, rows, room);
   room = keep(&result->y, rows, room);
@@ -27,25 +28,35 @@ static void keep_arrays(outcome *found, pg_result *result) {
   keep(&result->multipliers, result->multiplier_count, room);
 }
 
-static void keep_levels(point *at) {
+static void keep_levels(point *at, size_t width) {
   size_t count = at->result.level_count;
-  at->level_arrays = allocate(2 * count, sizeof *at->level_arrays);
-  keep(&at->result.level_sensitivity, count, keep(&at->result.levels, count, at->level_arrays));
+  double *room = at->level_arrays = allocate(2 * count + width, sizeof *room);
+  room = keep(&at->result.levels, count, room);
+  room = keep(&at->result.level_sensitivity, count, room);
+  keep(&at->result.intercepts, width, room);
+  at->result.intercepts = room;
+}
+
+static void measure_rows(point *at, size_t count, size_t width) {
+  at->sizes = allocate(count, sizeof *at->sizes);
+  for (size_t j = 0; j < count; j++) {
+    at->sizes[j] = width == 1 ? at->x[j] : pg_norm(width, at->x + j * width);
+    at->nonzeros += at->sizes[j] != 0;
+  }
 }
 
 /* For the number that the solver has been given. */
 static bool solve_at(runner *r, double number) {
   outcome *found = r->found;
-  size_t cols = found->problem->matrix.cols;
+  size_t cols = found->problem->matrix.cols, width = problem_width(found->problem);
   point *next = &found->points[found->count++];
-  *next = (point){.number = number, .x = allocate(cols, sizeof(double))};
+  *next = (point){.number = number, .x = allocate(cols, width * sizeof(double))};
   pg_settings settings = settings_now(r);
   next->result = pg_solve(r->solver, &settings, next->x);
   if (next->result.status == PG_INVALID_DATA)
     return explain_error(found->problem, next->result.error, r->why);
-  keep_levels(next);
-  for (size_t j = 0; j < cols; j++)
-    next->nonzeros += next->x[j] != 0;
+  keep_levels(next, width);
+  measure_rows(next, cols, width);
   found->iterations += next->result.iterations;
   return true;
 }
@@ -194,6 +205,7 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
   code->fill_params(params, posed->numbers, posed->arrays);
   pg_data data = {.A = dataset_matrix(&posed->matrix),
                   .b = posed->b,
+                  .responses = posed->responses,
                   .form = request->form,
                   .number = request->number,
                   .params = params,
@@ -207,6 +219,7 @@ bool run_solver(const compiled_solver *code, const problem *posed, const run_req
 void outcome_free(outcome *found) {
   for (size_t k = 0; k < found->count; k++) {
     free(found->points[k].x);
+    free(found->points[k].sizes);
     free(found->points[k].level_arrays);
   }
   free(found->points);

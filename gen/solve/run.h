@@ -17,11 +17,12 @@ typedef struct run_request {
 } run_request;
 
 typedef struct point {
-  double number;    /* NaN if its range was needed, and not found */
-  pg_result result; /* its arrays are NULL, except the levels' and in the last point */
-  double *x;
-  size_t nonzeros;
-  double *level_arrays; /* behind those of the result */
+  double number;        /* NaN if its range was needed, and not found */
+  pg_result result;     /* its arrays are NULL, except the levels' and in the last point */
+  double *x;            /* a row of the problem's width for each column of A */
+  double *sizes;        /* of those rows: the one number, or else the 2-norm */
+  size_t nonzeros;      /* among them */
+  double *level_arrays; /* behind those of the result, and its intercepts */
 } point;
 
 /* The numbers at 0% and at 100%. Each is NaN unless it was needed, and found.

@@ -21,14 +21,14 @@ static void check_argument_count(lua_State *L, const word *w) {
   int most = *w->arguments != '\0', given = lua_gettop(L);
   for (const char *c = w->arguments; *c; c++)
     most += *c == ',';
-  int least = most - (strchr(w->arguments, '[') != NULL);
+  int least = *w->arguments == '[' ? 0 : most - (strchr(w->arguments, '[') != NULL);
   if (strstr(w->arguments, "...")) {
     least = most - 1;
     most = INT_MAX;
   }
   if (*w->arguments == '{')
     least = most = 1;
-  if (given < least || given > most)
+  if (given < least || given > most || (least == 0 && given > 0 && given < most))
     refuse(L, "it takes %s, and was given %d argument%s",
            most ? pool_format("(%s)", w->arguments) : "nothing", given, given == 1 ? "" : "s");
 }

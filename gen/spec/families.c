@@ -40,6 +40,8 @@ static const char *read_group_weights(lua_State *L, const gauge *g) {
 static int make_gauge(lua_State *L) {
   gauge *g = pool_allocate(1, sizeof *g);
   g->kind = script_of(L)->called->data;
+  if (g->kind == gauge_kind_named("nuclear") && lua_gettop(L) == 0)
+    g->kind = &nuclear_of_responses;
   bool has_group_weights = g->kind->data == LABELS && lua_gettop(L) > 1;
   for (size_t k = 0; k < g->kind->size_count; k++)
     g->shape[k] = read_side(L, (int)k + 1);

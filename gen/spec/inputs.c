@@ -75,6 +75,7 @@ const word input_words[] = {
 typedef struct usage {
   lua_State *L;
   spec_input input;
+  bool is_complex; /* the spec */
   bool is_used;
 } usage;
 
@@ -99,16 +100,25 @@ static void note_use(usage *u, input_kind kind, extent length) {
   u->input.per_row = kind != INPUT_MATRIX && is_same_extent(length, rows_of_A());
 }
 
+/* A vector that is added to a map of x is complex if x is. */
+static void note_vector(usage *u, input_kind kind, extent length, bool is_added) {
+  bool is_complex = is_added && u->is_complex;
+  if (u->is_used && is_complex != u->input.is_complex)
+    refuse(u->L, "the vector '%s' cannot be both complex data and real weights", u->input.name);
+  note_use(u, kind, length);
+  u->input.is_complex = is_complex;
+}
+
 static void note_uses_in_atom(usage *u, const composite *atom) {
   for (size_t k = 0; k < atom->map.count; k++) {
     if (is_sought(u, atom->map.steps[k].matrix))
       note_use(u, INPUT_MATRIX, extent_after(atom->map, k));
     if (is_sought(u, atom->map.steps[k].minuend.vector))
-      note_use(u, INPUT_VECTOR, extent_after(atom->map, k));
+      note_vector(u, INPUT_VECTOR, extent_after(atom->map, k), true);
   }
   if (uses_vector(&atom->h, u->input.name))
-    note_use(u, uses_as_labels(&atom->h, u->input.name) ? INPUT_LABELS : INPUT_VECTOR,
-             extent_of(atom->map));
+    note_vector(u, uses_as_labels(&atom->h, u->input.name) ? INPUT_LABELS : INPUT_VECTOR,
+             extent_of(atom->map), false);
 }
 
 static void note_uses(usage *u, const spec *p) {
@@ -117,7 +127,7 @@ static void note_uses(usage *u, const spec *p) {
   for (size_t k = 0; k < atoms.count; k++)
     note_uses_in_atom(u, atoms.at[k]);
   if (is_sought(u, p->offset))
-    note_use(u, INPUT_VECTOR, rows_of_A());
+    note_vector(u, INPUT_VECTOR, rows_of_A(), true);
   if (bounds && (is_sought(u, bounds->lo.vector) || is_sought(u, bounds->hi.vector)))
     note_use(u, INPUT_VECTOR, cols_of_A());
 }
@@ -135,6 +145,8 @@ static void check_input(lua_State *L, const spec *p, const spec_input *input) {
     refuse(L, "with a loss, b is the observation; give the input 'b' another name");
   if (strcmp(input->name, pool_format("%s_real", p->name)) == 0)
     refuse(L, "'%s' is the name of the solver's type of number", input->name);
+  if (p->is_complex && strcmp(input->name, pool_format("%s_complex", p->name)) == 0)
+    refuse(L, "'%s' is the name of the solver's type of complex number", input->name);
   const char *matrix_type = pool_format("%s_matrix", p->name);
   if (input->kind == INPUT_MATRIX && find_input(script_of(L), matrix_type))
     refuse(L, "'%s' is the name of the solver's type of matrix", matrix_type);
@@ -148,7 +160,7 @@ void list_inputs(lua_State *L, spec *p) {
   p->inputs = inputs;
   p->input_count = 0;
   for (size_t k = 0; k < s->input_count; k++) {
-    usage u = {L, s->inputs[k], false};
+    usage u = {L, s->inputs[k], p->is_complex, false};
     check_input(L, p, &u.input);
     if (u.input.kind != INPUT_NUMBER)
       note_uses(&u, p);

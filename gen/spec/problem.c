@@ -191,8 +191,7 @@ static int make_problem(lua_State *L) {
   p->rows = push_entry(L, "rows") ? read_size(L, -1, "rows") : 0;
   p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
   script_of(L)->key = NULL;
-  if (p->is_complex || p->multivariate)
-    refuse(L, "complex and multivariate problems cannot be solved yet");
+  settle_entries(L, p);
   check_sizes(L, p);
   list_inputs(L, p);
   p->needs_lapack = needs_lapack(*p->terms);

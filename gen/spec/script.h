@@ -158,6 +158,9 @@ void list_inputs(lua_State *L, spec *p);
 
 void check_sizes(lua_State *L, const spec *p);
 
+/* Gives each function its meaning for complex entries and several responses, or refuses it. */
+void settle_entries(lua_State *L, const spec *p);
+
 /* ---- problem.c ---- */
 
 /* The problem that the spec returned, with all that the spec declared and required. */

@@ -85,7 +85,7 @@ void check_sizes(lua_State *L, const spec *p) {
   composite_list atoms = all_atoms(*p->terms);
   for (size_t k = 0; k < atoms.count; k++) {
     check_fixed_sides(L, p, atoms.at[k]);
-    if (p->rows && p->cols)
+    if (has_fixed_workspace(p))
       check_workspace_is_constant(L, atoms.at[k]);
   }
 }

@@ -16,6 +16,7 @@ typedef struct spec_input {
   double fallback; /* a number's default, or NaN for none */
   extent length;   /* of a vector or of labels; for a matrix, its count of columns */
   bool per_row;    /* the entries of a vector go with the rows of A */
+  bool is_complex; /* they are as complex as b, and are no weights */
 } spec_input;
 
 typedef enum spec_layout { LAYOUT_ANY, LAYOUT_DENSE, LAYOUT_SPARSE, LAYOUT_OPERATOR } spec_layout;
@@ -40,6 +41,15 @@ typedef struct spec {
   bool is_ready;             /* built into the program: files[0] is its name, and no path */
   struct premises *premises; /* the conditions on the params */
 } spec;
+
+/* Whether several numbers of x go with each column of A. */
+static inline bool is_widened(const spec *s) {
+  return s->is_complex || s->multivariate;
+}
+
+static inline bool has_fixed_workspace(const spec *s) {
+  return s->rows && s->cols && !s->multivariate;
+}
 
 /* Takes a file, or else a ready spec's name. NULL, with the file, the line and the cause, for a
  * spec that is refused. */

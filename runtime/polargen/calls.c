@@ -114,10 +114,13 @@ void pg_begin_attempt(struct pg_solver *solver, pg_question question, pg_real nu
 /* The centring and the shift may have changed under the last answer's intercept. */
 static bool resume_last_answer(struct pg_solver *solver) {
   pg_scheduler *s = &solver->stages.scheduler;
-  pg_real offset = 0;
-  if (PG_HAS_INTERCEPT && solver->setup.model.intercept)
-    offset = pg_intercept_offset(&solver->setup, s->certificate.best.x);
-  return pg_start_warm(s, solver->intercept - offset, solver->same_matrix);
+  const pg_real *x = s->certificate.best.x;
+  pg_real *intercept = solver->answers.intercept;
+  (void)x;
+  if (PG_HAS_INTERCEPT)
+    for (size_t j = 0; j < pg_intercept_size(&solver->setup); j++)
+      intercept[j] -= pg_intercept_offset(&solver->setup, x, j);
+  return pg_start_warm(s, intercept, solver->same_matrix);
 }
 
 static void start_afresh(pg_stages *st) {
@@ -193,6 +196,5 @@ pg_result pg_answer(struct pg_solver *solver, const pg_settings *settings, const
   solver->warm = result.status != PG_INFEASIBLE && result.status != PG_NUMERICAL_ERROR &&
                  s->certificate.error < 1;
   solver->same_matrix = true;
-  solver->intercept = result.intercept;
   return result;
 }

@@ -13,7 +13,6 @@ struct pg_solver {
   void *params;      /* the copy that the data points to */
   bool warm;         /* the certificate's best pair is the last answer */
   bool same_matrix;  /* and its products still hold */
-  pg_real intercept; /* of that answer */
   struct {
     pg_wide base;
     pg_real least, empty;

@@ -2,8 +2,8 @@
 
 pg_answers pg_take_answers(const pg_setup *setup, const pg_scheduler *s, pg_arena *arena) {
   pg_real *spare = s->work ? s->work + pg_work_entries(&setup->whole) - setup->rows : NULL;
-  pg_answers answers = {s->latest.v, s->latest.y, spare, NULL, NULL, NULL};
-  (void)arena;
+  pg_answers answers = {s->latest.v, s->latest.y, spare, NULL, NULL, NULL, NULL};
+  answers.intercept = pg_take(arena, pg_intercept_size(setup));
   if (PG_HAS_STACK && setup->whole.K.stack) {
     answers.multipliers = s->latest.y;
     answers.fit = pg_take(arena, setup->rows);
@@ -140,7 +140,7 @@ static void write_rows(const pg_setup *setup, const pg_point *best, pg_real scal
     pg_copy(k->rows, best->y, answers->y);
   }
   for (size_t i = 0; i < setup->rows; i++) {
-    answers->fit[i] = answers->fit[i] + setup->shift + pg_entry_of(&setup->statement.offset, i);
+    answers->fit[i] = answers->fit[i] + pg_shift_at(setup, i) + pg_entry_of(&setup->statement.offset, i);
     answers->y[i] = scale * answers->y[i] + 0;
   }
 }
@@ -175,7 +175,7 @@ pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_
   if (!infeasible && !pg_minimizes_f(s->whole))
     unit = pg_callers_bound(s->whole, s->units, unit, c->dual.pinned) / s->units.g_factor;
   pg_real scale = unit > 0 ? 1 / unit : 0;
-  pg_copy(setup->data.A.cols, best->x + setup->model.intercept, x);
+  pg_copy(setup->data.A.cols, best->x + pg_intercept_size(setup), x);
   write_rows(setup, best, scale, answers);
   result.fit = answers->fit;
   result.y = answers->y;
@@ -188,8 +188,13 @@ pg_result pg_make_result(const pg_setup *setup, const pg_scheduler *s, const pg_
     result.misfit = s->units.g_factor * g->kernels.value(g, s->work);
   }
   result.intercept = 0;
-  if (PG_HAS_INTERCEPT && setup->model.intercept)
-    result.intercept = best->x[0] + pg_intercept_offset(setup, best->x);
+  if (PG_HAS_INTERCEPT && setup->model.intercept) {
+    for (size_t j = 0; j < pg_intercept_size(setup); j++)
+      answers->intercept[j] = best->x[j] + pg_intercept_offset(setup, best->x, j);
+    result.intercept = *answers->intercept;
+    if (PG_HAS_WIDTH)
+      result.intercepts = answers->intercept;
+  }
   result.xi = scale * callers_xi(setup, s, PG_MISFIT) / unit_of_cost(s);
   result.alpha = 0;
   if (infeasible) {

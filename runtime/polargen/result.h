@@ -9,6 +9,7 @@
 typedef struct pg_answers {
   pg_real *fit, *y, *b_sensitivity; /* one entry a row of A */
   pg_real *multipliers, *levels, *level_sensitivity;
+  pg_real *intercept; /* which the next solve starts from */
 } pg_answers;
 
 /* Most are the scheduler's own, which hold nothing between calls. */

@@ -2,7 +2,7 @@
 
 #include "polargen/base/traps.h"
 #include "polargen/calls.h"
-#include "polargen/linear/survey.h"
+#include "polargen/linear/widened.h"
 #include "polargen/methods/sparse_system.h"
 #include "polargen/result.h"
 
@@ -61,6 +61,18 @@ static size_t start_of(const pg_model *model, size_t which) {
   return at;
 }
 
+/* The caller's matrix, as the real one that the solver works with. */
+static pg_matrix as_real_matrix(const pg_setup *setup, const pg_matrix *given) {
+  pg_matrix a = *given;
+  (void)setup;
+  if (PG_HAS_WIDTH) {
+    size_t parts = setup->model.is_complex ? 2 : 1;
+    a = pg_widen(a, pg_size_product(parts, pg_more(setup->data.responses, 1)));
+    a.spare = setup->spare_of_a;
+  }
+  return a;
+}
+
 static pg_needs measure_needs(const pg_model *model, const pg_data *data) {
   pg_function functions[PG_MOST_FUNCTIONS];
   pg_atom atoms[PG_MOST_FUNCTIONS];
@@ -68,7 +80,8 @@ static pg_needs measure_needs(const pg_model *model, const pg_data *data) {
   pg_map maps[PG_MOST_MAPS + 1];
   pg_solver solver = {.setup = {.model = *model, .data = *data}};
   pg_arena counter = {0};
-  if (data->A.rows >= INT32_MAX || data->A.cols >= INT32_MAX ||
+  solver.setup.data.A = as_real_matrix(&solver.setup, &data->A);
+  if (solver.setup.data.A.rows >= INT32_MAX || solver.setup.data.A.cols >= INT32_MAX ||
       !take_solver_arrays(&solver, (pg_statement_room){functions, atoms, blocks, maps}, &counter))
     return (pg_needs){SIZE_MAX, SIZE_MAX, SIZE_MAX};
   return (pg_needs){WORK_ALIGNMENT + start_of(model, AT_REALS), counter.real_count,
@@ -126,11 +139,11 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
 }
 
 size_t pg_solver_cols(const pg_solver *solver) {
-  return solver->setup.whole.n - solver->setup.model.intercept;
+  return solver->setup.whole.n - pg_intercept_size(&solver->setup);
 }
 
 void pg_set_matrix(pg_solver *solver, const pg_matrix *a) {
-  solver->setup.given_a = (pg_watched){&solver->setup.watch, "A", *a};
+  solver->setup.given_a = (pg_watched){&solver->setup.watch, "A", as_real_matrix(&solver->setup, a)};
   solver->setup.data.A = pg_watch_matrix(&solver->setup.given_a);
   pg_forget_matrix(solver);
 }
@@ -161,8 +174,8 @@ static pg_result answer_untrapped(pg_solver *solver, const pg_settings *settings
   pg_mask_traps(&traps);
   pg_settings chosen = settings ? *settings : pg_default_settings();
   pg_result result = pg_blank_result(PG_INVALID_DATA);
-  if (pg_check_array(x, "x", 0, &result.error) &&
-      (!from_y || pg_check_array(y, "y", solver->setup.rows, &result.error)))
+  if (pg_check_data(&solver->setup, x, "x", 0, &result.error) &&
+      (!from_y || pg_check_data(&solver->setup, y, "y", solver->setup.rows, &result.error)))
     result = pg_answer(solver, &chosen, y, x);
   pg_restore_traps(&traps);
   return result;

@@ -24,6 +24,7 @@ PG_API size_t pg_work_size(const pg_model *model, const pg_data *data);
 PG_API pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_t size,
                           pg_error *error);
 
+/* The numbers in x. */
 PG_API size_t pg_solver_cols(const pg_solver *solver);
 
 /* The next solve checks the new data. */

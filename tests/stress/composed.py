@@ -1,4 +1,4 @@
-"""Problems of several terms, in each of the three forms, against Clarabel.
+"""Problems of several terms, or with complex data or several responses, in each of the three forms, against Clarabel.
 
 Each seed asks for a share of sigma's range, and then for the penalty weight and the budget of that
 answer, which must give the same point of the trade-off. It also asks for the empty model and for a
@@ -21,15 +21,18 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from stress.compositions import draw, pick
+from stress import compositions, signals
+from stress.compositions import pick
 from stress.draw import clarabel
 
 TOL = 1e-6  # polargen's default
 AGREEMENT = 2e-5  # Clarabel's own accuracy is near 1e-6 on these
 TRACE = 1e-6  # of an ordinary value, under which Clarabel cannot tell it from 0
 
-# Seeds that end with an honest status but no certificate, each with the reason.
-EXPECTED_FAILURES = {}
+FAMILIES = {"terms": compositions.draw, "signals": signals.draw}
+
+# The seeds of each family that end with an honest status but no certificate, each with the reason.
+EXPECTED_FAILURES = {"terms": {}, "signals": {}}
 
 
 class WrongError(Exception):
@@ -46,13 +49,10 @@ def require(holds, message):
 
 
 class Trial:
-    def __init__(self, polargen, seed, folder, options):
-        self.c = c = draw(seed)
+    def __init__(self, polargen, c, folder, options):
+        self.c = c
         self.command = [polargen, "solve", *c.write(folder), "--json", *options]
-        self.x, self.intercept = (
-            cp.Variable(len(c.b) if c.A is None else c.A.shape[1]),
-            cp.Variable(),
-        )
+        self.x, self.intercept = c.variables()
         self.f, self.g = c.objective.at(self.x), c.misfit.at(c.fit(self.x, self.intercept))
         self.sides = [(at(self.x), sigma) for _, at, sigma in c.sides]
         self.constraints = [value <= sigma for value, sigma in self.sides]
@@ -77,7 +77,8 @@ class Trial:
         return np.inf if model.status == cp.INFEASIBLE else None
 
     def check_point(self, answer):
-        self.x.value, self.intercept.value = np.array(answer["x"]), answer.get("intercept") or 0
+        for variable, key in ((self.x, "x"), (self.intercept, "intercept")):
+            variable.value = self.c.value_of(answer[key]).reshape(variable.shape)
         size = np.linalg.norm(self.x.value)
         if self.c.bounds:
             _, lo, hi = self.c.bounds
@@ -135,7 +136,7 @@ def try_seed(args, seed):
         folder = args.keep / str(seed) if args.keep else Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
         options = ["--method", args.method, "--time-limit", args.time_limit]
-        trial = Trial(args.polargen, seed, folder, options)
+        trial = Trial(args.polargen, FAMILIES[args.family](seed), folder, options)
         try:
             run_trial(trial, np.random.default_rng(seed))
         except (WrongError, UnsolvedError) as fault:
@@ -152,6 +153,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("polargen", type=Path)
     parser.add_argument("seeds", nargs="*", default=["0-499"], help="such as 7 or 0-99")
+    parser.add_argument("--family", choices=FAMILIES, default="terms")
     parser.add_argument("--method", default="auto")
     parser.add_argument("--time-limit", default="60", help="seconds, for each solve")
     parser.add_argument("--jobs", type=int, default=1)
@@ -162,7 +164,8 @@ def main():
     with ProcessPoolExecutor(args.jobs) as pool:
         verdicts = list(pool.map(partial(try_seed, args), seeds))
     print(", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts).items()))
-    expected = ["unsolved" if seed in EXPECTED_FAILURES else "solved" for seed in seeds]
+    listed = EXPECTED_FAILURES[args.family]
+    expected = ["unsolved" if seed in listed else "solved" for seed in seeds]
     return int(verdicts != expected)
 
 

@@ -29,6 +29,7 @@ class Composition:
     sides: list = field(default_factory=list)  # of Lua, a function of x, and its sigma
     bounds: tuple = ()
     data: dict = field(default_factory=dict)
+    options: list = field(default_factory=list)  # further keys of the spec
 
     def named(self, kind, value):
         name = f"{kind[0]}{len(self.data)}"
@@ -38,7 +39,7 @@ class Composition:
     def spec(self):
         sides = [lua for lua, _, _ in self.sides] + list(self.bounds[:1])
         keys = [f"objective = {self.objective.lua}", f"constraint = {self.misfit.lua}"]
-        keys += ["intercept = true"] * self.intercept
+        keys += ["intercept = true"] * self.intercept + self.options
         keys += [f"subject_to = {{ {', '.join(sides)} }}"] * bool(sides)
         return f'return problem {{ name = "composed", {", ".join(keys)} }}\n'
 
@@ -53,6 +54,13 @@ class Composition:
             (mmwrite if sp.issparse(value) else np.save)(path, value)
             words += [f"--{name}", path] if name in "Ab" else ["--set", f"{name}={path}"]
         return words
+
+    def variables(self):
+        """x and the intercept."""
+        return cp.Variable(len(self.b) if self.A is None else self.A.shape[1]), cp.Variable()
+
+    def value_of(self, printed):
+        return np.array(printed)
 
     def fit(self, x, intercept):
         return (x if self.A is None else self.A @ x) + (intercept if self.intercept else 0)

@@ -4,6 +4,7 @@
 #include "plan/plan.h"
 #include "polargen/functions/cornered.h"
 #include "polargen/functions/entrywise.h"
+#include "polargen/functions/moduli.h"
 #include "polargen/functions/nonnegative.h"
 #include "polargen/functions/pieces.h"
 #include "polargen/functions/plq.h"
@@ -25,7 +26,7 @@ static void measure_gauge(pg_function *h, const gauge *g) {
   if (g->group_weights || (gauge_has_data(g) && g->kind->data != LABELS))
     h->weights = some_weights;
   if (g->kind->block > 0)
-    g->kind->construct.blocks(h, g->kind->block);
+    g->kind->construct.blocks(h, g->kind->block * h->width);
   else if (g->kind->size_count == 0)
     g->kind->construct.vector(h);
   else if (g->kind->size_count == 1)
@@ -71,10 +72,8 @@ static void measure_family(pg_function *h) {
   }
 }
 
-/* The function keeps its atom as its params, for the constructors of single entries. */
-static pg_real measure_atom(pg_function *h) {
-  const function *f = *((const stand_in *)h->params)->latest;
-  h->params = f;
+static void measure_sum_or_family(pg_function *h) {
+  const function *f = h->params;
   h->weights = f->weights ? some_weights : NULL;
   if (f->corner) {
     pg_cornered(h, measure_family, some_piece);
@@ -84,6 +83,13 @@ static pg_real measure_atom(pg_function *h) {
   } else {
     measure_family(h);
   }
+}
+
+/* The function keeps its atom as its params, for the constructors of single entries. */
+static pg_real measure_atom(pg_function *h) {
+  const function *f = *((const stand_in *)h->params)->latest;
+  h->params = f;
+  pg_moduli(h, f->of_moduli ? 2 : 1, measure_sum_or_family, f->of_moduli && may_have_dead_zone(f));
   if (f->nonnegative)
     pg_nonnegative(h);
   return 1;
@@ -177,7 +183,7 @@ pg_needs kernel_work_needs(const spec *s) {
                            .function_count = size.functions,
                            .map_count = size.maps,
                            .parts = parts_of(plan_of(s).traits),
-                           .intercept = s->intercept,
+                           .intercept = s->intercept, .is_complex = s->is_complex,
                            .params_size = (s->input_count + 1) * sizeof(double)};
   const function *latest = NULL;
   const stand_in params = {s, &latest};

@@ -11,7 +11,7 @@
 #include <stdint.h>
 
 /* Generated code refuses to compile against any other value. */
-#define PG_RUNTIME_VERSION 2
+#define PG_RUNTIME_VERSION 3
 
 #ifdef PG_FLOAT
 typedef float pg_real;

@@ -14,6 +14,8 @@
 #define PG_HAS_RADIAL 1      /* the misfit is the 2-norm */
 #define PG_HAS_PERSPECTIVE 1 /* f is no gauge, or there are bounds, so the dual has an alpha */
 #define PG_HAS_CURVED_SETS 1 /* a function's domain or minimisers may be no box */
+#define PG_HAS_COMPLEX 1     /* A, b and x are */
+#define PG_HAS_RESPONSES 1   /* b and x have a column for each */
 
 /* Of the layouts that A may have, beside the dense ones. */
 #define PG_HAS_SPARSE 1
@@ -40,6 +42,7 @@
 #define PG_HAS_GROUP_SWEEPS 1 /* those steps, for a group norm */
 #define PG_HAS_TURNS 1        /* either kind of coordinate step, and a copy of A for it to read */
 #define PG_HAS_DESCENT 1      /* those, or gradient steps */
+#define PG_HAS_WIDTH 1 /* several numbers of x for each column of A */
 #define PG_HAS_COLUMNS 1      /* copies of K's columns */
 
 #endif

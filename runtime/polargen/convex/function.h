@@ -62,7 +62,8 @@ typedef struct pg_kernels {
 
   /* Optional, for a gauge that has a quicker way than a search over theta. Projects at->p onto
    * {h <= radius} in at->metric, for a positive radius, and returns the theta whose prox that is:
-   * 0 for a point inside. With no metric, dx/dp = diag(at->slope) - border border', whatever T is.
+   * 0 for a point inside. With no metric, dx/dp = diag(at->slope) - border border', whatever T is;
+   * but a function of moduli sets T, and gives both in its coordinates.
    * `border` may be NULL. at->theta is the last such theta or 0, as a hint. */
   pg_real (*project)(const pg_function *h, const pg_prox *at, pg_real radius, pg_real *border);
 
@@ -89,6 +90,9 @@ struct pg_function {
   const void *params; /* the generated solver's own structure */
   const pg_real *b;   /* for a function of the fit */
   size_t row;         /* of the data, for a function of one entry of a longer vector */
+#if PG_HAS_WIDTH
+  size_t width; /* the numbers of the argument that go with one row or column of A */
+#endif
 
   pg_kernels kernels;
   pg_kernels inner;       /* for a function that wraps another, the kernels of that one */
@@ -99,6 +103,9 @@ struct pg_function {
   bool nonnegative;       /* h includes the constraint x >= 0 */
   bool radial;            /* h is the 2-norm */
   bool ranked;            /* weights belong to ranks, not to entries */
+#if PG_HAS_WIDTH
+  size_t parts; /* for a function of moduli, the entries behind each, and each weight; or 0 */
+#endif
   /* The prox sets entries to zero, and h with some entries held at zero is this same function of
    * the others, with their weights and labels. */
   bool sparse;
@@ -107,7 +114,8 @@ struct pg_function {
   pg_piece (*piece)(const pg_function *h, size_t k);
   /* For a smooth sum over entries: describes the function of one entry. */
   void (*smooth)(const pg_function *h, struct pg_smooth_form *form);
-  /* For a sum that is built entry by entry: constructs the function of one. */
+  /* For a sum that is built entry by entry: constructs the function of one. For a function of
+   * moduli: constructs the function that takes them. */
   void (*entry)(pg_function *one);
   /* For a sum of two functions, which share its scratch space: either one. */
   pg_function (*summand)(const pg_function *h, size_t k);
@@ -125,8 +133,16 @@ struct pg_function {
   pg_function *operands, *next;
   size_t at;
   pg_real factor, unit;
-  bool has_curved[2]; /* for a rule: whether an operand's domain, or its minimisers, are no box */
+  bool has_curved[2]; /* of a rule: whether its domain, or its minimisers, are no box */
 };
+
+/* The entries that share a weight or a label. */
+PG_INLINE size_t pg_parts_of(const pg_function *h) {
+  (void)h;
+  if (PG_HAS_WIDTH && h->parts > 1)
+    return h->parts;
+  return 1;
+}
 
 /* Times for each entry, where one of a dense product takes 1: of the usual prox, and, as multiples
  * of that, of one that is a search and of one that is a decomposition, apart from its cubic term.

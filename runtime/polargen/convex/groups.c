@@ -1,13 +1,17 @@
 #include "polargen/convex/groups.h"
 
-bool pg_prepare_one_group(pg_function *h, pg_error *error) {
+void pg_make_consecutive_groups(const pg_function *h, size_t length) {
   pg_groups groups = pg_groups_of(h);
-  (void)error;
-  *groups.count = 1;
-  groups.starts[0] = 0;
-  groups.starts[1] = (int)h->size;
+  *groups.count = (int)(h->size / length);
+  for (int k = 0; k <= *groups.count; k++)
+    groups.starts[k] = k * (int)length;
   for (int i = 0; i < (int)h->size; i++)
     groups.order[i] = i;
+}
+
+bool pg_prepare_one_group(pg_function *h, pg_error *error) {
+  (void)error;
+  pg_make_consecutive_groups(h, pg_more(h->size, 1));
   return true;
 }
 

@@ -30,6 +30,9 @@ PG_API bool pg_prepare_one_group(pg_function *h, pg_error *error);
 PG_API void pg_rotate_groups(const pg_function *h, pg_real *v, bool back);
 PG_API void pg_tie_groups(const pg_function *h, pg_real *values);
 
+/* Groups of this many consecutive entries. */
+PG_API void pg_make_consecutive_groups(const pg_function *h, size_t length);
+
 PG_INLINE pg_real pg_group_dot(pg_groups groups, int k, const pg_real *x, const pg_real *y) {
   pg_real sum = 0;
   for (int e = groups.starts[k]; e < groups.starts[k + 1]; e++)

@@ -90,7 +90,7 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
     pg_fill(h->size, 0, onto->border);
   } else if (h->kernels.project) {
     onto->at.theta = h->kernels.project(h, &onto->at, level, onto->border);
-    onto->rotated = false;
+    onto->rotated = pg_parts_of(h) > 1;
   } else {
     search_for_theta(h, level, onto);
   }
@@ -99,6 +99,8 @@ void pg_project(const pg_function *h, pg_real level, pg_projection *onto) {
 bool pg_is_box(const pg_function *h, pg_extreme set) {
   (void)h, (void)set;
   if (PG_HAS_STACK && h->operands)
+    return !h->has_curved[set];
+  if (PG_HAS_WIDTH && h->parts > 1)
     return !h->has_curved[set];
   if (PG_HAS_CURVED_SETS && h->kernels.tie && set == PG_DOMAIN)
     return !h->kernels.clip || h->nonnegative;

@@ -27,7 +27,7 @@ PG_API pg_outliers pg_find_outliers(const pg_function *g, const pg_real *c, pg_r
 PG_INLINE pg_real pg_outlier_slope(const pg_outliers *far, const pg_function *g, const pg_real *c,
                                    size_t i) {
   pg_real slope = pg_abs(c[i]) >= far->reach ? far->slopes[c[i] > 0] : PG_INF;
-  return g->weights && pg_is_finite(slope) ? g->weights[i] * slope : slope;
+  return g->weights && pg_is_finite(slope) ? g->weights[i / pg_parts_of(g)] * slope : slope;
 }
 
 PG_API void pg_pin(const pg_outliers *far, const pg_function *g, const pg_real *c, pg_real xi,

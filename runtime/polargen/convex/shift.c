@@ -19,6 +19,9 @@ static shift_descent descent_at(const pg_function *g, const pg_real *c, const pg
     g->kernels.derivatives(g, r, first, second);
   else
     pg_differentiate_pieces(g, r, first, second);
+  if (PG_HAS_WIDTH && g->width > 1)
+    for (size_t i = 0; i < m; i++)
+      second[i] = e[i] == 0 ? 0 : second[i];
   return (shift_descent){pg_dot(m, e, first), pg_sum(m, second)};
 }
 

@@ -5,13 +5,8 @@
 #include "polargen/functions/group_norm.h"
 
 static bool block_norm_prepare(pg_function *h, pg_error *error) {
-  pg_groups groups = pg_groups_of(h);
   (void)error;
-  *groups.count = (int)(h->size / h->shape[0]);
-  for (int k = 0; k <= *groups.count; k++)
-    groups.starts[k] = k * (int)h->shape[0];
-  for (int i = 0; i < (int)h->size; i++)
-    groups.order[i] = i;
+  pg_make_consecutive_groups(h, h->shape[0]);
   return true;
 }
 

@@ -12,9 +12,13 @@
 
 #ifdef PG_FLOAT
 #define PG_CBLAS(name, ...) cblas_s##name(CblasColMajor, __VA_ARGS__)
+#define PG_COMPLEX_CBLAS(name, ...) cblas_c##name(__VA_ARGS__)
+#define PG_COMPLEX_LAPACKE(name, ...) LAPACKE_c##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #define PG_LAPACKE(name, ...) LAPACKE_s##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #else
 #define PG_CBLAS(name, ...) cblas_d##name(CblasColMajor, __VA_ARGS__)
+#define PG_COMPLEX_CBLAS(name, ...) cblas_z##name(__VA_ARGS__)
+#define PG_COMPLEX_LAPACKE(name, ...) LAPACKE_z##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #define PG_LAPACKE(name, ...) LAPACKE_d##name##_work(LAPACK_COL_MAJOR, __VA_ARGS__)
 #endif
 

@@ -2,6 +2,7 @@
 
 #include "polargen/base/vector.h"
 #include "polargen/linear/dense.h"
+#include "polargen/linear/widened.h"
 
 #if PG_HAS_SPARSE
 void pg_sparse_add(const pg_matrix *a, size_t k, pg_real weight, pg_real *y) {
@@ -91,6 +92,8 @@ void pg_matrix_times(const pg_matrix *a, const pg_real *x, pg_real *y) {
     a->times(a->context, x, y);
   else if (a->layout == PG_IDENTITY)
     pg_copy(a->rows, x, y);
+  else if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    pg_widened_product(a, false, x, y);
   else
     stored_product(a, false, x, y);
 }
@@ -100,6 +103,8 @@ void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x
     a->transposed_times(a->context, y, x);
   else if (a->layout == PG_IDENTITY)
     pg_copy(a->rows, y, x);
+  else if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    pg_widened_product(a, true, y, x);
   else
     stored_product(a, true, y, x);
 }
@@ -112,6 +117,8 @@ pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
   pg_real m = (pg_real)a->rows, n = (pg_real)a->cols;
   if (pg_is_dense(a))
     return m * (a->layout == PG_COL_MAJOR ? (pg_real)used : n);
+  if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    return pg_widened_cost(a, used);
   if (a->layout == PG_IDENTITY)
     return COST_OF_ENTRY * m;
   if (a->layout == PG_OPERATOR)

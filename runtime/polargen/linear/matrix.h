@@ -11,7 +11,10 @@ typedef enum pg_layout {
   PG_CSR,
   PG_CSC,
   PG_OPERATOR,
-  PG_IDENTITY
+  PG_IDENTITY,
+#if PG_HAS_WIDTH
+  PG_WIDENED /* as linear/widened.h makes it of a stored one */
+#endif
 } pg_layout;
 
 /* Writes every entry of `out`. */
@@ -29,7 +32,21 @@ typedef struct pg_matrix {
 #if PG_HAS_TEAM
   pg_team *team; /* optional, for a sparse matrix */
 #endif
+#if PG_HAS_WIDTH
+  bool is_complex;  /* each value is two numbers, and "transposed" means the adjoint */
+  size_t width;     /* by which rows and cols have been multiplied, or 0 */
+  pg_layout stored; /* if it is PG_WIDENED */
+  pg_real *spare;   /* optional: `rows` numbers that quicken some products */
+#endif
 } pg_matrix;
+
+/* The numbers of x that go with one of the caller's columns. */
+PG_INLINE size_t pg_width_of(const pg_matrix *a) {
+  (void)a;
+  if (PG_HAS_WIDTH && a->width > 1)
+    return a->width;
+  return 1;
+}
 
 PG_INLINE bool pg_is_dense(const pg_matrix *a) {
   return a->layout == PG_ROW_MAJOR || a->layout == PG_COL_MAJOR;

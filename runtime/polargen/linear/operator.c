@@ -1,6 +1,8 @@
 #include "polargen/linear/operator.h"
 
 #include "polargen/base/vector.h"
+#include "polargen/linear/intercepts.h"
+#include "polargen/linear/widened.h"
 
 #if PG_HAS_COLUMNS
 /* The column of A behind column j of K, which is not the intercept's. */
@@ -27,8 +29,24 @@ static bool share_chosen(const pg_operator *k, bool combine, const pg_real *in, 
 }
 #endif
 
+#if PG_HAS_WIDTH
+/* False if it takes all of A. Neither vector has the intercept. */
+static bool multiply_chosen_widened(const pg_operator *k, bool transposed, const pg_real *in,
+                                    pg_real *out) {
+  if (k->gathered)
+    pg_widened_product(k->gathered, transposed, in, out);
+  else if (k->a->layout == PG_WIDENED && pg_is_stored_by_columns(k->a))
+    pg_product_of_columns(k->a, k->columns, k->cols - pg_lead(k), transposed, in, out);
+  else
+    return false;
+  return true;
+}
+#endif
+
 static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real *fit) {
   if (PG_HAS_TEAM && share_chosen(k, true, x + pg_lead(k), fit))
+    return;
+  if (PG_HAS_WIDTH && multiply_chosen_widened(k, false, x + pg_lead(k), fit))
     return;
   if (PG_HAS_SPARSE && k->a->layout == PG_CSC) {
     pg_fill(k->a->rows, 0, fit);
@@ -42,6 +60,8 @@ static void times_chosen_columns(const pg_operator *k, const pg_real *x, pg_real
 static void dot_chosen_columns(const pg_operator *k, const pg_real *y, pg_real *s) {
   const pg_matrix *a = k->a;
   if (PG_HAS_TEAM && share_chosen(k, false, y, s + pg_lead(k)))
+    return;
+  if (PG_HAS_WIDTH && multiply_chosen_widened(k, true, y, s + pg_lead(k)))
     return;
   if (a->layout != PG_COL_MAJOR && a->layout != PG_CSC)
     pg_matrix_transposed_times(a, y, k->spare_row);
@@ -70,6 +90,10 @@ void pg_fit_times(const pg_operator *k, const pg_real *x, pg_real *fit) {
   else
     pg_matrix_times(k->a, x + pg_lead(k), fit);
   if (PG_HAS_INTERCEPT && k->means) {
+    if (PG_HAS_WIDTH && k->a->width > 1) {
+      pg_add_intercepts(k, x, fit);
+      return;
+    }
     pg_real constant = x[0];
     for (size_t j = 1; j < k->cols; j++)
       constant -= k->means[source_column(k, j)] * x[j];
@@ -97,6 +121,10 @@ static void fit_transposed_times(const pg_operator *k, const pg_real *y, pg_real
   else
     pg_matrix_transposed_times(k->a, y, s + pg_lead(k));
   if (PG_HAS_INTERCEPT && k->means) {
+    if (PG_HAS_WIDTH && k->a->width > 1) {
+      pg_add_intercepts_transposed(k, y, s);
+      return;
+    }
     s[0] = pg_sum(k->a->rows, y);
     for (size_t j = 1; j < k->cols; j++)
       s[j] -= k->means[source_column(k, j)] * s[0];
@@ -134,6 +162,8 @@ static void copy_source_column(const pg_operator *k, size_t j, size_t from, size
     for (int64_t e = a->starts[j]; e < a->starts[j + 1]; e++)
       if ((size_t)a->indices[e] - from < count)
         to[(size_t)a->indices[e] - from] += a->values[e];
+  } else if (PG_HAS_WIDTH && a->layout == PG_WIDENED && a->stored != PG_CSR) {
+    pg_copy_widened_column(a, j, from, count, to);
   } else if (a->layout == PG_IDENTITY) {
     for (size_t i = 0; i < count; i++)
       to[i] = from + i == j ? 1 : 0;
@@ -147,6 +177,15 @@ static void copy_source_column(const pg_operator *k, size_t j, size_t from, size
 
 static void copy_fit_column(const pg_operator *k, size_t j, size_t from, size_t count,
                             pg_real *to) {
+  if (PG_HAS_WIDTH && k->a->width > 1) {
+    if (j < pg_lead(k))
+      pg_fill(count, 0, to);
+    else
+      copy_source_column(k, source_column(k, j), from, count, to);
+    if (PG_HAS_INTERCEPT && k->means)
+      pg_add_intercepts_of_column(k, j, from, count, to);
+    return;
+  }
   if (j < pg_lead(k)) {
     pg_fill(count, 1, to);
     return;
@@ -176,14 +215,19 @@ void pg_copy_column(const pg_operator *k, size_t j, size_t from, size_t count, p
 
 #if PG_HAS_WORKING_SET
 bool pg_has_columns(const pg_operator *k) {
+  if (PG_HAS_WIDTH && k->a->layout == PG_WIDENED)
+    return k->a->stored != PG_CSR;
   return k->packed || (k->a->layout != PG_CSR && k->a->layout != PG_OPERATOR);
 }
 
 pg_real pg_product_cost(const pg_operator *k) {
   if (k->packed)
     return (pg_real)k->rows * (pg_real)k->cols;
+  const pg_matrix *a = k->a;
+  if (PG_HAS_WIDTH && k->gathered)
+    a = k->gathered;
   if (PG_HAS_STACK && k->stack)
-    return pg_matrix_cost(k->a, k->cols) + pg_stack_cost(k->stack);
-  return pg_matrix_cost(k->a, k->cols);
+    return pg_matrix_cost(a, k->cols) + pg_stack_cost(k->stack);
+  return pg_matrix_cost(a, k->cols);
 }
 #endif

@@ -17,11 +17,14 @@ typedef struct pg_operator {
   pg_real *packed;                   /* K itself, by columns, or NULL */
   pg_real *spare_row, *spare_column; /* as long as A's */
   const pg_stack *stack;             /* or NULL */
+#if PG_HAS_WIDTH
+  const pg_matrix *gathered; /* the chosen columns of a widened A, or NULL */
+#endif
 } pg_operator;
 
 /* How many columns precede those of A. */
 PG_INLINE size_t pg_lead(const pg_operator *k) {
-  return k->means != NULL;
+  return k->means ? pg_width_of(k->a) : 0;
 }
 
 /* Where column j of K lies in the K that has all columns. */

@@ -1,6 +1,7 @@
 #include "polargen/linear/survey.h"
 
 #include "polargen/base/vector.h"
+#include "polargen/linear/widened.h"
 
 bool pg_check_array(const pg_real *array, const char *name, size_t count, pg_error *error) {
   if (!array)
@@ -28,6 +29,10 @@ static bool check_compressed(const pg_matrix *a, pg_error *error) {
 
 bool pg_check_matrix(const pg_matrix *a, pg_error *error) {
   const char *fault = NULL;
+  if (PG_HAS_WIDTH && a->width > 1) {
+    const pg_matrix given = pg_narrow(a);
+    return pg_check_matrix(&given, error);
+  }
   if (a->rows == 0 || a->cols == 0)
     fault = "must have a row and a column";
   else if (a->rows >= INT32_MAX || a->cols >= INT32_MAX)
@@ -98,6 +103,8 @@ static void survey_operator(const pg_matrix *a, bool centred, pg_real *squares, 
     pg_real mean = centred ? pg_sum(m, probe) / (pg_real)m : 0;
     for (size_t i = 0; i < m; i++)
       probe[i] -= mean;
+    if (PG_HAS_WIDTH && centred && a->width > 1)
+      pg_centre_each(a, probe);
     pg_matrix_transposed_times(a, probe, image);
     for (size_t j = 0; j < n; j++)
       squares[j] += 3 * image[j] * image[j] / PROBES;
@@ -111,6 +118,8 @@ static void survey_operator(const pg_matrix *a, bool centred, pg_real *squares, 
 
 /* The first row whose entry in column j is not finite, if it can be found. */
 static size_t find_bad_row(const pg_matrix *a, size_t j) {
+  if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    return pg_find_bad_widened_row(a, j / a->width);
   if (pg_is_dense(a)) {
     for (size_t i = 0; i < a->rows; i++)
       if (!pg_is_finite(
@@ -132,12 +141,16 @@ static void survey_by_rows_or_entries(const pg_matrix *a, pg_real *means, pg_rea
   pg_fill(a->cols, 0, centres);
   pg_fill(a->cols, 0, squares);
   pg_fill(a->rows, 1 / (pg_real)a->rows, work);
+  if (PG_HAS_WIDTH && a->width > 1)
+    pg_fill_averager(a, work);
   if (means)
     pg_matrix_transposed_times(a, work, means);
   if (PG_HAS_CALLBACKS && a->layout == PG_OPERATOR)
     survey_operator(a, means != NULL, squares, work);
   else if (a->layout == PG_IDENTITY)
     pg_fill(a->cols, 1 - centres[0], squares);
+  else if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    pg_find_widened_squares(a, centres, squares);
   else if (PG_HAS_SPARSE && a->layout != PG_ROW_MAJOR)
     survey_compressed(a, centres, squares);
   else
@@ -157,7 +170,7 @@ bool pg_survey_columns(const pg_matrix *a, pg_real *means, pg_real *squares, pg_
     size_t row = find_bad_row(a, j);
     bool overflow = row == PG_NO_INDEX && a->layout != PG_OPERATOR;
     pg_refuse(error, "A", overflow ? "has entries too large to square" : "must be finite", row);
-    error->col = j;
+    error->col = j / pg_width_of(a);
     return false;
   }
   return true;

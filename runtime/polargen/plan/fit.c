@@ -78,7 +78,7 @@ void pg_improve_intercept(pg_stages *st) {
   pg_certificate *c = &st->scheduler.certificate;
   if (!has_sigma(c->p) || c->p->centred || pg_lead(&c->p->K) == 0 ||
       c->primal.of[PG_MISFIT].value <= c->p->terms[PG_MISFIT].least ||
-      !pg_choose_free_columns(&st->set, st->scratch) || st->set.part.n > 1)
+      !pg_choose_free_columns(&st->set, st->scratch) || st->set.part.n > pg_lead(&c->p->K))
     return;
   pg_open_certificate(c, c->tol);
   fit_empty_model(st);

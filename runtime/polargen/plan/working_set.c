@@ -1,6 +1,7 @@
 #include "polargen/plan/working_set.h"
 
 #include "polargen/base/vector.h"
+#include "polargen/linear/widened.h"
 
 /* A dense A that is too large for the cache gains nothing by being copied whole. */
 enum { LARGEST_IDLE_COPY = 65536 };
@@ -58,6 +59,12 @@ const pg_matrix *pg_turned_matrix(pg_working_set *set) {
 /* A copy pays if products with it are the quicker, and if making it is cheap beside a solve. */
 static void pack_columns(pg_working_set *set) {
   pg_problem *part = &set->part;
+  if (PG_HAS_WIDTH && part->K.a->width > 1) {
+    if (!set->everything && pg_gather_columns(part->K.a, set->columns, set->count, set->pack,
+                                              set->pack_size, &set->gathered))
+      part->K.gathered = &set->gathered;
+    return;
+  }
   size_t entries = pg_size_product(part->m, part->n), room = set->pack_size;
   if (PG_HAS_TURNS && set->turned.a.rows > 0) {
     room -= pg_stored_entries(&set->turned.a);
@@ -95,12 +102,15 @@ static void restrict_objective(pg_working_set *set) {
       .size = set->count, .params = whole->params, .reals = f->reals, .ints = f->ints};
   if (set->count == 0)
     return;
+  if (PG_HAS_WIDTH)
+    f->width = whole->width;
   whole->define(f);
-  for (size_t k = 0; k < set->count; k++) {
+  for (size_t k = 0, parts = pg_parts_of(whole); k < set->count / parts; k++) {
+    size_t source = (size_t)set->columns[k * parts] / parts;
     if (whole->weights)
-      set->weights[k] = whole->weights[whole->ranked ? k : (size_t)set->columns[k]];
+      set->weights[k] = whole->weights[whole->ranked ? k : source];
     if (whole->labels)
-      set->labels[k] = whole->labels[set->columns[k]];
+      set->labels[k] = whole->labels[source];
   }
   f->weights = whole->weights ? set->weights : NULL;
   f->labels = whole->labels ? set->labels : NULL;
@@ -127,6 +137,20 @@ static void build_part(pg_working_set *set) {
   pack_columns(set);
 }
 
+#if PG_HAS_WIDTH
+/* The numbers of x that go with one column of A join and leave together, and so stay in order. */
+static void share_best_scores(const pg_working_set *set, pg_real *score) {
+  size_t width = set->whole->K.a->width;
+  for (size_t first = 0; first < f_of(set->whole)->size; first += width) {
+    pg_real best = score[first];
+    for (size_t j = first; j < first + width; j++)
+      best = pg_max(score[j], best);
+    for (size_t j = first; j < first + width; j++)
+      score[j] = best;
+  }
+}
+#endif
+
 /* Makes the set the columns whose score is over the threshold. The last column takes the place of
  * one that leaves, so that few are copied. The scores are destroyed. */
 static void keep_above(pg_working_set *set, pg_real *score, pg_real threshold) {
@@ -135,6 +159,10 @@ static void keep_above(pg_working_set *set, pg_real *score, pg_real threshold) {
   set->everything = false;
   if (set->for_sweeps && !packed && set->whole->K.a->layout == PG_CSC)
     set->count = 0; /* short columns are read much faster in the order that they are stored */
+  if (PG_HAS_WIDTH && set->whole->K.a->width > 1) {
+    share_best_scores(set, score);
+    packed = false;
+  }
   for (size_t k = set->count; k-- > 0;) {
     size_t j = (size_t)set->columns[k];
     if (!(score[j] > threshold)) {
@@ -257,6 +285,8 @@ void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count,
     score[j] = x[j] != 0 ? PG_INF : score[j];
   for (size_t k = 0; keep && k < set->count; k++)
     score[set->columns[k]] = PG_INF;
+  if (PG_HAS_WIDTH && whole->K.a->width > 1)
+    share_best_scores(set, score);
   keep_above(set, score, find_threshold(f->size, score, count, work));
   if (set->count == 0)
     pg_choose_all_columns(set);

@@ -25,6 +25,9 @@ typedef struct pg_working_set {
 #if PG_HAS_TURNS
   pg_turned turned; /* its values lie at the end of the pack */
 #endif
+#if PG_HAS_WIDTH
+  pg_matrix gathered; /* what the pack holds of a widened A, in place of K */
+#endif
 } pg_working_set;
 
 /* Two thirds. A set with more of the columns than that saves too little to pay for its rounds. */

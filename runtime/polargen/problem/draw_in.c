@@ -27,7 +27,7 @@ pg_real pg_draw_in_outliers(pg_setup *setup, pg_real *work) {
     if (offset)
       setup->drawn_in = pg_wide_add_product(setup->drawn_in, -rate, offset[i]);
     kept += slope * setup->c[i];
-    setup->moved += rate * (setup->shift + setup->c[i]);
+    setup->moved += rate * (pg_shift_at(setup, i) + setup->c[i]);
   }
   return kept;
 }
@@ -59,6 +59,6 @@ pg_real pg_draw_in_for_sigma(pg_setup *setup, pg_real number, pg_real blur, pg_r
     whole->vague = whole->vague || is_vague(setup, sigma, blur);
     if (whole->far.count == 0 || 2 * sigma > kept)
       return sigma;
-    pg_place_c(setup, setup->shift);
+    pg_place_c(setup, true);
   }
 }

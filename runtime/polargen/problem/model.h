@@ -39,6 +39,9 @@ typedef struct pg_model {
   /* Optional. Checks the params, and the sizes against what the spec needs. */
   bool (*check)(const void *params, size_t rows, size_t cols, pg_error *error);
   bool intercept;
+#if PG_HAS_WIDTH
+  bool is_complex;
+#endif
   size_t params_size; /* the solver keeps a copy of this many bytes */
 #if PG_HAS_SPARSE_FACTOR
   pg_minimum_degree *order_by_degree; /* optional */
@@ -59,6 +62,9 @@ typedef struct pg_data {
   pg_real number;
   const void *params;
   size_t working_set_limit; /* numbers; 0 for the default */
+#if PG_HAS_WIDTH
+  size_t responses; /* 0 stands for 1 */
+#endif
 } pg_data;
 
 #endif

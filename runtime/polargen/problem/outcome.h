@@ -42,6 +42,9 @@ typedef struct pg_result {
   pg_error error;
   pg_real objective, lower_bound, gap, misfit, intercept;
   const pg_real *fit, *y, *b_sensitivity;
+#if PG_HAS_WIDTH
+  const pg_real *intercepts; /* a row as wide as those of x, in place of `intercept`; or NULL */
+#endif
   pg_real alpha, xi, sigma_sensitivity, penalty_weight;
   pg_conditions conditions;
   size_t level_count, multiplier_count;

@@ -4,8 +4,8 @@
 
 #include "polargen/problem/setup.h"
 
-/* For this intercept. */
-PG_API void pg_place_c(pg_setup *setup, pg_real shift);
+/* With the setup's shift as the intercept, or with none. */
+PG_API void pg_place_c(pg_setup *setup, bool is_shifted);
 
 /* Finds the term's infimum, and leaves in `away` the way from its nearest minimiser to c, with
  * zeros where that minimiser is infinite. Returns how many such entries there are. */

@@ -11,21 +11,33 @@
 #if PG_HAS_INTERCEPT
 /* With the intercept taken out, c has the size of what is left to fit. Least squares gives a guess,
  * which stands only if g has no slopes to search with: one huge entry of b ruins it. */
-static void choose_shift(pg_setup *setup, pg_real *work) {
+static pg_real choose_shift(pg_setup *setup, size_t j, pg_real *work) {
   pg_problem *whole = &setup->whole;
   pg_term *misfit = &whole->terms[PG_MISFIT];
   const pg_function *g = misfit->h;
   size_t m = misfit->size, attained = m - pg_measure_from_minimizer(setup, misfit, work);
   pg_real *column = pg_has_plain_misfit(setup) ? whole->K.spare_column : work + m, best = PG_NAN;
-  pg_copy_column(&whole->K, 0, 0, m, column);
+  pg_copy_column(&whole->K, j, 0, m, column);
   pg_real squares = pg_dot(m, column, column) / (pg_real)m * (pg_real)attained;
-  pg_real guess = squares > PG_EPSILON * setup->squares[0] ? pg_dot(m, column, work) / squares : 0;
+  pg_real guess = squares > PG_EPSILON * setup->squares[j] ? pg_dot(m, column, work) / squares : 0;
   if (g->radial)
     best = guess;
   else if (pg_has_plain_misfit(setup))
     best = pg_best_shift(g, setup->c, column, pg_abs(guess), work);
-  whole->centred = pg_is_finite(best) && !g->nonnegative;
-  setup->shift = pg_is_finite(best) ? best : guess;
+  whole->centred = (j == 0 || whole->centred) && pg_is_finite(best) && !g->nonnegative;
+  return pg_is_finite(best) ? best : guess;
+}
+
+/* The intercept's columns are orthogonal, and lie in rows of their own if g is a sum over entries.
+ */
+static void choose_shifts(pg_setup *setup, pg_real *work) {
+  if (PG_HAS_WIDTH && setup->shifts) {
+    for (size_t j = 0; j < setup->data.A.width; j++)
+      setup->shifts[j] = choose_shift(setup, j, work);
+    setup->shift = pg_largest(setup->data.A.width, setup->shifts);
+    return;
+  }
+  setup->shift = choose_shift(setup, 0, work);
 }
 #endif
 
@@ -35,10 +47,10 @@ bool pg_centre(pg_setup *setup, pg_real *work, pg_error *error) {
   setup->whole.vague = false;
   (void)work;
   if (PG_HAS_INTERCEPT && setup->model.intercept) {
-    pg_place_c(setup, 0);
-    choose_shift(setup, work);
+    pg_place_c(setup, false);
+    choose_shifts(setup, work);
   }
-  pg_place_c(setup, setup->shift);
+  pg_place_c(setup, true);
   return pg_dot(setup->whole.m, setup->c, setup->c) < PG_INF ||
          pg_refuse(error, "b", "has entries too large to square", PG_NO_INDEX);
 }
@@ -50,7 +62,7 @@ static pg_real measure_b(pg_setup *setup, pg_real *work) {
   pg_real of_offset = offset ? pg_norm(setup->rows, offset) : 0;
   if (pg_has_plain_misfit(setup) && setup->statement.room.atoms->argument != PG_OF_FIT)
     return pg_norm(setup->rows, setup->data.b) + of_offset;
-  pg_place_c(setup, 0);
+  pg_place_c(setup, false);
   pg_measure_from_minimizer(setup, misfit, work);
   return pg_norm(misfit->size, work) + of_offset;
 }
@@ -118,7 +130,7 @@ void pg_pose(pg_setup *setup, pg_question question, pg_real number, pg_real *wor
   if (PG_HAS_CURVED_SETS && whole->terms[PG_OBJECTIVE].on_x &&
       whole->terms[PG_OBJECTIVE].h->kernels.tie)
     pg_choose_metric(setup, needs_tied_metric(whole->terms[PG_OBJECTIVE].h, question));
-  pg_place_c(setup, setup->shift);
+  pg_place_c(setup, true);
   whole->far = (pg_outliers){.reach = PG_INF, .bulk = PG_INF};
   if (question == PG_ASK_SIGMA)
     blur = PG_EPSILON * pg_abs(number) / pg_factor_of(setup, PG_MISFIT) / 2;

@@ -41,7 +41,7 @@ static void lone_transposed_times(void *context, const pg_real *y, pg_real *s) {
 
 /* Exact for a block that is no more than a stored matrix. Otherwise they are estimates. */
 static void find_block_squares(const pg_setup *setup, const pg_block *block, pg_real *squares) {
-  size_t n = setup->whole.n, lead = setup->model.intercept;
+  size_t n = setup->whole.n, lead = pg_intercept_size(setup);
   pg_error none;
   pg_fill(n, 1, squares);
   if (block->of_fit && block->map_count == 0) {
@@ -74,7 +74,7 @@ static pg_real nearest_power_of_2(pg_real x) {
 
 /* Returns the block's mean square before it is scaled to `wanted`, unless that is NaN. */
 static pg_real add_scaled_block(pg_setup *setup, pg_block *block, pg_real wanted, pg_real *own) {
-  size_t n = setup->whole.n, lead = setup->model.intercept;
+  size_t n = setup->whole.n, lead = pg_intercept_size(setup);
   pg_real *squares = survey_vector(setup, SQUARES_AT);
   find_block_squares(setup, block, squares);
   pg_real mean = pg_sum(n - lead, squares + lead) / (pg_real)(n - lead);
@@ -88,11 +88,12 @@ static pg_real add_scaled_block(pg_setup *setup, pg_block *block, pg_real wanted
 /* Maps that cancel a constant leave only rounding of the intercept's column. It then gets the size
  * that they give to others. */
 static void keep_intercept_ordinary(pg_setup *setup, pg_real mapped_mean) {
-  size_t cols = setup->data.A.cols;
-  pg_real mean = pg_sum(cols, survey_vector(setup, FIT_SQUARES_AT) + 1) / (pg_real)cols;
-  pg_real ordinary = (pg_real)setup->rows * (mapped_mean > 0 && mean > 0 ? mapped_mean / mean : 1);
-  if (!(setup->squares[0] > PG_EPSILON * ordinary))
-    setup->squares[0] = ordinary;
+  size_t cols = setup->data.A.cols, lead = pg_width_of(&setup->data.A), rows = setup->rows / lead;
+  pg_real mean = pg_sum(cols, survey_vector(setup, FIT_SQUARES_AT) + lead) / (pg_real)cols;
+  pg_real ordinary = (pg_real)rows * (mapped_mean > 0 && mean > 0 ? mapped_mean / mean : 1);
+  for (size_t j = 0; j < lead; j++)
+    if (!(setup->squares[j] > PG_EPSILON * ordinary))
+      setup->squares[j] = ordinary;
 }
 
 bool pg_choose_scales(pg_setup *setup, pg_error *error) {

@@ -1,6 +1,7 @@
 #include "polargen/problem/setup.h"
 
 #include "polargen/linear/survey.h"
+#include "polargen/linear/widened.h"
 #include "polargen/problem/scales.h"
 
 /* Centring leaves errors of up to about this many roundings of a column's mean. */
@@ -20,7 +21,7 @@ static void add_to_list(pg_problem *p, pg_role role, pg_function *h, bool on_x, 
 static size_t list_terms(pg_setup *setup) {
   const pg_statement *s = &setup->statement;
   pg_problem *whole = &setup->whole;
-  size_t rows = 0, lead = setup->model.intercept;
+  size_t rows = 0, lead = pg_intercept_size(setup);
   bool is_direct = has_no_maps(s, &s->terms[PG_OBJECTIVE]) && !s->bounds;
   whole->count = 0;
   for (size_t k = 0; k < s->term_count; k++) {
@@ -68,7 +69,7 @@ bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
   pg_state(s, &setup->model);
   s->is_built = true;
   setup->rows = setup->data.A.rows;
-  size_t m = list_terms(setup), n = setup->model.intercept + setup->data.A.cols;
+  size_t m = list_terms(setup), n = pg_intercept_size(setup) + setup->data.A.cols;
   whole->K = (pg_operator){.rows = whole->m = m, .cols = whole->n = n, .a = &setup->data.A};
   whole->watch = &setup->watch;
   for (pg_function *h = room.functions; h < room.functions + s->function_count; h++) {
@@ -90,6 +91,11 @@ bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
   whole->metric = pg_take(arena, n);
   whole->norms = pg_take(arena, n);
   setup->squares = pg_take(arena, n);
+  if (PG_HAS_WIDTH && setup->data.A.width > 1) {
+    bool has_complex_responses = setup->model.is_complex && setup->data.A.width > 2;
+    setup->shifts = setup->model.intercept ? pg_take(arena, setup->data.A.width) : NULL;
+    setup->data.A.spare = setup->spare_of_a = has_complex_responses ? pg_take(arena, setup->rows) : NULL;
+  }
   return m < INT32_MAX && s->longest < INT32_MAX;
 }
 
@@ -102,9 +108,19 @@ static bool check_number(const pg_setup *setup, pg_error *error) {
          pg_refuse(error, names[data->form], "must be finite and not negative", PG_NO_INDEX);
 }
 
-static bool check_entries(const pg_entries *entries, size_t count, pg_error *error) {
+bool pg_check_data(const pg_setup *setup, const pg_real *array, const char *name, size_t count,
+                   pg_error *error) {
+  (void)setup;
+  if (pg_check_array(array, name, count, error))
+    return true;
+  if (PG_HAS_WIDTH && setup->model.is_complex && array)
+    error->row /= 2;
+  return false;
+}
+
+static bool check_entries(const pg_setup *setup, const pg_entries *entries, size_t count, pg_error *error) {
   if (entries->name)
-    return pg_check_array(entries->array, entries->name, count, error);
+    return pg_check_data(setup, entries->array, entries->name, count, error);
   return pg_is_finite(entries->number) ||
          pg_refuse(error, "params", "must keep each b and d finite", PG_NO_INDEX);
 }
@@ -116,14 +132,15 @@ static bool check_atom(const pg_setup *setup, size_t k, pg_error *error) {
     if (pg_abs(data->b[i]) != 1)
       return pg_refuse(error, "b", "must be a label of -1 or 1 (recode 0 and 1 as 2 b - 1)", i);
   if (PG_HAS_STACK && atom->subtracts)
-    return check_entries(&atom->b, atom->b_size, error);
+    return check_entries(setup, &atom->b, atom->b_size, error);
   return true;
 }
 
 static bool restate(pg_setup *setup, pg_error *error) {
   const pg_data *data = &setup->data;
   pg_statement *s = &setup->statement;
-  if (setup->model.check && !setup->model.check(data->params, data->A.rows, data->A.cols, error))
+  size_t width = pg_width_of(&data->A);
+  if (setup->model.check && !setup->model.check(data->params, data->A.rows / width, data->A.cols / width, error))
     return false;
   pg_state(s, &setup->model);
   if (s->error.subject) {
@@ -134,7 +151,7 @@ static bool restate(pg_setup *setup, pg_error *error) {
   for (size_t k = 0; k < s->atom_count; k++)
     if (!check_atom(setup, k, error))
       return false;
-  return check_entries(&s->offset, data->A.rows, error);
+  return check_entries(setup, &s->offset, data->A.rows, error);
 }
 
 static bool prepare_functions(const pg_statement *s, pg_error *error) {
@@ -144,14 +161,26 @@ static bool prepare_functions(const pg_statement *s, pg_error *error) {
   return true;
 }
 
+static pg_real count_rows_of_a(const pg_setup *setup) {
+  size_t rows = setup->data.A.rows / pg_width_of(&setup->data.A);
+  return (pg_real)rows;
+}
+
+static pg_real squared_mean(const pg_setup *setup, size_t j) {
+  const pg_real *means = setup->means;
+  if (PG_HAS_WIDTH && setup->data.A.is_complex)
+    return means[j] * means[j] + means[j ^ 1] * means[j ^ 1];
+  return means[j] * means[j];
+}
+
 /* A column that is zero, or that centring leaves only rounding of, gets an ordinary size. */
 static void measure_norms(pg_setup *setup) {
-  size_t cols = setup->data.A.cols, lead = setup->model.intercept;
-  pg_real m = (pg_real)setup->data.A.rows, *squares = setup->squares + lead;
+  size_t cols = setup->data.A.cols, lead = pg_intercept_size(setup);
+  pg_real m = count_rows_of_a(setup), *squares = setup->squares + lead;
   pg_real usual = pg_sum(cols, squares) / (pg_real)cols;
   usual = usual > 0 && usual < PG_INF ? usual : 1;
   for (size_t j = 0; j < cols; j++) {
-    pg_real of_mean = setup->means ? m * setup->means[j] * setup->means[j] : 0;
+    pg_real of_mean = setup->means ? m * squared_mean(setup, j) : 0;
     if (!(squares[j] >
               of_mean * PG_EPSILON * PG_EPSILON * (ROUNDINGS_IN_CENTRING * ROUNDINGS_IN_CENTRING) &&
           1 / squares[j] < PG_INF))
@@ -162,8 +191,8 @@ static void measure_norms(pg_setup *setup) {
 }
 
 static bool survey_matrices(pg_setup *setup, pg_real *work, pg_error *error) {
-  size_t lead = setup->model.intercept;
-  pg_fill(lead, (pg_real)setup->data.A.rows, setup->squares);
+  size_t lead = pg_intercept_size(setup);
+  pg_fill(lead, count_rows_of_a(setup), setup->squares);
   if (!pg_survey_columns(&setup->data.A, setup->means, setup->squares + lead, work, error))
     return false;
   if (PG_HAS_STACK && setup->whole.K.stack &&
@@ -187,6 +216,10 @@ void pg_choose_metric(pg_setup *setup, bool tied) {
 }
 
 bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error) {
+  if (PG_HAS_WIDTH && a->width > 1) {
+    const pg_matrix given = pg_narrow(a);
+    return pg_check_layout(model, &given, error);
+  }
   if (model->layouts && (size_t)a->layout < PG_IDENTITY && !(model->layouts >> a->layout & 1))
     return pg_refuse(error, "A", "must have the layout that the spec fixes", PG_NO_INDEX);
   return pg_check_matrix(a, error);
@@ -194,7 +227,7 @@ bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error)
 
 static bool check_a(const pg_setup *setup, pg_error *error) {
   const pg_matrix *a = &setup->data.A;
-  if (a->rows != setup->rows || setup->model.intercept + a->cols != setup->whole.n)
+  if (a->rows != setup->rows || pg_intercept_size(setup) + a->cols != setup->whole.n)
     return pg_refuse(error, "A", "must keep the sizes that the solver was built for", PG_NO_INDEX);
   return pg_check_layout(&setup->model, a, error);
 }
@@ -202,7 +235,7 @@ static bool check_a(const pg_setup *setup, pg_error *error) {
 bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error) {
   const pg_data *data = &setup->data;
   return (setup->surveyed || check_a(setup, error)) &&
-         pg_check_array(data->b, "b", data->A.rows, error) && check_number(setup, error) &&
+         pg_check_data(setup, data->b, "b", data->A.rows, error) && check_number(setup, error) &&
          restate(setup, error) && (setup->surveyed || survey_matrices(setup, work, error)) &&
          prepare_functions(&setup->statement, error);
 }

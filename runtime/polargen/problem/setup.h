@@ -3,6 +3,7 @@
 #define PG_SETUP_H
 
 #include "polargen/base/wide.h"
+#include "polargen/linear/intercepts.h"
 #include "polargen/problem/problem.h"
 #include "polargen/problem/stated.h"
 
@@ -18,6 +19,10 @@ typedef struct pg_setup {
   pg_real *term_norms[PG_MOST_TERMS];
   pg_real *survey_room; /* for a stack */
   pg_real shift;        /* the empty model's intercept, or a guess at it, which c has taken in */
+#if PG_HAS_WIDTH
+  pg_real *shifts; /* one for each number in a row, of which `shift` is the size; or NULL */
+  pg_real *spare_of_a;
+#endif
   pg_wide base;         /* the caller's sigma is this plus data.number */
   pg_wide drawn_in;     /* the misfit that the outliers have lost, in the caller's units */
   pg_real moved;        /* to be taken from that, for where they now stand */
@@ -40,14 +45,34 @@ PG_API bool pg_refresh(pg_setup *setup, pg_real *work, pg_error *error);
 /* With `tied`, entries of x that f couples get one scale. */
 PG_API void pg_choose_metric(pg_setup *setup, bool tied);
 
+/* The entries of x that the intercept has. */
+PG_INLINE size_t pg_intercept_size(const pg_setup *setup) {
+  return setup->model.intercept ? pg_width_of(&setup->data.A) : 0;
+}
+
+/* The shift in entry i of the fit. */
+PG_INLINE pg_real pg_shift_at(const pg_setup *setup, size_t i) {
+  (void)i;
+  if (PG_HAS_WIDTH && setup->shifts)
+    return setup->shifts[i % setup->data.A.width];
+  return setup->shift;
+}
+
+/* As pg_check_array, for data as complex as b, whose entries the error counts. */
+PG_API bool pg_check_data(const pg_setup *setup, const pg_real *array, const char *name,
+                          size_t count, pg_error *error);
+
 /* What multiplies a term's function, to give it in the caller's units. */
 PG_INLINE pg_real pg_factor_of(const pg_setup *setup, size_t k) {
   return setup->whole.terms[k].h->factor;
 }
 
 #if PG_HAS_INTERCEPT
-/* The user's intercept, less the first entry of x in the centred problem. */
-PG_INLINE pg_real pg_intercept_offset(const pg_setup *setup, const pg_real *x) {
+/* Number j of the user's intercept, less that entry of x in the centred problem. */
+PG_INLINE pg_real pg_intercept_offset(const pg_setup *setup, const pg_real *x, size_t j) {
+  (void)j;
+  if (PG_HAS_WIDTH && setup->shifts)
+    return setup->shifts[j] - pg_mean_of_fit(&setup->whole.K, x, j);
   return setup->shift - pg_dot(setup->data.A.cols, setup->means, x + 1);
 }
 #endif

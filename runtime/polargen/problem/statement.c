@@ -1,5 +1,7 @@
 #include "polargen/problem/stated.h"
 
+#include "polargen/linear/widened.h"
+
 void pg_fault_statement(pg_statement *s, const char *subject, const char *message) {
   if (!s->error.subject)
     pg_refuse(&s->error, subject, message, PG_NO_INDEX);
@@ -64,6 +66,8 @@ static pg_map *add_map(pg_statement *s, const pg_map *fresh) {
 }
 
 void pg_map_by_matrix(pg_statement *s, pg_matrix matrix, const char *name) {
+  if (PG_HAS_WIDTH)
+    matrix = pg_widen(matrix, pg_width_of(&s->data->A));
   if (matrix.rows == 0)
     pg_fault_statement(s, name, "must be set");
   else if (matrix.cols != pg_argument_size(s))
@@ -80,6 +84,10 @@ pg_map *pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], 
                             .times = times,
                             .transposed_times = transposed_times};
   pg_map *map = add_map(s, &(pg_map){.matrix = matrix, .shape = {shape[0], shape[1]}});
+  if (PG_HAS_WIDTH) {
+    map->matrix.width = s->data->A.width;
+    map->matrix.stored = PG_OPERATOR;
+  }
   map->matrix.context = map;
   return map;
 }
@@ -88,7 +96,10 @@ pg_map *pg_map_by_products(pg_statement *s, size_t rows, const size_t shape[2], 
 /* ---- Functions ---- */
 
 pg_function pg_blank_function(const pg_statement *s, size_t size) {
-  return (pg_function){.size = size, .params = s->data->params, .factor = 1, .unit = 1};
+  pg_function h = {.size = size, .params = s->data->params, .factor = 1, .unit = 1};
+  if (PG_HAS_WIDTH)
+    h.width = pg_width_of(&s->data->A);
+  return h;
 }
 
 static bool has_same_shape(const pg_function *h, const pg_function *other) {

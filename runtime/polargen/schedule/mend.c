@@ -31,12 +31,14 @@ void pg_clip_multipliers(const pg_problem *p, const pg_point *point, pg_real *wo
 
 #if PG_HAS_INTERCEPT
 /* Only the misfit's rows have one. */
-static void cancel_intercept(const pg_problem *p, const pg_point *point, pg_real *work) {
+static void cancel_intercept(const pg_problem *p, const pg_point *point, size_t j, pg_real *work) {
   const pg_function *g = p->terms[PG_MISFIT].h;
   size_t m = g->size;
   pg_real *y = point->y, *column = work, *room = work + m;
-  pg_copy_column(&p->K, 0, 0, m, column);
+  pg_copy_column(&p->K, j, 0, m, column);
   pg_measure_room(p, point, room);
+  if (PG_HAS_WIDTH && p->K.stack && p->K.a->width > 1 && g->kernels.tie) /* so that a complex map keeps them orthogonal */
+    g->kernels.tie(g, room);
   pg_multiply(m, column, room, room);
   pg_real total = pg_dot(m, column, room);
   pg_add(m, y, total > 0 ? -pg_dot(m, column, y) / total : 0, room, y);
@@ -49,6 +51,7 @@ void pg_admit_dual(const pg_problem *p, const pg_point *point, pg_real *work) {
   pg_clip_multipliers(p, point, work);
   if (PG_HAS_OUTLIERS && p->far.count > 0)
     pg_pin(&p->far, p->terms[PG_MISFIT].h, p->c, pg_xi_to_pin(p, point), point->y);
-  if (PG_HAS_INTERCEPT && pg_lead(&p->K) > 0)
-    cancel_intercept(p, point, work);
+  if (PG_HAS_INTERCEPT)
+    for (size_t j = 0; j < pg_lead(&p->K); j++)
+      cancel_intercept(p, point, j, work);
 }

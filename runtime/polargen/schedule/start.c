@@ -110,7 +110,7 @@ static void follow_with_fit(pg_scheduler *s, const pg_point *from) {
 
 /* A stored product spares a pass over A, but only a fresh one may prove anything. The last answer's
  * multipliers may be those of another form, in which the other term had a weight of 1. */
-bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
+bool pg_start_warm(pg_scheduler *s, const pg_real *intercept, bool same_matrix) {
   const pg_problem *p = s->whole;
   const pg_term *f = &p->terms[PG_OBJECTIVE];
   pg_certificate *c = &s->certificate;
@@ -118,7 +118,7 @@ bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix) {
   pg_real unit = c->best.xi[pg_minimizes_f(p) ? PG_OBJECTIVE : PG_MISFIT];
   pg_copy_point(p, &c->best, latest);
   pg_scale_dual(p, unit > 0 && unit < PG_INF ? 1 / unit : 1, latest, latest);
-  pg_fill(pg_lead(&p->K), intercept, latest->x);
+  pg_copy(pg_lead(&p->K), intercept, latest->x);
   if (f->on_x && f->h->kernels.clip)
     f->h->kernels.clip(f->h, latest->x + f->at);
   pg_enter_sets(p, latest->x, s->work);

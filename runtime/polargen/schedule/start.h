@@ -16,9 +16,9 @@ PG_API void pg_start_cold(pg_scheduler *s);
 PG_API bool pg_start_along_slope(pg_scheduler *s);
 #endif
 
-/* The best pair of the last solve, with this first entry of x if there is an intercept.
+/* The best pair of the last solve, with these first entries of x if there is an intercept.
  * `same_matrix` says that its s still holds. Returns false if it proves nothing here, and then
  * leaves the origin. */
-PG_API bool pg_start_warm(pg_scheduler *s, pg_real intercept, bool same_matrix);
+PG_API bool pg_start_warm(pg_scheduler *s, const pg_real *intercept, bool same_matrix);
 
 #endif

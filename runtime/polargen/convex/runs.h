@@ -1,0 +1,24 @@
+/* The inside of a function of moduli, which its kernels and its cone share. */
+#ifndef PG_RUNS_H
+#define PG_RUNS_H
+
+#include "polargen/base/arena.h"
+#include "polargen/convex/groups.h"
+
+/* Each array has an entry for each run. The runs are the function's groups, and their reflections
+ * lead its scratch space. */
+typedef struct pg_runs {
+  size_t count, parts;
+  pg_function inner; /* of the lengths */
+  pg_real *lengths, *moved, *slope, *metric, *border;
+  int *pivots;    /* where each run has its radial coordinate after the reflection */
+  int *one_group; /* the partition of a single run */
+  size_t real_count, int_count;
+} pg_runs;
+
+PG_API pg_runs pg_runs_of(const pg_function *h);
+
+/* Writes the length of each run of x, and returns that array. */
+PG_API pg_real *pg_measure_runs(const pg_runs *runs, const pg_real *x, pg_real *lengths);
+
+#endif
