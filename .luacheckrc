@@ -7,6 +7,7 @@ read_globals = {
   "sqrt", "log", "exp", "abs", "min", "max", "inf",
   "log1p", "expm1", "xlogy", "cosh", "sinh", "tanh",
   "norm1", "norm2", "norminf", "group_norm", "sorted_norm1", "nuclear", "psd_trace", "nonnegative",
+  "joint_norm",
   "plq", "bregman", "separable", "loss", "margin", "weighted",
   "matrix", "difference", "total_variation", "within", "equal", "bounds",
   "square", "huber", "quantile", "quantile_huber", "vapnik", "hinge", "squared_hinge",

@@ -72,7 +72,7 @@ static void print_field(text *out, const spec_input *input) {
     text_format(out, ", %zu, %zu", length.times, length.less);
   if (default_of(input))
     text_format(out, ", default=%s", default_of(input));
-  text_add(out, "),\n");
+  text_add(out, input->is_complex ? ", is_complex=True),\n" : "),\n");
 }
 
 void print_python_spec(text *out, const spec *s) {
@@ -82,6 +82,8 @@ void print_python_spec(text *out, const spec *s) {
   const slot slots[] = {
       {"fields", pool_take(&fields)},
       {"has_subject_to", has_subject_to(*s->terms) ? "True" : "False"},
+      {"is_complex", s->is_complex ? "True" : "False"},
+      {"multivariate", s->multivariate ? "True" : "False"},
   };
   fill_for_spec(out, s, "python/_spec.py.in", slots, COUNT_OF(slots));
 }

@@ -123,5 +123,5 @@ void restore_units(outcome *found) {
   const problem *posed = found->problem;
   for (size_t k = 0; posed->scales && k < found->count; k++)
     for (size_t j = 0; j < posed->matrix.cols; j++)
-      found->points[k].x[j] /= posed->scales[j];
+      found->points[k].sizes[j] = found->points[k].x[j] /= posed->scales[j];
 }

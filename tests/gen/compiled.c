@@ -93,13 +93,14 @@ void draw_data(compiled *c, double param) {
 
 bool prepare(compiled *c, size_t size) {
   const gauge *g = c->f->gauge;
+  size_t width = (c->spec->is_complex ? 2U : 1U) * (c->spec->multivariate ? 2U : 1U);
   if (size == 0)
-    size = g && gauge_length(g) ? gauge_length(g) : 12;
-  if (!c->check(c->params, size, 1, &c->error))
+    size = g && gauge_length(g) ? gauge_length(g) * width : 12;
+  if (!c->check(c->params, size / width, 1, &c->error))
     return false;
   free(c->h.reals);
   free(c->h.ints);
-  c->h = (pg_function){.size = size, .params = c->params, .b = c->b};
+  c->h = (pg_function){.size = size, .params = c->params, .b = c->b, .width = width};
   assert_true(c->define(&c->h) > 0);
   c->h.reals = allocate(c->h.real_count, sizeof(double));
   c->h.ints = allocate(c->h.int_count, sizeof(int));

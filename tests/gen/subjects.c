@@ -72,6 +72,13 @@ static const char *const invented[] = {
     LOSS("sqrt(1 + r^2) + sqrt(1 + (r - 1)^2)"),
     "separable { value = function(r) return -log(1 - r^2) end, domain = {-1, 1} }",
     "separable { value = function(r) return r^2 end, domain = {-1, 2} }",
+    "huber(" D "), complex = true",
+    "norm1 { 1, 0, 2 * " D ", 3 }, complex = true",
+    "weighted(vapnik(0.5), vector('data')), complex = true",
+    LOSS("abs(r) + r^4") ", complex = true",
+    "separable { value = function(r) return r^2 end, domain = {-1, 1} }, complex = true",
+    "nuclear(3, 2), complex = true",
+    "nuclear(), multivariate = true, complex = true",
 };
 
 typedef struct subjects {
@@ -87,10 +94,14 @@ static void add(subjects *s, const char *subject) {
 static void add_gauges(subjects *s) {
   static const char *const sizes[] = {"", "3", "4, 3"};
   for (const gauge_kind *g = gauge_kinds; g < gauge_kinds + gauge_kind_count; g++) {
-    add(s, pool_format("%s(%s)", g->name,
-                       g->data == NO_DATA ? sizes[g->size_count] : "vector('data')"));
-    if (g->ignores_signs)
-      add(s, pool_format("nonnegative(%s)", s->at[s->count - 1]));
+    const char *keys = g->of_responses ? ", multivariate = true" : "";
+    const char *call = pool_format("%s(%s)", g->name,
+                                   g->data == NO_DATA ? sizes[g->size_count] : "vector('data')");
+    add(s, pool_format("%s%s", call, keys));
+    if (g->ignores_signs) {
+      add(s, pool_format("nonnegative(%s)%s", call, keys));
+      add(s, pool_format("%s%s, complex = true", call, keys));
+    }
   }
 }
 

@@ -13,6 +13,8 @@ static void test_subject(void **state) {
       continue;
     }
     check_identities(c);
+    if (is_widened(c->spec)) /* tests/dual checks what is printed of those */
+      continue;
     check_definitions(c);
     check_printed_polar(c);
   }

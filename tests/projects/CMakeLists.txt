@@ -10,6 +10,7 @@ set(unittest ${CMAKE_COMMAND} -E env POLARGEN_BUILD=${PROJECT_BINARY_DIR}
 
 add_test(NAME emit COMMAND ${unittest} test_emit)
 add_test(NAME vendored COMMAND ${unittest} test_vendored.Portable)
+add_test(NAME complex COMMAND ${unittest} test_complex)
 add_test(NAME plans COMMAND ${unittest} test_plans)
 add_test(NAME cmake_installed COMMAND ${unittest} test_cmake.Installed)
 add_test(NAME cmake_exported COMMAND ${unittest} test_cmake.Exported)

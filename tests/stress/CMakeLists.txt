@@ -12,3 +12,5 @@ polargen_heavy_test(stress_composed ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/compos
   $<TARGET_FILE:polargen> 0-25 38 42 64 67)
 polargen_heavy_test(stress_small ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/small.py
   $<TARGET_FILE:polargen> --count 12)
+polargen_heavy_test(stress_signals ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/composed.py
+  $<TARGET_FILE:polargen> --family signals 0-11)

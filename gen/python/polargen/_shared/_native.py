@@ -29,6 +29,7 @@ class Input(NamedTuple):
     times: int = 1
     less: int = 0
     default: float | None = None
+    is_complex: bool = False
 
 
 class Spec(NamedTuple):
@@ -37,6 +38,8 @@ class Spec(NamedTuple):
     name: str
     inputs: list[Input]
     has_subject_to: bool
+    is_complex: bool = False
+    multivariate: bool = False
 
 
 Product = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_void_p)
@@ -59,32 +62,30 @@ class Matrix(ctypes.Structure):
     )
 
 
-FIELD_TYPES: dict[str, Any] = {
-    "number": c_real,
-    "vector": c_void_p,
-    "labels": c_void_p,
-    "matrix": Matrix,
-}
+class ComplexMatrix(Matrix):
+    _fields_ = (("is_real", c_bool),)  # type: ignore[assignment]
 
 
 def structure(name: str, members: list[tuple[str, Any]]) -> Any:
     return type(name, (ctypes.Structure,), {"_fields_": members})
 
 
-def params_type(inputs: list[Input]) -> Any:
-    members = [(f"field{k}", FIELD_TYPES[each.kind]) for k, each in enumerate(inputs)]
+def params_type(inputs: list[Input], matrix: type[Matrix]) -> Any:
+    types = {"number": c_real, "vector": c_void_p, "labels": c_void_p, "matrix": matrix}
+    members = [(f"field{k}", types[each.kind]) for k, each in enumerate(inputs)]
     return structure("Params", members or fields(c_char, "unused"))
 
 
-def data_type(params: Any) -> Any:
+def data_type(params: Any, matrix: type[Matrix]) -> Any:
     members = [
-        ("A", Matrix),
+        ("A", matrix),
         ("b", c_void_p),
         ("sigma", c_real),
         ("params", params),
         ("working_set_limit", c_size_t),
         ("form", c_int),
         *fields(c_real, "penalty_weight budget"),
+        ("responses", c_size_t),  # which only a multivariate solver reads
     ]
     return structure("Data", members)
 
@@ -114,11 +115,12 @@ class Settings(ctypes.Structure):
     )
 
 
-class Result(ctypes.Structure):
-    _fields_ = (
+def result_type(intercept: Any) -> Any:
+    members = [
         ("status", c_int),
         ("error", Error),
-        *fields(c_real, "objective lower_bound gap misfit intercept"),
+        *fields(c_real, "objective lower_bound gap misfit"),
+        ("intercept", intercept),
         *fields(c_void_p, "fit y"),
         *fields(c_real, "alpha xi"),
         ("b_sensitivity", c_void_p),
@@ -130,7 +132,8 @@ class Result(ctypes.Structure):
         *fields(c_void_p, "levels level_sensitivity"),
         ("multiplier_count", c_size_t),
         ("multipliers", c_void_p),
-    )
+    ]
+    return structure("Result", members)
 
 
 class SigmaRange(ctypes.Structure):
@@ -147,8 +150,10 @@ class Library:
             return ctypes.CFUNCTYPE(returns, *arguments)((f"{spec.name}_{name}", code))
 
         self.spec = spec
-        self.Params = params_type(spec.inputs)
-        self.Data = data_type(self.Params)
+        self.Matrix: type[Matrix] = ComplexMatrix if spec.is_complex else Matrix
+        self.Params = params_type(spec.inputs, self.Matrix)
+        self.Data = data_type(self.Params, self.Matrix)
+        result = result_type(c_void_p if spec.is_complex or spec.multivariate else c_real)
         self.work_size = function("work_size", c_size_t, c_void_p)
         self.init = function("init", c_void_p, c_void_p, c_void_p, c_size_t, c_void_p)
         self.set_A = function("set_A", None, c_void_p, c_void_p)
@@ -159,7 +164,8 @@ class Library:
         }
         self.set_params = function("set_params", None, c_void_p, c_void_p)
         self.status_name = function("status_name", c_char_p, c_int)
-        self.solve = function("solve", Result, c_void_p, c_void_p, c_void_p)
-        self.recover = function("recover", Result, c_void_p, c_void_p, c_void_p, c_void_p)
+        self.solve = function("solve", result, c_void_p, c_void_p, c_void_p)
+        self.recover = function("recover", result, c_void_p, c_void_p, c_void_p, c_void_p)
         self.find_sigma_range = function("find_sigma_range", SigmaRange, c_void_p, c_void_p)
-        self.adjoint_error = function("adjoint_error", c_real, c_void_p, c_void_p)
+        responses = [c_size_t] * spec.multivariate
+        self.adjoint_error = function("adjoint_error", c_real, c_void_p, *responses, c_void_p)

@@ -70,13 +70,15 @@ def convert_params(
     for name in (each.name for each in given if each.kind == "matrix"):
         params[name] = arrays.hold_matrix(name, values[name], holder)
         keep_shape(name, old.get(name, params[name]), params[name])
-    for name, kind, measure, axis, times, less, _default in given:
+    for name, kind, measure, axis, times, less, _default, is_complex in given:
         length = max(times * params.get(measure, A).shape[axis] - less, 0)
         if kind == "number":
             params[name] = arrays.as_number(name, values[name])
         elif kind != "matrix":
             convert = arrays.as_vector if kind == "vector" else arrays.as_labels
-            params[name] = convert(name, values[name], length)
+            entry = holder.entry._replace(is_complex=is_complex)
+            entries = arrays.for_each_response(name, values[name], length, entry)
+            params[name] = convert(name, entries, length, entry)
         elif params[name].shape[1] != length:
             raise DataError(name, f"must have {length} columns, not shape {params[name].shape}")
     return params

@@ -4,13 +4,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from numpy.typing import NDArray
 
 from ._precision import Real
 
 Vector = NDArray[Real]
+Entries = NDArray[Any]  # complex, or with a column for each response, if the spec says so
 Status = Literal[
     "optimal", "infeasible", "iteration_limit", "time_limit", "numerical_error", "interrupted"
 ]
@@ -30,17 +31,17 @@ class Result:
     """The C header documents each field. The arrays are copies, which no later solve changes."""
 
     status: Status
-    x: Vector
-    intercept: float
+    x: Entries
+    intercept: Any  # one row of x: a float, a complex number, or an array over the responses
     objective: float
     lower_bound: float
     gap: float
     misfit: float
-    fit: Vector = field(repr=False)
-    y: Vector = field(repr=False)
+    fit: Entries = field(repr=False)
+    y: Entries = field(repr=False)
     alpha: float
     xi: float
-    b_sensitivity: Vector = field(repr=False)
+    b_sensitivity: Entries = field(repr=False)
     sigma_sensitivity: float
     penalty_weight: float
     conditions: Conditions
@@ -49,7 +50,7 @@ class Result:
     seconds: float
     levels: Vector
     level_sensitivity: Vector
-    multipliers: Vector = field(repr=False)
+    multipliers: Entries = field(repr=False)
     sigma: float  # as a number, even if it was given as a share; NaN in the other forms
 
 
@@ -61,7 +62,7 @@ class Progress(NamedTuple):
     objective: float
     lower_bound: float
     misfit: float
-    x: Vector
+    x: Entries
 
 
 class SigmaRange(NamedTuple):

@@ -18,23 +18,23 @@ from numpy.typing import ArrayLike
 from . import _arrays as arrays
 from . import _native as native
 from ._params import Number, choose_form, convert_params, keep_shape, native_params, read_path
-from ._precision import DEFAULT_TOL, Real
+from ._precision import DEFAULT_TOL
 from ._results import (
     Conditions,
     DataError,
+    Entries,
     InfeasibleError,
     Progress,
     Result,
     SigmaRange,
     SolveError,
-    Vector,
     require_optimal,
 )
 
 BRIEF_ENTRIES = 20_000
 LONGEST = int(np.iinfo("l").max)
 SCALARS = (
-    *("intercept", "objective", "lower_bound", "gap", "misfit", "alpha", "xi"),
+    *("objective", "lower_bound", "gap", "misfit", "alpha", "xi"),
     *("sigma_sensitivity", "penalty_weight", "iterations", "newton_steps", "seconds"),
 )
 
@@ -55,8 +55,12 @@ class Settings:
 DEFAULT_SETTINGS = Settings()
 
 
-def data_error(error: native.Error) -> DataError:
+def data_error(error: native.Error, vectors: dict[str, Any]) -> DataError:
+    """C counts the entries of a vector across its responses."""
     index = tuple(k for k in (error.row, error.col) if k != native.NO_INDEX)
+    vector = vectors.get(error.subject.decode())
+    if len(index) == 1 and isinstance(vector, np.ndarray):
+        index = tuple(map(int, np.unravel_index(index[0], vector.shape)))
     return DataError(error.subject.decode(), error.message.decode(), index)
 
 
@@ -74,14 +78,17 @@ def native_settings(settings: Settings, callback: Any) -> native.Settings:
     )
 
 
-def wrap_progress(settings: Settings, cols: int, raised: list[BaseException]) -> Any:
+def wrap_progress(settings: Settings, cols: int, holder: arrays.Holder) -> Any:
+    raised = holder.raised
+
     def report(_context: int, address: int) -> bool:
         if raised or settings.progress is None:
             return not raised
         try:
             now = native.Progress.from_address(address)
             numbers = now.iterations, now.seconds, now.objective, now.lower_bound, now.misfit
-            answer = settings.progress(Progress(*numbers, arrays.copy_vector(now.x, cols)))
+            x = arrays.copy_vector(now.x, cols, holder.entry)
+            answer = settings.progress(Progress(*numbers, x))
             return answer is None or bool(answer)
         except BaseException as error:
             raised.append(error)
@@ -107,25 +114,29 @@ class SolverBase:
         self._busy = threading.Lock()
         self._library = library
         self._raised: list[BaseException] = []
-        self._holder = arrays.Holder(library, self._raised, self._borrows)
+        self._entry = arrays.entry_type_of(library.spec, b)
+        self._holder = arrays.Holder(library, self._raised, self._borrows, self._entry)
         self._range: SigmaRange | None = None
         if limit < 0:
             raise DataError("working_set_limit", "must not be negative")
         form, number, _ = self._number = choose_form(numbers) or Number("sigma", 0.0)
         with self._calling(watch=any(hasattr(each, "matvec") for each in (A, *params.values()))):
-            self._A = arrays.hold_identity(b) if A is None else self._hold(A)
+            self._A = arrays.hold_identity(b, self._holder) if A is None else self._hold(A)
             self._shape = self._A.shape
-            self._b = arrays.as_vector("b", b, self._shape[0])
+            self._b = self._for_rows("b", b)
             self._params = convert_params(params, self._A, {}, self._holder)
             data = library.Data(self._A.view, self._b.ctypes.data, **{form: number})
-            data.form = native.FORMS.index(form)
+            data.form, data.responses = native.FORMS.index(form), math.prod(self._entry.row)
             data.params, data.working_set_limit = native_params(library, self._params), limit
             self._work = np.empty(library.work_size(byref(data)), np.uint8)
             error = native.Error()
             address, size = self._work.ctypes.data, self._work.size
             self._solver = library.init(byref(data), address, size, byref(error))
         if not self._solver:
-            raise data_error(error)
+            raise data_error(error, {**self._params, "b": self._b})
+
+    def _for_rows(self, name: str, value: object) -> Entries:
+        return arrays.as_vector(name, value, self._shape[0], self._entry)
 
     def _hold(self, A: arrays.Matrix) -> arrays.HeldMatrix:
         return arrays.hold_matrix("A", A, self._holder)
@@ -159,7 +170,7 @@ class SolverBase:
         with self._calling(watch=A is not None or bool(changed)):
             held = self._A if A is None else self._hold(A)
             keep_shape("A", self._A, held)
-            new_b = self._b if b is None else arrays.as_vector("b", b, self._shape[0])
+            new_b = self._b if b is None else self._for_rows("b", b)
             chosen = choose_form(numbers)
             new_params = convert_params(changed, held, self._params, self._holder)
             if self._raised:
@@ -181,8 +192,9 @@ class SolverBase:
 
     def _is_brief(self) -> bool:
         held = [each for each in self._params.values() if isinstance(each, arrays.HeldMatrix)]
+        most = BRIEF_ENTRIES // math.prod(self._entry.row)
         return all(
-            each.view.layout != native.OPERATOR and each.view.rows * each.view.cols <= BRIEF_ENTRIES
+            each.view.layout != native.OPERATOR and each.view.rows * each.view.cols <= most
             for each in (self._A, *held)
         )
 
@@ -210,28 +222,32 @@ class SolverBase:
         """The name of the status that the C function gives, and its whole result."""
         callback = native.Callback()
         if self._needs_watching(settings):
-            callback = wrap_progress(settings, self._shape[1], self._raised)
+            callback = wrap_progress(settings, self._shape[1], self._holder)
         found = function(self._solver, byref(native_settings(settings, callback)), *arguments)
         status = self._library.status_name(found.status).decode()
         if status == "invalid_data":
-            raise data_error(found.error)
+            raise data_error(found.error, {**self._params, "b": self._b})
         return status, found
 
     def _find_x(self, function: Any, settings: Settings, *arguments: int) -> Result:
         rows, cols = self._shape
-        x: Vector = np.empty(cols, Real)
+        entry = self._entry
+        x = np.empty((cols, *entry.row), entry.dtype)
         sigma = self._pose(settings)
         status, found = self._call(function, settings, *arguments, x.ctypes.data)
         return Result(
             status=status,
             x=x,
+            intercept=arrays.copy_intercept(found.intercept, entry),
             sigma=sigma,
-            fit=arrays.copy_vector(found.fit, rows),
-            y=arrays.copy_vector(found.y, rows),
-            b_sensitivity=arrays.copy_vector(found.b_sensitivity, rows),
+            fit=arrays.copy_vector(found.fit, rows, entry),
+            y=arrays.copy_vector(found.y, rows, entry),
+            b_sensitivity=arrays.copy_vector(found.b_sensitivity, rows, entry),
             levels=arrays.copy_vector(found.levels, found.level_count),
             level_sensitivity=arrays.copy_vector(found.level_sensitivity, found.level_count),
-            multipliers=arrays.copy_vector(found.multipliers, found.multiplier_count),
+            multipliers=arrays.copy_vector(
+                found.multipliers, found.multiplier_count // math.prod(entry.row), entry
+            ),
             conditions=Conditions(*found.conditions),
             **{name: getattr(found, name) for name in SCALARS},
         )
@@ -251,7 +267,7 @@ class SolverBase:
 
         With a weight or a budget, and where a result has multipliers, this is an ordinary solve.
         """
-        dual = arrays.as_vector("y", y, self._shape[0])
+        dual = self._for_rows("y", y)
         with self._calling(self._needs_watching(settings)):
             result = self._find_x(self._library.recover, settings, dual.ctypes.data)
         if check:

@@ -77,6 +77,8 @@ class SpecEstimator(BaseEstimator):
     def _read_params(self) -> tuple[Problem, dict[str, Any]]:
         """The problem, and the class's own keywords."""
         compiled, params = compile_spec(self.spec), dict(self._spec_params)
+        if compiled.library.spec.is_complex or compiled.library.spec.multivariate:
+            raise ValueError("an estimator needs a real spec with one response; use polargen.solve")
         own = {
             name: own_keyword(compiled, params, name, getattr(self, name), declared.default)
             for name, declared in inspect.signature(type(self)).parameters.items()
