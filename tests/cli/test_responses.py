@@ -10,6 +10,10 @@ BANNER = "%%MatrixMarket matrix array complex general\n"
 JOINT = "joint_norm()", "square()"
 
 
+def flat(rows):
+    return [number for row in rows for number in row]
+
+
 class Responses(ProgramTest):
     def table(self, name):
         return list(csv.reader(self.read(name).splitlines()))
@@ -35,7 +39,7 @@ class Responses(ProgramTest):
         b = self.write("b.mtx", f"{BANNER}2 2\n1 2\n0 0.5\n2 4\n0.5 0\n")
         spec = self.spec(*JOINT, "complex = true, multivariate = true")
         answer = self.solve(spec, "--b", b, "--penalty-weight", 1, "--tol", 1e-12, "--out", "x.csv")
-        self.assert_close(sum(answer["x"][0], []), [0.8, 1.6, 1.6, 3.2])
+        self.assert_close(flat(answer["x"][0]), [0.8, 1.6, 1.6, 3.2])
         self.assertEqual(answer["x"][1], [[0, 0], [0, 0]])
         self.assertEqual(self.table("x.csv")[0][2:4], ["column 1: imaginary", "column 2: real"])
 
@@ -45,7 +49,9 @@ class Responses(ProgramTest):
         words = "multitask_lasso", "--data", data, "--response", "v,U", "--penalty-weight"
         answer = self.solve(*words, 1e-7)
         self.assertEqual((answer["names"], answer["responses"]), (["q", "r", "p"], ["v", "u"]))
-        self.assert_close(sum(answer["x"], answer["intercept"]), [-1, 3, 0, 2, 0, 0, 1, 1], 1e-5)
+        self.assert_close(
+            flat([answer["intercept"], *answer["x"]]), [-1, 3, 0, 2, 0, 0, 1, 1], 1e-5
+        )
         out, _ = self.polargen("solve", *words, 1e-7)
         self.assertRegex(out, r" v +u\n  \(intercept\) +-1 +3\n")
         self.polargen("solve", *words, 1, "--path", 3, "--out", "path.csv", "--report", "r.html")
@@ -73,7 +79,7 @@ class Responses(ProgramTest):
         ]
         for weights, x in [("1\n2\n4\n", [2, 3, 4.5, 5.5]), ("1,2\n4,1\n1,1\n", [2, 3.5, 4.75, 5])]:
             answer = self.solve(*words, f"w={self.write('w.csv', weights)}", "--tol", 1e-12)
-            self.assert_close(sum(answer["x"][:2], []), x, 1e-5)
+            self.assert_close(flat(answer["x"][:2]), x, 1e-5)
         for weights, message in [
             (
                 "1,1\n1,-1\n1,1\n",

@@ -17,6 +17,9 @@ TOLERANCE = 1e-5
 # Clarabel's usual 0.99 of the way to the boundary can stall in exponential cones.
 CAUTIOUS_STEP = 0.9
 
+# Clarabel's tolerances of 1e-8 are absolute for a value under 1, so a small one needs finer ones.
+SMALL_VALUE, FINE = 0.01, dict.fromkeys(["tol_gap_abs", "tol_gap_rel", "tol_feas"], 1e-10)
+
 
 def run(*command, **options):
     return subprocess.run(
@@ -30,6 +33,8 @@ def optimum(problem):
         problem.solve(solver=cp.CLARABEL)
         if problem.status == cp.OPTIMAL_INACCURATE:
             problem.solve(solver=cp.CLARABEL, max_step_fraction=CAUTIOUS_STEP)
+        elif problem.status == cp.OPTIMAL and 1e-6 < problem.value < SMALL_VALUE:
+            problem.solve(solver=cp.CLARABEL, **FINE)
         return problem.value
 
 
