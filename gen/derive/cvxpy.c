@@ -90,7 +90,8 @@ static void print_inputs(text *out, model *m) {
   text_format(out, "    %s, %s = A.shape\n", python(rows_letter(m)), python(cols_letter(m)));
   text_format(out, "    b = np.ravel(b).astype(np.%s)\n", s->is_complex ? "complex128" : "float64");
   if (s->multivariate)
-    text_format(out, "    %s = b.size // %s\n", python(responses_letter(m)), python(rows_letter(m)));
+    text_format(out, "    %s = b.size // %s\n", python(responses_letter(m)),
+                python(rows_letter(m)));
   for (size_t k = 0; k < s->input_count; k++)
     text_format(out, "    %s = %s\n", input_in_python(s->inputs[k].name),
                 input_from_data(&s->inputs[k]));
@@ -166,8 +167,7 @@ static void print_variable(text *out, expr v) {
   if (length && has_fraction(length))
     size = pool_format("np.rint(%s).astype(np.int64)", size);
   text_format(out, "    %s = cp.Variable(%s%s%sname=\"%s\")\n", python(v), size, length ? ", " : "",
-              symbol_of(v)->wish.is_complex ? "complex=True, " : "",
-              v->name);
+              symbol_of(v)->wish.is_complex ? "complex=True, " : "", v->name);
 }
 
 static void print_constraint(text *out, constraint c) {

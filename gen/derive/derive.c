@@ -37,8 +37,7 @@ static void put_problem(page *out, const program *primal) {
             "each value of it. $\\iota(\\ldots)$ is 0 where its conditions hold, and infinite "
             "elsewhere. A quotient by zero is 0 if its numerator is, and otherwise infinite with "
             "the numerator's sign.",
-            level->term->f == level->atom ? " and the misfit $g$" : "",
-intercept_in_words(level));
+            level->term->f == level->atom ? " and the misfit $g$" : "", intercept_in_words(level));
 }
 
 static const char *convexity_in_words(const part *t) {

@@ -193,8 +193,8 @@ static bool has_one_slope(const part *t) {
   const smooth *h = t->h->smooth;
   if (t->h->loss) /* some rows may close an end that is open in the others */
     return ex_is_infinite(h->primal.domain.lo) && ex_is_infinite(h->primal.domain.hi);
-  return h && !t->h->corner && !t->h->of_moduli && !t->h->nonnegative && ex_is_infinite(h->primal.limits.lo) &&
-         ex_is_infinite(h->primal.limits.hi);
+  return h && !t->h->corner && !t->h->of_moduli && !t->h->nonnegative &&
+         ex_is_infinite(h->primal.limits.lo) && ex_is_infinite(h->primal.limits.hi);
 }
 
 /* The slope lies in the level times the subdifferential; entry by entry, where that says more. */

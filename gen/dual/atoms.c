@@ -76,7 +76,8 @@ expr gauge_at(const part *t, operation_kind kind, expr v) {
   expr none = ex_number(0), data = none, index = entry_index(t), rank = none, inner_rank = none;
   if (gauge_has_data(g))
     data = gauge_data_letter(t);
-  if (g->kind->data == LABELS || g->kind->block > 0 || (g->kind->of_responses && g->kind->ignores_signs))
+  if (g->kind->data == LABELS || g->kind->block > 0 ||
+      (g->kind->of_responses && g->kind->ignores_signs))
     index = own(t, (wish){"J K G", .kind = INDEX});
   if (g->kind->data == RANKED_WEIGHTS || g->kind->needs_lapack)
     rank = letter(letters, NULL, (wish){"k l", .kind = INDEX});

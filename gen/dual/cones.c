@@ -29,10 +29,8 @@ static const operation length = {{"#e \\le #t", .slots = SLOTS},
                                  OP_CONE,
                                  .cvxpy = "cp.SOC(#t, cp.vstack([#a, #b]))",
                                  .cone = "second-order"};
-static const operation disc = {{"#e \\le #t", .slots = SLOTS},
-                                 OP_CONE,
-                                 .cvxpy = "#e <= #t",
-                                 .cone = "second-order"};
+static const operation disc = {
+    {"#e \\le #t", .slots = SLOTS}, OP_CONE, .cvxpy = "#e <= #t", .cone = "second-order"};
 static const operation exponential = {{"#e \\le #t", .slots = SLOTS},
                                       OP_CONE,
                                       .cvxpy = "cp.ExpCone(#a, #b, #t)",

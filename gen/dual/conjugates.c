@@ -1,6 +1,7 @@
 /* Two rules apply to every family. The conjugate of c h is the perspective of h* at c. A function
  * that ignores signs, of an argument that is not negative, has the conjugate h*(max(slope, 0)); of
- * the moduli of a complex one, it has h*(|slope|). The formulas of gauges have those moduli already. */
+ * the moduli of a complex one, it has h*(|slope|). The formulas of gauges have those moduli
+ * already. */
 #include "dual/conjugates.h"
 
 #include "dual/entries.h"

@@ -47,9 +47,8 @@ static expr gradient_letter(model *m, const expr *shape, expr length) {
                   "by $%s$ picture, stored by columns. They are 0 at the far edges.",
                   expr_in_tex(with_params_apart(shape[0], reserved_letters)),
                   expr_in_tex(with_params_apart(shape[1], reserved_letters)));
-  return map_letter(m,
-                (wish){"G H F", GIVEN_MATRIX, ex_scale(GRADIENT_ENTRIES_PER_PIXEL, length), length,
-                       gloss, .recipe = recipe});
+  return map_letter(m, (wish){"G H F", GIVEN_MATRIX, ex_scale(GRADIENT_ENTRIES_PER_PIXEL, length),
+                              length, gloss, .recipe = recipe});
 }
 
 /* The matrix of a linear step that takes a vector of this length. */
@@ -152,8 +151,7 @@ static expr unknown_part(const part *t) {
   if (t->map.source == FROM_X)
     return x;
   expr product = times(matrix_letter(m), x);
-  return uses_block(t, BLOCK_INTERCEPT) ? ex_add(product, intercept_in_fit(m))
-                                        : product;
+  return uses_block(t, BLOCK_INTERCEPT) ? ex_add(product, intercept_in_fit(m)) : product;
 }
 
 /* ---- Whole maps ---- */

@@ -137,9 +137,9 @@ expr length_of_x(model *m) {
 }
 
 static const char *gloss_of_matrix(const spec *s) {
-  static const char of_complex[] =
-      "is complex, as are $b$ and $x$. An inner product is the real part of the usual one, the sign "
-      "of an entry is its phase, and $\\mathrm{H}$ marks the adjoint.";
+  static const char of_complex[] = "is complex, as are $b$ and $x$. An inner product is the real "
+                                   "part of the usual one, the sign "
+                                   "of an entry is its phase, and $\\mathrm{H}$ marks the adjoint.";
   static const char of_responses[] =
       "$b$ and $x$ have a column for each response. A sum, a norm or an inner product takes all "
       "their entries, unless it says otherwise.";
@@ -213,7 +213,8 @@ expr share_letter(model *m, const composite *operand) {
 }
 
 static wish vector_for(const part *t, const char *choices) {
-  return (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows, .is_complex = t->model->letters.spec->is_complex};
+  return (wish){choices, UNKNOWN_VECTOR, .rows = symbol_of(entry_index(t))->wish.rows,
+                .is_complex = t->model->letters.spec->is_complex};
 }
 
 static expr own_vector(const part *t, const char *choices) {

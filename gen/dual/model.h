@@ -57,8 +57,8 @@ expr joined_polars(program *p, model *m, const composite *f, atom_rule *of_atom)
 /* The blocks of the unknown. One that no cost reaches is free. */
 typedef enum x_block { BLOCK_X, BLOCK_INTERCEPT, BLOCK_COUNT } x_block;
 
-expr rows_letter(model *m);   /* m */
-expr cols_letter(model *m);   /* n */
+expr rows_letter(model *m);      /* m */
+expr cols_letter(model *m);      /* n */
 expr responses_letter(model *m); /* K, or 1 unless there are several */
 
 /* The entries of b and of x, over all responses. */

@@ -29,13 +29,16 @@ expr times(expr matrix, expr v) {
                                .cvxpy = "#m @ #X",
                                .is_infix = true};
   static const operation by_rows = {{"#m #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR},
-                               OP_TIMES, .cvxpy = "_times(#m, #x)", .helper = "times"};
+                                    OP_TIMES,
+                                    .cvxpy = "_times(#m, #x)",
+                                    .helper = "times"};
   if (v->kind == EX_PRODUCT)
     return ex_mul(numbers_in(v), times(matrix, ex_div(v, numbers_in(v))));
   return operate(symbol_of(matrix)->wish.takes_responses ? &by_rows : &op, (expr[]){matrix, v});
 }
 
-#define ADJOINT(mark) {"#m^" mark " #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR}, OP_ADJOINT
+#define ADJOINT(mark)                                                                              \
+  {"#m^" mark " #[x]", "mx", BINDS_AS_PRODUCT, .species = SPECIES_VECTOR}, OP_ADJOINT
 
 expr adjoint_times(expr matrix, expr v) {
   static const operation ops[2][2] = {

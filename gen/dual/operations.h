@@ -21,7 +21,7 @@ typedef enum operation_kind {
   /* These are not. */
   OP_GREATEST,       /* x, i */
   OP_SQUARED_LENGTH, /* x */
-  OP_MODULUS, /* x, of a complex entry or of each in a vector */
+  OP_MODULUS,        /* x, of a complex entry or of each in a vector */
   OP_GAUGE,          /* GAUGE_SLOTS */
   OP_POLAR,          /* GAUGE_SLOTS */
   OP_CALL,           /* f, x, and perhaps y */

@@ -109,7 +109,10 @@ expr input_letter(alphabet *letters, const char *name, expr rows) {
 expr input_matrix_letter(alphabet *letters, const char *name, expr rows, expr cols) {
   if (known_input(letters, name))
     return known_input(letters, name);
-  symbol described = {.wish = {"C M P Q", GIVEN_MATRIX, rows, .cols = cols, .is_complex = letters->spec->is_complex, .takes_responses = letters->spec->multivariate}, .input = name};
+  symbol described = {.wish = {"C M P Q", GIVEN_MATRIX, rows, .cols = cols,
+                               .is_complex = letters->spec->is_complex,
+                               .takes_responses = letters->spec->multivariate},
+                      .input = name};
   if (is_one_letter(name) && !is_reserved(name))
     return add_symbol(letters, name, described);
   described.wish.gloss = pool_format("is the matrix `%s`.", name);

@@ -45,7 +45,8 @@ void fill_for_spec(text *out, const spec *s, const char *file, const slot *slots
   free(capitals);
 }
 
-void fill_with_entries(text *out, const spec *s, const char *file, const slot *slots, size_t count) {
+void fill_with_entries(text *out, const spec *s, const char *file, const slot *slots,
+                       size_t count) {
   text filled = {0}, chosen = {0};
   fill_for_spec(&filled, s, file, slots, count);
   specialize(&chosen, text_string(&filled), traits_of_entries(s));

@@ -192,18 +192,19 @@ const gauge_kind complex_nuclear = {
               .gloss = "$\\mathrm{mat}$ fills a $#r$ by $#c$ matrix by columns, and "
                        "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."}};
 
-#define NUCLEAR_OF_RESPONSES(function) \
-  { \
-    .name = "nuclear", .module = "thin_nuclear", .constructor = #function, \
-    .construct.vector = pg_##function, .needs_lapack = true, .of_responses = true, \
-    .plain = {.value = {"\\sum_#k \\mathrm{sv}_#k#(x)", BINDS_AS_SERIES}, \
-              .polar = {"\\mathrm{sv}_1#(x)", BINDS_AS_POWER}, \
-              .polar_bound = "\\mathrm{sv}_1#(x) \\le #t", \
-              .cone = "semidefinite", \
-              .cvxpy = "cp.sigma_max(cp.reshape(#x, (-1, #r), order=\"C\")) <= #t", \
-              .alignment = "$x$ is a nonnegative combination of the products of leading left " \
-                           "and right singular vectors of $#x$", \
-              .gloss = "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."} \
+#define NUCLEAR_OF_RESPONSES(function)                                                             \
+  {                                                                                                \
+    .name = "nuclear", .module = "thin_nuclear", .constructor = #function,                         \
+    .construct.vector = pg_##function, .needs_lapack = true, .of_responses = true, .plain = {      \
+      .value = {"\\sum_#k \\mathrm{sv}_#k#(x)", BINDS_AS_SERIES},                                  \
+      .polar = {"\\mathrm{sv}_1#(x)", BINDS_AS_POWER},                                             \
+      .polar_bound = "\\mathrm{sv}_1#(x) \\le #t",                                                 \
+      .cone = "semidefinite",                                                                      \
+      .cvxpy = "cp.sigma_max(cp.reshape(#x, (-1, #r), order=\"C\")) <= #t",                        \
+      .alignment = "$x$ is a nonnegative combination of the products of leading left "             \
+                   "and right singular vectors of $#x$",                                           \
+      .gloss = "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."                          \
+    }                                                                                              \
   }
 
 const gauge_kind nuclear_of_responses = NUCLEAR_OF_RESPONSES(nuclear_of_responses);

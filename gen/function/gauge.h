@@ -44,7 +44,7 @@ typedef struct gauge_kind {
   bool is_euclidean; /* so the two parts of a complex entry count as any two entries do */
   bool of_responses; /* it takes a matrix with a column for each, whose count is the slot r */
   const char *module, *constructor; /* of the runtime, where they are not its name */
-  union { /* the runtime's constructor, by the count of sizes */
+  union {                           /* the runtime's constructor, by the count of sizes */
     void (*vector)(pg_function *h);
     void (*blocks)(pg_function *h, size_t length);
     void (*square)(pg_function *h, size_t order);

@@ -18,7 +18,8 @@ trait_set trait_named(span name) {
                 TRAIT(SYSTEM),         TRAIT(WORKING_SET), TRAIT(FITS),        TRAIT(REPAIRS),
                 TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
                 TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
-                TRAIT(GRADIENT_STEPS), TRAIT(DESCENT), TRAIT(COMPLEX), TRAIT(RESPONSES), TRAIT(WIDTH)};
+                TRAIT(GRADIENT_STEPS), TRAIT(DESCENT),     TRAIT(COMPLEX),     TRAIT(RESPONSES),
+                TRAIT(WIDTH)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -146,7 +147,8 @@ character character_of(const spec *s) {
   character c = {.is_direct = is_plain(f) && !bounds_of(terms), .rows_curve = true};
   if (c.is_direct) {
     c.is_ranked = h->gauge && h->gauge->kind->data == RANKED_WEIGHTS;
-    c.is_sparse = c.is_ranked || is_gauge_named(h, "norm1") || is_gauge_named(h, "group_norm") || is_gauge_named(h, "joint_norm") ||
+    c.is_sparse = c.is_ranked || is_gauge_named(h, "norm1") || is_gauge_named(h, "group_norm") ||
+                  is_gauge_named(h, "joint_norm") ||
                   (h->corner ? h->corner->sparse : pieces_of(h) && pieces_of(h)->sparse);
     c.is_coupled = couples_entries(h) && !c.is_sparse;
   }
@@ -157,8 +159,9 @@ character character_of(const spec *s) {
   c.is_smooth =
       c.is_direct && terms.count == 2 && is_plain(g) && has_curvature(&g->h) && !has_kink(&g->h);
   c.is_swept = !is_widened(s) && c.is_smooth && c.is_sparse && !c.is_ranked;
-  c.has_swept_rows = !is_widened(s) && !c.is_swept && c.is_direct && grows_as_a_square(h) && terms.count == 2 &&
-                     is_plain(g) && (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
+  c.has_swept_rows = !is_widened(s) && !c.is_swept && c.is_direct && grows_as_a_square(h) &&
+                     terms.count == 2 && is_plain(g) &&
+                     (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
   return c;
 }
 
@@ -168,7 +171,8 @@ static trait_set traits_of_functions(term_list terms) {
   for (size_t k = 0; k < atoms.count; k++) {
     const function *h = &atoms.at[k]->h;
     traits |= couples_entries(h) ? HAS_CURVED_SETS : 0;
-    traits |= (h->plq && !pieces_of(h)) || (h->gauge && h->gauge->kind->needs_lapack) ? HAS_FACTORS : 0;
+    traits |=
+        (h->plq && !pieces_of(h)) || (h->gauge && h->gauge->kind->needs_lapack) ? HAS_FACTORS : 0;
     traits |= atoms.at[k]->map.source == FROM_FIT || atoms.at[k]->map.source == FROM_MARGIN
                   ? HAS_SIGNS
                   : 0;
@@ -202,7 +206,8 @@ static bool needs_fits(const spec *s, trait_set traits) {
 static trait_set traits_of_sparse_factor(const spec *s, trait_set traits) {
   if (!(traits & HAS_SYSTEM && traits & HAS_SPARSE))
     return 0;
-  if (is_widened(s) && (s->intercept || !(traits & HAS_STACK))) /* it takes neither that A nor its intercept */
+  if (is_widened(s) &&
+      (s->intercept || !(traits & HAS_STACK))) /* it takes neither that A nor its intercept */
     return 0;
   if (traits & HAS_STACK || s->layout == LAYOUT_SPARSE)
     return HAS_SPARSE_FACTOR | HAS_LINKED_SPARSE_FACTOR;

@@ -52,7 +52,9 @@ static void print_adapter(text *out, const spec *s) {
   text assignments = {0};
   for (size_t k = 0; k < s->input_count; k++)
     print_assignment(&assignments, &s->inputs[k], k);
-  slot slots[] = {{"name", s->name}, {"assignments", text_string(&assignments)}, {"realness", s->is_complex ? ".is_real = !read->is_complex,\n" : ""}};
+  slot slots[] = {{"name", s->name},
+                  {"assignments", text_string(&assignments)},
+                  {"realness", s->is_complex ? ".is_real = !read->is_complex,\n" : ""}};
   fill_template(out, embedded_file("gen/solve/adapter.c.in"), slots, COUNT_OF(slots));
   text_free(&assignments);
 }

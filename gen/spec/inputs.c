@@ -118,7 +118,7 @@ static void note_uses_in_atom(usage *u, const composite *atom) {
   }
   if (uses_vector(&atom->h, u->input.name))
     note_vector(u, uses_as_labels(&atom->h, u->input.name) ? INPUT_LABELS : INPUT_VECTOR,
-             extent_of(atom->map), false);
+                extent_of(atom->map), false);
 }
 
 static void note_uses(usage *u, const spec *p) {

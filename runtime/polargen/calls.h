@@ -10,9 +10,9 @@ struct pg_solver {
   pg_setup setup;
   pg_stages stages;
   pg_answers answers;
-  void *params;      /* the copy that the data points to */
-  bool warm;         /* the certificate's best pair is the last answer */
-  bool same_matrix;  /* and its products still hold */
+  void *params;     /* the copy that the data points to */
+  bool warm;        /* the certificate's best pair is the last answer */
+  bool same_matrix; /* and its products still hold */
   struct {
     pg_wide base;
     pg_real least, empty;

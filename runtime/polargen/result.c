@@ -140,7 +140,8 @@ static void write_rows(const pg_setup *setup, const pg_point *best, pg_real scal
     pg_copy(k->rows, best->y, answers->y);
   }
   for (size_t i = 0; i < setup->rows; i++) {
-    answers->fit[i] = answers->fit[i] + pg_shift_at(setup, i) + pg_entry_of(&setup->statement.offset, i);
+    answers->fit[i] =
+        answers->fit[i] + pg_shift_at(setup, i) + pg_entry_of(&setup->statement.offset, i);
     answers->y[i] = scale * answers->y[i] + 0;
   }
 }

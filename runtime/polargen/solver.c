@@ -143,7 +143,8 @@ size_t pg_solver_cols(const pg_solver *solver) {
 }
 
 void pg_set_matrix(pg_solver *solver, const pg_matrix *a) {
-  solver->setup.given_a = (pg_watched){&solver->setup.watch, "A", as_real_matrix(&solver->setup, a)};
+  solver->setup.given_a =
+      (pg_watched){&solver->setup.watch, "A", as_real_matrix(&solver->setup, a)};
   solver->setup.data.A = pg_watch_matrix(&solver->setup.given_a);
   pg_forget_matrix(solver);
 }

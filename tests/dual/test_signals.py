@@ -1,5 +1,5 @@
 """Clarabel solves the printed dual of problems with complex data or several responses. Its value
-must be the reciprocal of the primal's: test_signals.py POLARGEN [FIRST LAST], for a range of seeds."""
+must be the reciprocal of the primal's: test_signals.py POLARGEN [FIRST LAST], for those seeds."""
 
 import sys
 import unittest

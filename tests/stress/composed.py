@@ -1,4 +1,5 @@
-"""Problems of several terms, or with complex data or several responses, in each of the three forms, against Clarabel.
+"""Problems of several terms, or with complex data or several responses, in each of the three
+forms, against Clarabel.
 
 Each seed asks for a share of sigma's range, and then for the penalty weight and the budget of that
 answer, which must give the same point of the trade-off. It also asks for the empty model and for a

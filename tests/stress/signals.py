@@ -6,7 +6,6 @@ In CVXPY every vector is a matrix, with one column unless there are several resp
 import cvxpy as cp
 import numpy as np
 import scipy.sparse as sp
-
 from stress.compositions import SIDE, Composition, Term, differences, pick
 
 KINDS = [(True, False), (False, True), (True, True)]  # whether it is complex, and multivariate

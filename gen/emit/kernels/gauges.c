@@ -48,7 +48,8 @@ static const char *print_sizes(code *c, const gauge *g) {
   if (g->kind->block > 0)
     return pool_format(is_widened(c->spec) ? ", %zu * h->width" : ", %zu", g->kind->block);
   if (has_param_shape(g)) {
-    code_line(c, "const pg_shape shape = %s;", shape_in_c(c, g, c->spec->is_complex ? "h->size / 2" : "h->size"));
+    code_line(c, "const pg_shape shape = %s;",
+              shape_in_c(c, g, c->spec->is_complex ? "h->size / 2" : "h->size"));
     return g->kind->size_count == 1 ? ", shape.rows" : ", shape.rows, shape.cols";
   }
   const char *sizes = "";
@@ -68,7 +69,8 @@ void construct_gauge(code *c, const gauge *g) {
   } else if (gauge_has_data(g)) {
     code_line(c, "h->data_name = \"%s\";", g->vector ? g->vector : field_of(g));
   }
-  code_line(c, "pg_%s(h%s);", g->kind->constructor ? g->kind->constructor : g->kind->name, print_sizes(c, g));
+  code_line(c, "pg_%s(h%s);", g->kind->constructor ? g->kind->constructor : g->kind->name,
+            print_sizes(c, g));
   if (computes_weights(g)) {
     code_line(c, "h->real_count += %zu;", g->table.count);
     code_line(c, "h->kernels.prepare = %s_prepare;", c->role);

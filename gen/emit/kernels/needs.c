@@ -183,7 +183,8 @@ pg_needs kernel_work_needs(const spec *s) {
                            .function_count = size.functions,
                            .map_count = size.maps,
                            .parts = parts_of(plan_of(s).traits),
-                           .intercept = s->intercept, .is_complex = s->is_complex,
+                           .intercept = s->intercept,
+                           .is_complex = s->is_complex,
                            .params_size = (s->input_count + 1) * sizeof(double)};
   const function *latest = NULL;
   const stand_in params = {s, &latest};

@@ -21,7 +21,8 @@ static const char *field_in_c(writer *w, const char *name) {
 
 static const char *entries_in_c(writer *w, given_entries e) {
   if (e.vector)
-    return pool_format("(pg_entries){.name = \"%s\", .array = %s%s}", e.vector, w->code->spec->is_complex ? "(const pg_real *)" : "",
+    return pool_format("(pg_entries){.name = \"%s\", .array = %s%s}", e.vector,
+                       w->code->spec->is_complex ? "(const pg_real *)" : "",
                        field_in_c(w, e.vector));
   return pool_format("(pg_entries){.number = %s}", number_in_c(w, e.number));
 }

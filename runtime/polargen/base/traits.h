@@ -42,7 +42,7 @@
 #define PG_HAS_GROUP_SWEEPS 1 /* those steps, for a group norm */
 #define PG_HAS_TURNS 1        /* either kind of coordinate step, and a copy of A for it to read */
 #define PG_HAS_DESCENT 1      /* those, or gradient steps */
-#define PG_HAS_WIDTH 1 /* several numbers of x for each column of A */
+#define PG_HAS_WIDTH 1        /* several numbers of x for each column of A */
 #define PG_HAS_COLUMNS 1      /* copies of K's columns */
 
 #endif

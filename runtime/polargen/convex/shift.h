@@ -1,4 +1,5 @@
-/* The intercept of the empty model: the t that minimises g(c - t e), where each e_i is 1, -1 or 0. */
+/* The intercept of the empty model: the t that minimises g(c - t e), where each e_i is 1, -1 or 0.
+ */
 #ifndef PG_SHIFT_H
 #define PG_SHIFT_H
 

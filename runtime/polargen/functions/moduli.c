@@ -90,7 +90,8 @@ static pg_real moduli_project(const pg_function *h, const pg_prox *at, pg_real r
                               pg_real *border) {
   const pg_runs runs = pg_runs_of(h);
   const pg_prox own = prox_of_lengths(&runs, at);
-  pg_real theta = runs.inner.kernels.project(&runs.inner, &own, radius, border ? runs.border : NULL);
+  pg_real theta =
+      runs.inner.kernels.project(&runs.inner, &own, radius, border ? runs.border : NULL);
   follow_lengths(h, &runs, at);
   if (!border)
     return theta;

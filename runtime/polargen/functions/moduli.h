@@ -1,5 +1,5 @@
-/* A function that ignores signs, of the lengths of consecutive runs of entries: the moduli of complex
- * numbers, or the 2-norms of the rows of a matrix.
+/* A function that ignores signs, of the lengths of consecutive runs of entries: the moduli of
+ * complex numbers, or the 2-norms of the rows of a matrix.
  *
  * Such a function never falls as a length grows. So its conjugate and its polar are those of the
  * lengths too, and its prox keeps each run's direction. */

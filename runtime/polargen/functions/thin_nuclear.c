@@ -69,8 +69,8 @@ static pg_real thin_polar(const pg_function *h, const pg_real *s) {
   return thin_values(h, s)[0];
 }
 
-/* In the basis of singular vectors, the Hermitian part of the square has a divided difference as its
- * slope, and the skew part a divided sum. Below the square, values are zero. */
+/* In the basis of singular vectors, the Hermitian part of the square has a divided difference as
+ * its slope, and the skew part a divided sum. Below the square, values are zero. */
 static void thin_slopes(const pg_thin_svd *svd, pg_real cut, pg_real *slope) {
   for (size_t j = 0; j < svd->cols; j++)
     for (size_t i = 0; i < svd->rows; i++) {
@@ -103,8 +103,8 @@ static pg_real thin_prox(const pg_function *h, const pg_prox *at) {
   return sum;
 }
 
-/* Leaves the Hermitian part of the square above its diagonal, and the skew part below. It is its own
- * inverse. */
+/* Leaves the Hermitian part of the square above its diagonal, and the skew part below. It is its
+ * own inverse. */
 static void split_square(const pg_thin_svd *svd, pg_real *x) {
   const pg_real root_half = PG_REAL(0.70710678118654752440);
   for (size_t j = 0; j < svd->cols; j++)

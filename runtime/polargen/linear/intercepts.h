@@ -12,7 +12,8 @@
 /* The mean of number c over the rows of A x, for an x that leads with an intercept. */
 PG_API pg_real pg_mean_of_fit(const pg_operator *k, const pg_real *x, size_t c);
 
-/* Adds the intercept to A x, and centres that; and the transpose of that, for an s that has A' y after the intercept. */
+/* Adds the intercept to A x, and centres that; and the transpose of that, for an s that has A' y
+ * after the intercept. */
 PG_API void pg_add_intercepts(const pg_operator *k, const pg_real *x, pg_real *fit);
 PG_API void pg_add_intercepts_transposed(const pg_operator *k, const pg_real *y, pg_real *s);
 

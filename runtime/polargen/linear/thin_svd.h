@@ -1,6 +1,6 @@
-/* A = Q [U diag(values) V'; 0] for a real or complex A with no more columns than rows. Q is a product
- * of reflections, and U and V are square. Every matrix is stored by columns without padding, and
- * ' is the adjoint. */
+/* A = Q [U diag(values) V'; 0] for a real or complex A with no more columns than rows. Q is a
+ * product of reflections, and U and V are square. Every matrix is stored by columns without
+ * padding, and ' is the adjoint. */
 #ifndef PG_THIN_SVD_H
 #define PG_THIN_SVD_H
 

@@ -223,7 +223,8 @@ void pg_widened_product(const pg_matrix *a, bool transposed, const pg_real *in, 
 
 /* ---- The survey ---- */
 
-static pg_real squares_from_centre(const pg_matrix *a, const pg_real *value, const pg_real *centre) {
+static pg_real squares_from_centre(const pg_matrix *a, const pg_real *value,
+                                   const pg_real *centre) {
   pg_real re = value[0] - centre[0], im = a->is_complex ? value[1] + centre[1] : 0;
   return re * re + im * im;
 }

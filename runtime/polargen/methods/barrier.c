@@ -94,7 +94,8 @@ static pg_real start_barrier_term(pg_barrier *b, size_t k, pg_real xi, pg_real m
   const pg_term *t = &b->p->terms[k];
   pg_barrier_term *own = &b->terms[k];
   pg_cone_group *group = &own->group;
-  if (!t->on_x && pg_is_weighed(t) && (t->h->kernels.derivatives || t->h->operands || pg_parts_of(t->h) > 1))
+  if (!t->on_x && pg_is_weighed(t) &&
+      (t->h->kernels.derivatives || t->h->operands || pg_parts_of(t->h) > 1))
     enter_domain(b, t->h, group->at.p);
   b->point.xi[k] = t->role == PG_COST ? t->weight : 0;
   if (t->role == PG_LEVEL) {

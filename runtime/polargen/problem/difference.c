@@ -44,7 +44,7 @@ void pg_map_by_difference(pg_statement *s, size_t order) {
     pg_fault_statement(s, "A", "is too small for the order of the differences");
     order = 0;
   }
-  pg_map *map = pg_map_by_products(s, size - order * width, (const size_t[]){order, 0}, difference_times,
-                                   difference_transposed_times);
+  pg_map *map = pg_map_by_products(s, size - order * width, (const size_t[]){order, 0},
+                                   difference_times, difference_transposed_times);
   map->stencil = (pg_stencil){map->shape[0] + 1, difference_entry, false};
 }

@@ -94,7 +94,8 @@ bool pg_take_setup(pg_setup *setup, pg_statement_room room, pg_arena *arena) {
   if (PG_HAS_WIDTH && setup->data.A.width > 1) {
     bool has_complex_responses = setup->model.is_complex && setup->data.A.width > 2;
     setup->shifts = setup->model.intercept ? pg_take(arena, setup->data.A.width) : NULL;
-    setup->data.A.spare = setup->spare_of_a = has_complex_responses ? pg_take(arena, setup->rows) : NULL;
+    setup->data.A.spare = setup->spare_of_a =
+        has_complex_responses ? pg_take(arena, setup->rows) : NULL;
   }
   return m < INT32_MAX && s->longest < INT32_MAX;
 }
@@ -118,7 +119,8 @@ bool pg_check_data(const pg_setup *setup, const pg_real *array, const char *name
   return false;
 }
 
-static bool check_entries(const pg_setup *setup, const pg_entries *entries, size_t count, pg_error *error) {
+static bool check_entries(const pg_setup *setup, const pg_entries *entries, size_t count,
+                          pg_error *error) {
   if (entries->name)
     return pg_check_data(setup, entries->array, entries->name, count, error);
   return pg_is_finite(entries->number) ||
@@ -140,7 +142,8 @@ static bool restate(pg_setup *setup, pg_error *error) {
   const pg_data *data = &setup->data;
   pg_statement *s = &setup->statement;
   size_t width = pg_width_of(&data->A);
-  if (setup->model.check && !setup->model.check(data->params, data->A.rows / width, data->A.cols / width, error))
+  if (setup->model.check &&
+      !setup->model.check(data->params, data->A.rows / width, data->A.cols / width, error))
     return false;
   pg_state(s, &setup->model);
   if (s->error.subject) {

@@ -37,7 +37,8 @@ static void cancel_intercept(const pg_problem *p, const pg_point *point, size_t 
   pg_real *y = point->y, *column = work, *room = work + m;
   pg_copy_column(&p->K, j, 0, m, column);
   pg_measure_room(p, point, room);
-  if (PG_HAS_WIDTH && p->K.stack && p->K.a->width > 1 && g->kernels.tie) /* so that a complex map keeps them orthogonal */
+  if (PG_HAS_WIDTH && p->K.stack && p->K.a->width > 1 &&
+      g->kernels.tie) /* so that a complex map keeps them orthogonal */
     g->kernels.tie(g, room);
   pg_multiply(m, column, room, room);
   pg_real total = pg_dot(m, column, room);

@@ -63,7 +63,7 @@ class Matrix(ctypes.Structure):
 
 
 class ComplexMatrix(Matrix):
-    _fields_ = (("is_real", c_bool),)  # type: ignore[assignment]
+    _fields_ = (("is_real", c_bool),)
 
 
 def structure(name: str, members: list[tuple[str, Any]]) -> Any:
