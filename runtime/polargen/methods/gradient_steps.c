@@ -162,10 +162,11 @@ static bool has_turned_back(const gradient_run *run) {
 }
 
 /* Returns whether the point is one to judge: the step held, and the weight is near its mark. */
-static bool take_gradient_step(gradient_run *run) {
+static bool take_gradient_step(gradient_run *run, bool is_first) {
   const pg_problem *p = run->p;
   bool is_descending = false, holds = false;
-  look_ahead(run);
+  if (!is_first)
+    look_ahead(run);
   if (run->misfit < PG_INF) {
     pg_multiply(p->n, p->metric, run->at.s, run->from);
     pg_add(p->n, run->ahead, 1 / run->stiffness, run->from, run->from);
@@ -192,21 +193,19 @@ static const pg_point *offer_gradient(gradient_run *run) {
   return at;
 }
 
-/* The first curvature is the one that K shows along the start's y. False if there is no weight. */
+/* The first curvature is the one that K shows along the gradient. False if there is no weight. */
 static bool begin_gradient_run(gradient_run *run, const pg_point *start) {
   const pg_problem *p = run->p;
   const pg_function *f = run->f->h;
   pg_copy_point(p, start, &run->at);
   pg_copy(p->n, start->x, run->last);
   pg_copy(p->m, start->v, run->last_v);
-  pg_add(p->m, p->c, -1, start->v, run->from);
-  run->misfit = pg_differentiate_misfit(run->g->h, run->from, run->at.y, run->curvatures);
-  pg_real length = pg_norm(p->m, run->at.y), start_length = pg_norm(p->m, start->y);
-  pg_real stretch = pg_dual_length_of(p, start->s) / start_length;
-  run->met = run->stiffness = stretch * stretch * length * length / (2 * run->misfit);
+  look_ahead(run);
+  pg_real stretch = pg_dual_length_of(p, run->at.s);
+  run->met = run->stiffness = stretch * stretch / (2 * run->misfit);
   run->weight = start->xi[PG_OBJECTIVE] / start->xi[PG_MISFIT] * unit_of_gradient(run);
   if (!f->kernels.conjugate) {
-    pg_scale(f->size, length / start_length, start->s + run->f->at, run->dx);
+    pg_copy(f->size, run->at.s + run->f->at, run->dx);
     if (f->kernels.clip_dual)
       f->kernels.clip_dual(f, run->dx);
     run->weight = f->kernels.polar(f, run->dx);
@@ -224,9 +223,9 @@ void pg_gradient_steps(pg_scheduler *s, pg_real patience, pg_arena scratch) {
   take_gradient_run(&run, &scratch);
   if (!begin_gradient_run(&run, task.start))
     return;
-  bool is_offered = true;
-  while (run.descents < MOST_DESCENTS + review.time && pg_count_step(s, false)) {
-    is_offered = take_gradient_step(&run);
+  bool is_offered = false;
+  for (long k = 0; run.descents < MOST_DESCENTS + review.time && pg_count_step(s, false); k++) {
+    is_offered = take_gradient_step(&run, k == 0);
     if (!is_offered)
       continue;
     pg_reading now = pg_estimate(s, offer_gradient(&run));
