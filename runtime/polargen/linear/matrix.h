@@ -68,11 +68,13 @@ PG_API bool pg_share_product(const pg_matrix *a, const int *lines, size_t count,
                              const pg_real *in, pg_real *out);
 #endif
 
-/* Asks for line k to be brought into the cache, where the processor could not foresee its use. */
+/* Asks for the start of line k to be brought into the cache, where the processor could not foresee
+ * its use. */
 PG_INLINE void pg_expect_line(const pg_matrix *a, size_t k) {
 #ifdef __GNUC__
-  enum { ENTRIES_IN_CACHE_LINE = 64 / sizeof(pg_real) };
-  for (int64_t e = a->starts[k]; e < a->starts[k + 1]; e += ENTRIES_IN_CACHE_LINE) {
+  enum { ENTRIES_IN_CACHE_LINE = 64 / sizeof(pg_real), LINES_TO_EXPECT = 16 };
+  int64_t end = a->starts[k] + (int64_t)LINES_TO_EXPECT * ENTRIES_IN_CACHE_LINE;
+  for (int64_t e = a->starts[k]; e < a->starts[k + 1] && e < end; e += ENTRIES_IN_CACHE_LINE) {
     __builtin_prefetch(a->values + e);
     __builtin_prefetch(a->indices + e);
   }

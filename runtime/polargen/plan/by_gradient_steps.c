@@ -16,6 +16,7 @@ bool pg_run_gradient_steps(pg_stages *st, bool warm) {
   if (whole->K.a->layout != PG_OPERATOR || !pg_is_weighed(g) || !pg_has_no_kinks(g->h) ||
       !pg_is_weighed(&whole->terms[PG_OBJECTIVE]))
     return warm;
+  pg_choose_whole(&st->set);
   pg_real finish = pg_time_to_finish(st, pg_dense_factor_cost(&st->system, whole->n));
   pg_real patience = pg_min(finish / pg_step_cost(whole), MOST_GRADIENT_STEPS);
   if (patience < LEAST_GRADIENT_STEPS)

@@ -10,6 +10,7 @@ enum { PRODUCTS_IN_SWEEPS = 300 };
 bool pg_run_row_sweeps(pg_stages *st, bool warm) {
   const pg_problem *whole = st->set.whole;
   const pg_matrix *rows = whole->K.a;
+  pg_choose_whole(&st->set);
   pg_real patience = pg_time_to_finish(st, pg_dense_factor_cost(&st->system, whole->n));
   if (!pg_suits_row_sweeps(whole) || patience < PRODUCTS_IN_SWEEPS * pg_product_cost(&whole->K))
     return warm;

@@ -86,11 +86,15 @@ static void pack_columns(pg_working_set *set) {
   part->K.packed = set->pack;
 }
 
-void pg_choose_all_columns(pg_working_set *set) {
+void pg_choose_whole(pg_working_set *set) {
   set->packed = set->everything ? set->packed : 0;
   set->everything = true;
   set->count = 0;
   set->part = *set->whole;
+}
+
+void pg_choose_all_columns(pg_working_set *set) {
+  pg_choose_whole(set);
   pack_columns(set);
 }
 

@@ -47,6 +47,8 @@ PG_API void pg_take_working_set(pg_working_set *set, size_t limit, pg_arena *are
 PG_API const pg_matrix *pg_turned_matrix(pg_working_set *set);
 #endif
 
+/* Both take every column, and the second also copies them if that pays. */
+PG_API void pg_choose_whole(pg_working_set *set);
 PG_API void pg_choose_all_columns(pg_working_set *set);
 
 /* Those columns that can be nonzero where f is least. Returns whether there are any, or an
