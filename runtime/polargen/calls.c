@@ -16,8 +16,10 @@ void pg_forget_matrix(struct pg_solver *solver) {
   solver->setup.surveyed = false;
   solver->setup.watch.spoiled = NULL;
   forget_products(solver);
-  if (PG_HAS_SWEEPS)
+  if (PG_HAS_SWEEPS) {
     solver->stages.descent.gram.held = 0;
+    pg_forget_known_products(&solver->stages.scheduler.certificate);
+  }
 }
 
 static bool refuse_callbacks(const char *name, pg_error *error) {

@@ -8,7 +8,7 @@ void pg_open_certificate(pg_certificate *c, pg_real tol) {
   c->tol = tol;
   c->closed = false;
   if (PG_HAS_SWEEPS)
-    c->knows_product = false;
+    c->known.has_v = false;
 }
 
 static void close_certificate(pg_certificate *c, pg_status status) {
@@ -69,26 +69,21 @@ void pg_judge_origin(pg_certificate *c, const pg_point *origin) {
 }
 
 #if PG_HAS_SWEEPS
-void pg_take_known_product(pg_certificate *c, pg_arena *arena) {
-  c->known_x = pg_take(arena, c->p->n);
-  c->known_v = pg_take(arena, c->p->m);
+void pg_take_known_products(pg_certificate *c, const pg_gram *gram, pg_arena *arena) {
+  c->known = pg_take_products(c->p, gram, arena);
+}
+
+void pg_forget_known_products(pg_certificate *c) {
+  c->known.has_s = false;
 }
 
 const pg_real *pg_certified_product(pg_certificate *c, const pg_real *x) {
-  bool is_known = c->knows_product;
-  for (size_t j = 0; j < c->p->n && is_known; j++)
-    is_known = x[j] == c->known_x[j];
-  if (!is_known) {
-    pg_copy(c->p->n, x, c->known_x);
-    pg_times(&c->p->K, x, c->known_v);
-  }
-  c->knows_product = true;
-  return c->known_v;
+  return pg_known_product(&c->known, c->p, x);
 }
 #endif
 
 void pg_remeasure_best(pg_certificate *c) {
-  if (PG_HAS_SWEEPS && c->knows_product)
+  if (PG_HAS_SWEEPS && c->known.has_v)
     pg_copy(c->p->m, pg_certified_product(c, c->best.x), c->best.v);
   else
     pg_times(&c->p->K, c->best.x, c->best.v);
@@ -122,11 +117,16 @@ pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search) {
   const pg_problem *p = c->p;
   if (pg_enter_sets(p, point->x, c->work))
     pg_times(&p->K, point->x, point->v);
-  pg_transposed_times(&p->K, point->y, point->s);
+  pg_real blur = PG_NAN; /* of <s, x>, if s comes from a Gram matrix */
+  if (PG_HAS_SWEEPS)
+    blur = pg_product_by_gram(&c->known, p, c->tol, point, c->work);
+  if (!(blur >= 0))
+    pg_transposed_times(&p->K, point->y, point->s);
   pg_primal primal = pg_measure_primal(p, point, c->work);
   pg_dual dual = pg_measure_dual(p, point, search, c->work);
+  dual.leak += blur >= 0 ? dual.scale * blur : 0;
   bool closes = pg_total_error(p, &primal, &dual) <= c->tol;
-  if (!closes && pg_proves_infeasible(p, point, &dual, c->work)) {
+  if (!closes && !(blur >= 0) && pg_proves_infeasible(p, point, &dual, c->work)) {
     dual.scale = 1;
     if (!p->vague)
       keep_dual(c, point, &dual);

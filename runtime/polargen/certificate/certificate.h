@@ -5,6 +5,7 @@
 #ifndef PG_CERTIFICATE_H
 #define PG_CERTIFICATE_H
 
+#include "polargen/certificate/products.h"
 #include "polargen/certificate/verdicts.h"
 #include "polargen/problem/outcome.h"
 
@@ -19,8 +20,7 @@ typedef struct pg_certificate {
   pg_status status;
   pg_real *work;
 #if PG_HAS_SWEEPS
-  pg_real *known_x, *known_v; /* a product that it has made itself */
-  bool knows_product;         /* in this attempt */
+  pg_products known;
 #endif
 } pg_certificate;
 
@@ -45,7 +45,10 @@ PG_API pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search);
 #if PG_HAS_SWEEPS
 /* Returns K x, and remembers it, so that judging this x takes one product fewer. */
 PG_API const pg_real *pg_certified_product(pg_certificate *c, const pg_real *x);
-PG_API void pg_take_known_product(pg_certificate *c, pg_arena *arena);
+
+/* The Gram matrix is the methods' own, and is read only while it is that of the whole K. */
+PG_API void pg_take_known_products(pg_certificate *c, const pg_gram *gram, pg_arena *arena);
+PG_API void pg_forget_known_products(pg_certificate *c);
 #endif
 
 /* Measures the best x afresh from the caller's matrix. */

@@ -33,7 +33,7 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
   if (PG_HAS_INTERIOR && (parts & PG_INTERIOR))
     needs = pg_more(needs, pg_interior_room(whole, limit));
   if (PG_HAS_SWEEPS && (parts & PG_SWEEPS)) {
-    pg_take_known_product(&st->scheduler.certificate, arena);
+    pg_take_known_products(&st->scheduler.certificate, &st->descent.gram, arena);
     needs = pg_more(needs, pg_take_descent(&st->descent, whole, limit, arena));
   }
   if (PG_HAS_ROW_SWEEPS && (parts & PG_ROW_SWEEPS)) {
