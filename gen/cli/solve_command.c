@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "cli/solve_options.h"
 #include "report/report.h"
+#include "solve/measured.h"
 #include "solve/scales.h"
 
 #include <errno.h>
@@ -106,13 +107,15 @@ static exit_status solve_problem(const problem *posed, const run_request *reques
 static exit_status solve(const spec *s, const argument *given, output *out) {
   data_request data;
   run_request request;
-  if (!take_data_request(given, &data, &out->why) ||
+  spec suited;
+  if (!take_data_request(given, &data, &out->why) || !suit_spec(s, &data, &suited, &out->why) ||
       !take_run_request(given, &request, &out->why) ||
       !check_destinations(given, s, &data, &out->why))
     return STATUS_REFUSED;
   problem posed;
   exit_status status = STATUS_REFUSED;
-  bool loaded = load_problem(s, &data, &posed, &out->why);
+  bool loaded =
+      load_problem(&suited, &data, &posed, &out->why) && check_fixed_shape(s, &posed, &out->why);
   text_add(&out->notes, text_string(&posed.notes));
   if (loaded)
     status = solve_problem(&posed, &request, given, out);
@@ -123,7 +126,8 @@ static exit_status solve(const spec *s, const argument *given, output *out) {
 const command solve_command = {
     .name = "solve",
     .usage = "polargen solve SPEC --data FILE --response COLUMN --sigma S [OPTION]...\n"
-             "       polargen solve SPEC --A FILE --b FILE --sigma S [OPTION]...",
+             "       polargen solve SPEC --A FILE --b FILE --sigma S [OPTION]...\n"
+             "       polargen solve SPEC --entries FILE --sigma S [OPTION]...",
     .summary = "Compile a spec's solver, and run it on data",
     .takes_spec = true,
     .options = solve_options,

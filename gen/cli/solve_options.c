@@ -20,6 +20,8 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
     [SOLVE_COLUMNS] = {"--columns", "COLUMN,...", "use only these columns for A"},
     [SOLVE_IGNORE] = {"--ignore", "COLUMN,...", "leave these columns out"},
     [SOLVE_POSITIVE] = {"--positive", "LABEL", "b holds classes, and this is the positive one"},
+    [SOLVE_ENTRIES] = {"--entries", "FILE", "or the known entries of a matrix of low rank"},
+    [SOLVE_PROBES] = {"--probes", "FILE", "in place of A: a row a measures a matrix X by a' X a"},
     [SOLVE_SET] = {"--set", "NAME=VALUE",
                    "a number for a param, a file for a vector or a matrix,\n"
                    "                          or a column for a vector over the rows; may repeat",
@@ -52,6 +54,7 @@ const option solve_options[SOLVE_OPTION_COUNT] = {
     [SOLVE_TIME_LIMIT] = {"--time-limit", "SECONDS", "for all of them together"},
     [SOLVE_WORKING_SET_LIMIT] = {"--working-set-limit", "N",
                                  "numbers for copied columns and factors (default: 2^24)"},
+    [SOLVE_RANK_LIMIT] = {"--rank-limit", "N", "the most columns that factors may have"},
     [SOLVE_JSON] = {"--json", .help = "print everything, as one JSON object", .heading = "Output"},
     [SOLVE_OUT] = {"--out", "FILE", "write the coefficients as CSV, or FILE.json as JSON"},
     [SOLVE_REPORT] = {"--report", "FILE.html", "write a page with the answer, plots and the proof"},
@@ -93,7 +96,28 @@ static bool take_header(const argument *given, size_t *header, failure *why) {
          refuse_value(given, "the number of a row, from 1, or none", why);
 }
 
+static bool check_measurements(const argument *given, failure *why) {
+  static const enum solve_option others[] = {SOLVE_A,           SOLVE_DATA,
+                                             SOLVE_PROBES,      SOLVE_CATEGORICAL,
+                                             SOLVE_STANDARDIZE, SOLVE_WORKING_SET_LIMIT};
+  const argument *own = &given[given[SOLVE_ENTRIES].value ? SOLVE_ENTRIES : SOLVE_PROBES];
+  for (size_t k = 0; k < sizeof others / sizeof *others; k++)
+    if (given[others[k]].value && &given[others[k]] != own)
+      return failed(why, "%s does not go with %s", given[others[k]].option->name,
+                    own->option->name);
+  if (given[SOLVE_ENTRIES].value)
+    return !given[SOLVE_B].value || failed(why, "--entries holds the values, so --b has no use");
+  if (given[SOLVE_RESPONSE].value || given[SOLVE_DROP_MISSING].value)
+    return failed(why,
+                  "--response and --drop-missing do not go with --probes, whose b is --b FILE");
+  return given[SOLVE_B].value || failed(why, "--b FILE is missing");
+}
+
 static bool check_files(const argument *given, failure *why) {
+  if (given[SOLVE_ENTRIES].value || given[SOLVE_PROBES].value)
+    return check_measurements(given, why);
+  if (given[SOLVE_RANK_LIMIT].value)
+    return failed(why, "--rank-limit goes with --entries or --probes");
   bool has_a = given[SOLVE_A].value, has_b = given[SOLVE_B].value;
   if (given[SOLVE_DATA].value)
     return !(has_a || has_b) || failed(why, "give either --data, or --A and --b, not both");
@@ -124,6 +148,10 @@ bool take_data_request(const argument *given, data_request *request, failure *wh
                                  .ignore = given[SOLVE_IGNORE].value,
                                  .categorical = given[SOLVE_CATEGORICAL].value,
                                  .drop_missing = given[SOLVE_DROP_MISSING].value != NULL}};
+  if (given[SOLVE_ENTRIES].value || given[SOLVE_PROBES].value) {
+    request->measuring = given[SOLVE_ENTRIES].value ? BY_ENTRIES : BY_PROBES;
+    request->matrix_path = given[given[SOLVE_ENTRIES].value ? SOLVE_ENTRIES : SOLVE_PROBES].value;
+  }
   read_options *reading = &request->reading;
   return check_files(given, why) && take_header(&given[SOLVE_HEADER], &reading->header, why) &&
          take_character(&given[SOLVE_DELIMITER], ",;\t |", &reading->delimiter, why) &&
@@ -187,5 +215,6 @@ bool take_run_request(const argument *given, run_request *request, failure *why)
   return take_count(&given[SOLVE_PATH], 2, LONGEST_PATH, &request->path_length, why) &&
          take_count(&given[SOLVE_WORKING_SET_LIMIT], 1, LARGEST_WORKING_SET,
                     &request->working_set_limit, why) &&
+         take_count(&given[SOLVE_RANK_LIMIT], 1, INT32_MAX, &request->rank_limit, why) &&
          take_form(given, request, why) && take_settings(given, &request->settings, why);
 }

@@ -11,6 +11,7 @@
 #include "emit/specialize.h"
 #include "function/terms.h"
 #include "plan/plan.h"
+#include "spec/factored.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -61,10 +62,13 @@ static const char *plan_in_c(const plan *chosen) {
 
 static void print_model(text *out, const spec *s, const plan *chosen) {
   statement_size size = size_of_statement(*s->terms, s->intercept);
-  text statement = {0};
+  text statement = {0}, converter = {0};
+  if (!s->is_factored)
+    fill_for_spec(&converter, s, "matrix.c.in", NULL, 0);
   bool may_order = chosen->traits & HAS_LINKED_SPARSE_FACTOR;
   print_statement(&statement, s);
   const slot slots[] = {
+      {"matrix_converter", pool_take(&converter)},
       {"statement", pool_take(&statement)},
       {"plan", plan_in_c(chosen)},
       {"parts", parts_in_c(chosen->traits)},
@@ -104,7 +108,11 @@ static void print_interface(text *out, const spec *s) {
   for (size_t i = 0; i < s->input_count; i++)
     if (s->inputs[i].kind == INPUT_NUMBER)
       print_default(&defaults, s, &s->inputs[i]);
-  fill_c_for_spec(out, s, "interface.c.in", &(slot){"defaults", text_string(&defaults)}, 1);
+  const slot slots[] = {{"defaults", text_string(&defaults)},
+                        {"is_semidefinite", is_semidefinite(s) ? "true" : "false"},
+                        {"is_complex", s->has_complex_factors ? "true" : "false"}};
+  fill_c_for_spec(out, s, s->is_factored ? "low_rank.c.in" : "interface.c.in", slots,
+                  COUNT_OF(slots));
   text_free(&defaults);
 }
 
@@ -174,8 +182,8 @@ static void print_includes(text *out, const spec *s, const plan *chosen, const c
     const char *line = pool_format("#include \"polargen/plan/%s.h\"\n", each->module);
     text_add(out, strstr(out->chars, line) ? "" : line);
   }
-  text_format(out, "#include \"polargen/%s.h\"\n",
-              chosen->traits & HAS_SYSTEM ? "range" : "solver");
+  const char *calls = chosen->traits & HAS_SYSTEM ? "range" : "solver";
+  text_format(out, "#include \"polargen/%s.h\"\n", s->is_factored ? "low_rank/solver" : calls);
 }
 
 void print_solver_source(text *out, const spec *s, bool standalone) {

@@ -72,7 +72,7 @@ bool is_direct(const composite *f) {
 /* ---- In Lua ---- */
 
 static const char *gauge_arguments(const gauge *g) {
-  if (g->kind->size_count > 0)
+  if (g->kind->size_count > 0 && !g->has_free_shape)
     return pool_format(g->kind->size_count == 1 ? "%s" : "%s, %s", expr_in_brief(g->shape[0]),
                        expr_in_brief(g->shape[g->kind->size_count - 1]));
   if (g->group_weights)

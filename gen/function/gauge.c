@@ -1,6 +1,7 @@
 #include "function/gauge.h"
 
 #include "base/memory.h"
+#include "base/pool.h"
 #include "function/maps.h"
 #include "polargen/functions/block_norm.h"
 #include "polargen/functions/group_norm.h"
@@ -142,7 +143,7 @@ const gauge_kind gauge_kinds[] = {
                         "$\\mathrm{sv}_#k$ is the $#k$-th largest singular value."}},
     {.name = "psd_trace",
      .construct.square = pg_psd_trace,
-     .arguments = "order",
+     .arguments = "[order]",
      .summary = "the trace of a symmetric semidefinite matrix, stored whole",
      .size_count = 1,
      .needs_lapack = true,
@@ -217,6 +218,12 @@ const gauge_kind *gauge_kind_named(const char *name) {
   return kind;
 }
 
+const gauge *gauge_of_free_shape(const gauge_kind *kind) {
+  gauge *g = pool_allocate(1, sizeof *g);
+  *g = (gauge){kind, .shape = {ex_param("rows"), ex_param("cols")}, .has_free_shape = true};
+  return g;
+}
+
 bool gauge_has_data(const gauge *g) {
   return g->vector || g->table.count > 0;
 }
@@ -228,11 +235,12 @@ const gauge_formulas *formulas_of(const gauge *g) {
 
 bool has_param_shape(const gauge *g) {
   size_t count = g->kind->size_count;
-  return count > 0 && (g->shape[0]->has_param || g->shape[count - 1]->has_param);
+  return count > 0 && !g->has_free_shape &&
+         (g->shape[0]->has_param || g->shape[count - 1]->has_param);
 }
 
 size_t gauge_length(const gauge *g) {
-  if (g->kind->size_count == 0 || has_param_shape(g))
+  if (g->kind->size_count == 0 || has_param_shape(g) || g->has_free_shape)
     return g->table.count;
   return (size_t)g->shape[0]->number * (size_t)g->shape[g->kind->size_count - 1]->number;
 }

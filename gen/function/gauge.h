@@ -70,8 +70,11 @@ typedef struct gauge {
   const char *vector;        /* the name of run-time data, or NULL */
   expr_list table;           /* or the data itself */
   expr shape[2];             /* whole numbers, or expressions of params */
+  bool has_free_shape;       /* the data gives it, and those two only name its sides */
   const char *group_weights; /* the vector with the weight of each entry's group, or NULL */
 } gauge;
+
+const gauge *gauge_of_free_shape(const gauge_kind *kind);
 
 bool gauge_has_data(const gauge *g);
 const gauge_formulas *formulas_of(const gauge *g);

@@ -19,7 +19,7 @@ trait_set trait_named(span name) {
                 TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
                 TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
                 TRAIT(GRADIENT_STEPS), TRAIT(DESCENT),     TRAIT(COMPLEX),     TRAIT(RESPONSES),
-                TRAIT(WIDTH)};
+                TRAIT(WIDTH), TRAIT(LOW_RANK)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -221,6 +221,7 @@ trait_set traits_of_entries(const spec *s) {
 trait_set traits_of(const spec *s, trait_set methods) {
   trait_set traits = methods | traits_of_entries(s) | traits_of_terms(s);
   traits |= s->is_float ? IN_FLOAT : 0;
+  traits |= s->is_factored ? HAS_LOW_RANK : 0;
   traits |= s->intercept ? HAS_INTERCEPT | HAS_REPAIRS : 0;
   traits |= s->layout == LAYOUT_ANY || s->layout == LAYOUT_SPARSE ? HAS_SPARSE : 0;
   traits |= s->layout == LAYOUT_ANY || s->layout == LAYOUT_OPERATOR ? HAS_CALLBACKS : 0;

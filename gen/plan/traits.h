@@ -38,7 +38,8 @@ enum {
   HAS_SWEEPS = 1 << 24,
   HAS_TURNS = HAS_SWEEPS | HAS_ROW_SWEEPS,
   HAS_DESCENT = HAS_TURNS | HAS_GRADIENT_STEPS,
-  HAS_GROUP_SWEEPS = 1 << 25
+  HAS_GROUP_SWEEPS = 1 << 25,
+  HAS_LOW_RANK = 1 << 30
 };
 
 typedef unsigned trait_set;

@@ -21,14 +21,15 @@ typedef struct dataset {
   double *response; /* one entry a row, or NULL */
   bool is_complex;  /* each entry of `values` and `response` is two numbers: re, im */
 
-  char **names;        /* one a column, in UTF-8 without control characters, or NULL */
-  char *response_name; /* or NULL */
-  bool zero_based;     /* the file numbers its columns from 0 */
-  size_t *lines;       /* the line that each row stands on, or NULL */
-  size_t header_line;  /* or 0 */
-  size_t empty_line;   /* the first that was passed over and could be a row, or 0 */
-  bool starts_unlike;  /* a single column starts with a bare 0, above numbers with a point */
-  bool decimal_comma;  /* the file is written as in a country that has one */
+  char **names;           /* one a column, in UTF-8 without control characters, or NULL */
+  char *response_name;    /* or NULL */
+  bool zero_based;        /* the file numbers its columns from 0 */
+  size_t *lines;          /* the line that each row stands on, or NULL */
+  size_t listed_sides[2]; /* of the matrix whose entries these rows are, if the file says */
+  size_t header_line;     /* or 0 */
+  size_t empty_line;      /* the first that was passed over and could be a row, or 0 */
+  bool starts_unlike;     /* a single column starts with a bare 0, above numbers with a point */
+  bool decimal_comma;     /* the file is written as in a country that has one */
 
   side_column *sides; /* one for each that was requested */
   size_t side_count;

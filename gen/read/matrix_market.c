@@ -226,8 +226,46 @@ static bool read_coordinates(reader *r) {
   return !twice.found || accept_repeat(r, twice);
 }
 
+/* In the file's order, and then the mirror images of those off the diagonal. */
+static bool list_coordinates(reader *r) {
+  dataset *data = r->data;
+  size_t parts = dataset_parts(data), most = r->entries * (r->mirror ? 2 : 1), count = r->entries;
+  double *rows = data->values = allocate(2 * most * parts, sizeof *rows),
+         *cols = rows + most * parts;
+  double *values = data->response = allocate(most * parts, sizeof *values);
+  data->lines = allocate(most, sizeof *data->lines);
+  for (size_t k = 0; k < r->entries; k++) {
+    span line;
+    size_t i, j;
+    if (!next_entry(r, k, &line) || !read_index(r, &line, "row", data->rows, &i) ||
+        !read_index(r, &line, "column", data->cols, &j) ||
+        !read_value(r, line, i, j, values + k * parts))
+      return false;
+    rows[k * parts] = (double)i + 1;
+    cols[k * parts] = (double)j + 1;
+    data->lines[k] = r->place.line;
+    if (!r->mirror || i == j)
+      continue;
+    rows[count * parts] = cols[k * parts];
+    cols[count * parts] = rows[k * parts];
+    reflect(r, values + k * parts, values + count * parts);
+    data->lines[count++] = r->place.line;
+  }
+  memmove(rows + count * parts, cols, count * parts * sizeof *rows);
+  data->listed_sides[0] = data->rows;
+  data->listed_sides[1] = data->cols;
+  data->rows = count;
+  data->cols = 2;
+  return count > 0 ? expect_end(r) : refuse_line(r->file, r->size_line, "no entry is known");
+}
+
 bool read_matrix_market(const source *file, dataset *data) {
   reader r = {.file = file, .data = data, .place = start_of(file)};
-  return read_banner(&r) && read_sizes(&r) &&
-         (r.coordinate ? read_coordinates(&r) : read_array(&r));
+  if (!read_banner(&r) || !read_sizes(&r))
+    return false;
+  if (file->options->lists_entries)
+    return r.coordinate
+               ? list_coordinates(&r)
+               : refuse_line(file, 0, "known entries need a coordinate file, not an array");
+  return r.coordinate ? read_coordinates(&r) : read_array(&r);
 }

@@ -1,3 +1,4 @@
+#include "report/matrix.h"
 #include "report/report.h"
 #include "report/words.h"
 #include "solve/responses.h"
@@ -110,7 +111,7 @@ static void add_path(text *out, const outcome *found) {
               words_of(found)->name);
   if (found->request->form != PG_BY_SIGMA)
     text_format(out, " %14s", "misfit");
-  text_format(out, " %14s %9s  %s\n", "objective", "nonzeros", "status");
+  text_format(out, " %14s %9s  %s\n", "objective", name_of_count(found), "status");
   for (size_t k = 0; k < found->count; k++)
     add_path_row(out, found, &found->points[k]);
   text_add(out, "\nAt the last point:\n");
@@ -122,6 +123,8 @@ void print_brief(text *out, const outcome *found) {
   if (found->count > 1)
     add_path(out, found);
   add_figures(out, found);
-  if (has_answer(last_point(found)))
+  if (has_answer(last_point(found)) && has_matrix_answer(found))
+    add_matrix_brief(out, found);
+  else if (has_answer(last_point(found)))
     add_coefficients(out, found);
 }

@@ -1,3 +1,4 @@
+#include "report/matrix.h"
 #include "report/report.h"
 #include "report/words.h"
 #include "solve/responses.h"
@@ -85,16 +86,17 @@ static void add_path_row(text *out, const outcome *found, const point *at) {
   add_cell(out, answered ? (double)at->nonzeros : NAN);
   if (found->problem->spec->intercept)
     add_cells(out, answered ? at->result.intercepts : NULL, width);
-  add_cells(out, answered ? at->x : NULL, found->problem->matrix.cols * width);
+  add_cells(out, answered ? at->x : NULL, coefficient_count(found) * width);
   text_add(out, "\n");
 }
 
 static void add_path(text *out, const outcome *found) {
-  text_format(out, "status,%s,objective,misfit,%snonzeros", words_of(found)->key,
-              found->request->form == PG_BY_PENALTY_WEIGHT ? "" : "penalty_weight,");
+  text_format(out, "status,%s,objective,misfit,%s%s", words_of(found)->key,
+              found->request->form == PG_BY_PENALTY_WEIGHT ? "" : "penalty_weight,",
+              name_of_count(found));
   if (found->problem->spec->intercept)
     add_headings(out, found->problem, INTERCEPT_NAME);
-  for (size_t j = 0; j < found->problem->matrix.cols; j++) {
+  for (size_t j = 0; j < coefficient_count(found); j++) {
     text name = {0};
     add_column_name(&name, &found->problem->matrix, j);
     add_headings(out, found->problem, text_string(&name));
@@ -108,6 +110,8 @@ static void add_path(text *out, const outcome *found) {
 void print_csv(text *out, const outcome *found) {
   if (found->request->path_length)
     add_path(out, found);
+  else if (found->problem->spec->is_factored)
+    add_factor_table(out, found);
   else
     add_coefficients(out, found);
 }

@@ -1,6 +1,9 @@
 #include "report/forms.h"
+#include "report/matrix.h"
 #include "report/report.h"
 #include "solve/responses.h"
+
+#include <stdlib.h>
 
 static void add_number(text *out, double value) {
   if (!isfinite(value))
@@ -99,6 +102,41 @@ static void add_conditions(text *out, const pg_conditions *conditions) {
   text_add(out, "}");
 }
 
+static void add_entry(text *out, const double *entry, size_t parts) {
+  text_add(out, parts == 2 ? "[" : "");
+  for (size_t k = 0; k < parts; k++) {
+    text_add(out, k ? ", " : "");
+    add_number(out, entry[k]);
+  }
+  text_add(out, parts == 2 ? "]" : "");
+}
+
+static void add_factor(text *out, const char *key, const matrix_answer *x, size_t rows,
+                       const double *factor) {
+  text_format(out, ", \"%s\": [", key);
+  for (size_t i = 0; i < rows; i++) {
+    text_add(out, i ? ", [" : "[");
+    for (size_t k = 0; k < x->rank; k++) {
+      text_add(out, k ? ", " : "");
+      add_entry(out, factor + (i + k * rows) * x->parts, x->parts);
+    }
+    text_add(out, "]");
+  }
+  text_add(out, "]");
+}
+
+static void add_matrix_answer(text *out, const outcome *found, const point *at) {
+  matrix_answer x = matrix_at(found, at);
+  text_format(out, ", \"shape\": [%zu, %zu], \"rank\": %zu", x.rows, x.cols, x.rank);
+  add_array(out, "singular_values", x.singular_values, x.rank);
+  if (x.factors) {
+    add_field(out, "chance_of_error", x.factors->chance_of_error);
+    add_factor(out, "left", &x, x.rows, x.factors->left);
+    add_factor(out, "right", &x, x.cols, x.factors->right);
+  }
+  free(x.singular_values);
+}
+
 static void open_object(text *out, pg_status status, long iterations, double seconds) {
   text_format(out, "{\"status\": \"%s\", \"iterations\": %ld", pg_status_name(status), iterations);
   add_field(out, "seconds", seconds);
@@ -125,7 +163,10 @@ static void add_point(text *out, const outcome *found, const point *at) {
   add_array(out, "levels", result->levels, result->level_count);
   add_array(out, "level_sensitivity", result->level_sensitivity, result->level_count);
   add_conditions(out, &result->conditions);
-  add_rows(out, found->problem, "x", at->x, found->problem->matrix.cols);
+  if (has_matrix_answer(found))
+    add_matrix_answer(out, found, at);
+  if (!found->problem->spec->is_factored)
+    add_rows(out, found->problem, "x", at->x, found->problem->matrix.cols);
 }
 
 static void add_path(text *out, const outcome *found) {
@@ -151,7 +192,7 @@ void print_json(text *out, const outcome *found) {
   add_field(out, "least_budget", found->ends[PG_BY_BUDGET].low);
   add_field(out, "top_budget", found->ends[PG_BY_BUDGET].high);
   add_point(out, found, last);
-  add_names(out, matrix);
+  add_names(out, found->problem->spec->is_factored ? &(dataset){0} : matrix);
   if (found->problem->spec->multivariate)
     add_response_names(out, found->problem);
   add_array(out, "scales", found->problem->scales, matrix->cols);

@@ -5,6 +5,8 @@
 #include "derive/derive.h"
 #include "report/coefficients.h"
 #include "report/markup.h"
+#include "report/matrix.h"
+#include "report/picture.h"
 #include "report/plots.h"
 #include "report/report.h"
 #include "report/words.h"
@@ -20,7 +22,10 @@ static void add_file_name(text *out, const char *path) {
 static void add_data(text *out, const outcome *found) {
   const problem *posed = found->problem;
   add_file_name(out, posed->matrix.path);
-  text_format(out, ": %zu rows, %zu columns", posed->matrix.rows, posed->matrix.cols);
+  if (posed->spec->is_factored)
+    text_format(out, ": %zu %s", posed->matrix.rows, posed->positions ? "known entries" : "probes");
+  else
+    text_format(out, ": %zu rows, %zu columns", posed->matrix.rows, posed->matrix.cols);
   if (posed->b_file.path || posed->matrix.response_name)
     text_add(out, " · b is ");
   if (posed->b_file.path)
@@ -85,7 +90,7 @@ static void add_path_row(text *out, const outcome *found, const point *at) {
   if (found->request->form != PG_BY_SIGMA)
     add_number_cell(out, "misfit", has_answer(at) ? at->result.misfit : NAN);
   add_number_cell(out, "objective", has_answer(at) ? at->result.objective : NAN);
-  add_number_cell(out, "nonzeros", has_answer(at) ? (double)at->nonzeros : NAN);
+  add_number_cell(out, name_of_count(found), has_answer(at) ? (double)at->nonzeros : NAN);
   text_format(out, "<td data-label=\"status\">%s</td></tr>\n", pg_status_name(at->result.status));
 }
 
@@ -111,7 +116,7 @@ static void add_points(text *out, const outcome *found) {
   if (found->request->form != PG_BY_SIGMA)
     add_heading(out, "misfit");
   add_heading(out, "objective");
-  add_heading(out, "nonzeros");
+  add_heading(out, name_of_count(found));
   text_add(out, "<th>status</th></tr></thead><tbody>\n");
   for (size_t k = 0; k < found->count; k++)
     add_path_row(out, found, &found->points[k]);
@@ -124,11 +129,23 @@ static void add_answer_heading(text *out, const outcome *found) {
                                                 : "The solve");
 }
 
+static void add_matrix(text *out, const outcome *found) {
+  print_matrix_picture(out, found);
+  text_add(out, "<div>\n");
+  print_singular_values(out, found);
+  print_residual_plot(out, found);
+  text_add(out, "</div>\n");
+}
+
 /* Without a matrix, x is a signal, and its shape says more than its largest entries. */
 static void add_answer(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
   if (!has_answer(last_point(found)))
     return;
+  if (has_matrix_answer(found)) {
+    add_matrix(out, found);
+    return;
+  }
   bool is_long = matrix->cols > COEFFICIENTS_IN_VIEW, is_signal = is_long && !matrix->values;
   if (!is_signal)
     print_coefficients(out, found);

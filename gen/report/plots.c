@@ -176,7 +176,8 @@ void print_path_plots(text *out, const outcome *found) {
                   "Past the bend, a larger model buys little fit. A point near it is a good start.",
                   "objective", .y_label = "misfit"},
            (series){MARK_LINE, NULL, objectives, misfits, found->count});
-  plot_coefficient_paths(out, found, objectives);
+  if (coefficient_count(found) > 0)
+    plot_coefficient_paths(out, found, objectives);
   free(objectives);
   free(misfits);
 }

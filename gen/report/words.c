@@ -1,6 +1,7 @@
 #include "report/words.h"
 
 #include "function/terms.h"
+#include "report/matrix.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -86,13 +87,22 @@ static void add_best_so_far(text *out, const outcome *found) {
     text_add(out, "It may miss the levels of subject_to.\n");
 }
 
+static const char *cause_on_factors(const outcome *found) {
+  if (last_point(found)->factors.at_rank_limit)
+    return "the factors need more columns; --rank-limit allows more, and a looser fit needs fewer";
+  return "the steps stopped gaining; try a larger --tol, or a looser fit";
+}
+
 static void add_shortfall(text *out, const outcome *found) {
   static const char *const causes[] = {
       [PG_ITERATION_LIMIT] = "the iterations ran out; --max-iterations allows more",
       [PG_TIME_LIMIT] = "the time ran out; --time-limit allows more",
       [PG_NUMERICAL_ERROR] = "rounding kept the certificate from the tolerance; try a larger --tol",
       [PG_INTERRUPTED] = "the solve was stopped"};
-  text_format(out, "%s.\n", causes[found->status]);
+  text_format(out, "%s.\n",
+              found->status == PG_NUMERICAL_ERROR && found->problem->spec->is_factored
+                  ? cause_on_factors(found)
+                  : causes[found->status]);
   if (isnan(last_point(found)->number))
     text_format(out,
                 "The range of %s is not proved, so nothing was solved: this is the empty "
@@ -198,6 +208,13 @@ size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]) {
   }
   if (has_answer(last)) {
     count += list_levels(found, figures + count);
+  }
+  if (last->factors.chance_of_error > 0) {
+    figures[count++] = number_figure("chance of error", last->factors.chance_of_error);
+    SET(figures[count - 1].remark,
+        "at most, as the bound rests on an iteration from random starts");
+  }
+  if (has_answer(last) && !has_matrix_answer(found)) {
     figures[count] = (figure){.name = "nonzeros"};
     SET(figures[count].value, "%zu of %zu", last->nonzeros, found->problem->matrix.cols);
     count++;

@@ -53,6 +53,7 @@ static void print_adapter(text *out, const spec *s) {
   for (size_t k = 0; k < s->input_count; k++)
     print_assignment(&assignments, &s->inputs[k], k);
   slot slots[] = {{"name", s->name},
+                  {"is_factored", s->is_factored ? "1" : "0"},
                   {"assignments", text_string(&assignments)},
                   {"realness", s->is_complex ? ".is_real = !read->is_complex,\n" : ""}};
   fill_template(out, embedded_file("gen/solve/adapter.c.in"), slots, COUNT_OF(slots));

@@ -1,7 +1,7 @@
 #include "solve/ends.h"
 
 #include "base/memory.h"
-#include "polargen/range.h"
+#include "solve/engine.h"
 
 #include <stdlib.h>
 
@@ -39,8 +39,8 @@ static pg_settings settings_of_search(runner *r, const char *stage) {
 
 /* Solves for the number that the solver has been given, and drops x. */
 static pg_result probe_with(runner *r, pg_settings settings) {
-  double *x = allocate(pg_solver_cols(r->solver), sizeof *x);
-  pg_result result = pg_solve(r->solver, &settings, x);
+  double *x = allocate(coefficient_count(r->found), problem_width(r->found->problem) * sizeof *x);
+  pg_result result = solve_asked(r, &settings, x, &(pg_factors){0});
   free(x);
   return result;
 }
@@ -50,14 +50,14 @@ static pg_result probe(runner *r) {
 }
 
 static pg_result probe_at(runner *r, pg_form form, double number) {
-  pg_set_number(r->solver, form, number);
+  ask_number(r, form, number);
   return probe(r);
 }
 
 /* A range that is not proved at both ends is neither shown nor used. */
 static pg_sigma_range find_sigma_range(runner *r) {
   pg_settings settings = settings_of_search(r, "range of sigma");
-  pg_sigma_range range = pg_find_sigma_range(r->solver, &settings);
+  pg_sigma_range range = range_of_sigma(r, &settings);
   r->found->is_hopeless = range.status == PG_INFEASIBLE;
   if (range.status == PG_OPTIMAL)
     r->found->ends[PG_BY_SIGMA] = (ends){range.least, range.empty, range.width};
@@ -70,7 +70,7 @@ static pg_result probe_at_share(runner *r, double share) {
     if (range.status != PG_OPTIMAL)
       return (pg_result){.status = range.status, .error = range.error};
   }
-  pg_set_share(r->solver, share);
+  ask_share(r, share);
   return probe(r);
 }
 
@@ -117,7 +117,7 @@ static double least_weight(runner *r, const pg_result *empty) {
   pg_settings settings = settings_of_search(r, "ends of the range");
   settings.tol = fmin(settings.tol, fine_tol);
   settings.max_iterations = FINE_ITERATIONS;
-  pg_set_number(r->solver, PG_BY_BUDGET, r->found->ends[PG_BY_BUDGET].low);
+  ask_number(r, PG_BY_BUDGET, r->found->ends[PG_BY_BUDGET].low);
   pg_result fine = probe_with(r, settings);
   if (fine.status == PG_OPTIMAL && fine.penalty_weight < slope)
     return with_margin(fine.penalty_weight, settings.tol);
@@ -193,6 +193,8 @@ bool require_ends(runner *r) {
 
 void seek_least_number(runner *r) {
   pg_form form = r->found->request->form;
+  if (r->on_factors) /* whose range does not start at the least misfit */
+    return;
   if (form == PG_BY_SIGMA)
     find_sigma_range(r);
   else if (form == PG_BY_BUDGET)

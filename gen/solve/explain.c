@@ -98,7 +98,10 @@ static void explain_input(text *out, const problem *posed, pg_error error) {
 
 bool explain_error(const problem *posed, pg_error error, failure *why) {
   text message = {0};
-  if (strcmp(error.subject, "b") == 0)
+  if (posed->spec->is_factored && strcmp(error.subject, "A") == 0)
+    text_format(&message, "%s, for a matrix of %zu by %zu: the data %s", posed->matrix.path,
+                posed->measurements.rows, posed->measurements.cols, error.message);
+  else if (strcmp(error.subject, "b") == 0)
     explain_b(&message, posed, error);
   else if (strcmp(error.subject, "A") == 0)
     explain_matrix(&message, &posed->matrix, error);

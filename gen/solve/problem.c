@@ -3,6 +3,7 @@
 #include "function/terms.h"
 #include "read/number.h"
 #include "solve/inputs.h"
+#include "solve/measured.h"
 #include "solve/responses.h"
 #include "solve/scales.h"
 
@@ -19,6 +20,8 @@ static bool refuse_words(failure *why) {
 }
 
 static bool read_matrix(const data_request *request, problem *posed, failure *why) {
+  if (request->measuring != BY_MATRIX)
+    return read_measurements(request, posed, why);
   read_options options = request->reading;
   options.indicators = true;
   options.may_be_complex = posed->spec->is_complex;
@@ -138,7 +141,8 @@ static bool code_classes(const char *positive, problem *posed, failure *why) {
 static bool settle_scales(const data_request *request, problem *posed, failure *why) {
   if (request->standardize)
     return standardize(posed, why);
-  note_scales(posed);
+  if (!posed->spec->is_factored)
+    note_scales(posed);
   return true;
 }
 
@@ -169,6 +173,7 @@ void problem_free(problem *posed) {
     dataset_free(&posed->array_files[k]);
   }
   free(posed->scales);
+  free(posed->positions);
   free(posed->sides);
   free(posed->numbers);
   free(posed->arrays);

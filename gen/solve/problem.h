@@ -2,10 +2,15 @@
 #ifndef GEN_SOLVE_PROBLEM_H
 #define GEN_SOLVE_PROBLEM_H
 
+#include "polargen/linear/measurements.h"
 #include "read/read.h"
 #include "spec/spec.h"
 
+/* What the file at `matrix_path` holds. */
+typedef enum measuring { BY_MATRIX, BY_ENTRIES, BY_PROBES } measuring;
+
 typedef struct data_request {
+  measuring measuring;
   const char *matrix_path; /* NULL for the identity */
   const char *b_path;      /* NULL if b is in the same file */
   read_options reading;
@@ -22,6 +27,9 @@ typedef struct problem {
   double *b;        /* as solve/responses.h arranges it, like each of the vectors */
   size_t responses; /* 1 unless the spec is multivariate */
   double *scales;   /* what each column of the matrix has been divided by, or NULL */
+
+  pg_measurements measurements; /* of a matrix that is held as factors */
+  int32_t *positions;           /* behind those of known entries */
 
   /* These have one entry an input of the spec. */
   double *numbers;

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "polargen/base/vector.h"
-#include "polargen/range.h"
 #include "solve/ends.h"
+#include "solve/engine.h"
 #include "solve/team.h"
 #include "solve/threads.h"
 
@@ -52,11 +52,13 @@ static bool solve_at(runner *r, double number) {
   point *next = &found->points[found->count++];
   *next = (point){.number = number, .x = allocate(cols, width * sizeof(double))};
   pg_settings settings = settings_now(r);
-  next->result = pg_solve(r->solver, &settings, next->x);
+  next->result = solve_asked(r, &settings, next->x, &next->factors);
   if (next->result.status == PG_INVALID_DATA)
     return explain_error(found->problem, next->result.error, r->why);
   keep_levels(next, width);
   measure_rows(next, cols, width);
+  if (r->on_factors)
+    keep_factors(found->problem, next);
   found->iterations += next->result.iterations;
   return true;
 }
@@ -77,9 +79,9 @@ static double set_sigma(runner *r, double left) {
   const outcome *found = r->found;
   double end = found->request->number;
   if (left == 1 || found->request->is_share)
-    return pg_set_share(r->solver, left == 1 ? 1 : end + (1 - end) * left * left);
+    return ask_share(r, left == 1 ? 1 : end + (1 - end) * left * left);
   double sigma = left == 0 ? end : end + (found->ends[PG_BY_SIGMA].high - end) * left * left;
-  pg_set_number(r->solver, PG_BY_SIGMA, sigma);
+  ask_number(r, PG_BY_SIGMA, sigma);
   return sigma;
 }
 
@@ -95,7 +97,7 @@ static double set_number(runner *r, double left) {
     number = left * range.low + (1 - left) * number;
   else if (left > 0)
     number = pow(range.high, left) * pow(number, 1 - left);
-  pg_set_number(r->solver, form, number);
+  ask_number(r, form, number);
   return number;
 }
 
@@ -129,10 +131,10 @@ static bool answer_without_range(runner *r) {
   found->points = allocate(1, sizeof *found->points);
   found->is_hopeless = found->status == PG_INFEASIBLE;
   if (found->is_hopeless) {
-    pg_set_number(r->solver, PG_BY_PENALTY_WEIGHT, 1);
+    ask_number(r, PG_BY_PENALTY_WEIGHT, 1);
   } else {
     r->settings.max_iterations = 0;
-    pg_set_number(r->solver, PG_BY_SIGMA, DBL_MAX);
+    ask_number(r, PG_BY_SIGMA, DBL_MAX);
   }
   if (!solve_at(r, NAN))
     return false;
@@ -178,7 +180,7 @@ static bool solve_request(runner *r) {
 }
 
 static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *data) {
-  size_t size = pg_work_size(model, data);
+  size_t size = workspace_size(r, model, data);
   void *work = size ? malloc(size) : NULL;
   if (!work)
     return failed(r->why, "%s: there is not enough memory to solve with %zu rows and %zu columns",
@@ -188,8 +190,9 @@ static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *da
   start_watching(&r->watch, &r->settings);
   pg_data lent = *data;
   lent.A.team = team_for(&data->A);
-  r->solver = pg_init(model, &lent, work, size, &error);
-  bool solved = r->solver ? solve_request(r) : explain_error(r->found->problem, error, r->why);
+  bool solved = build_solver(r, model, &lent, work, size, &error)
+                    ? solve_request(r)
+                    : explain_error(r->found->problem, error, r->why);
   stop_watching(&r->watch);
   stop_team(lent.A.team);
   free(work);
@@ -220,6 +223,7 @@ void outcome_free(outcome *found) {
   for (size_t k = 0; k < found->count; k++) {
     free(found->points[k].x);
     free(found->points[k].sizes);
+    free(found->points[k].factor_arrays);
     free(found->points[k].level_arrays);
   }
   free(found->points);

@@ -3,6 +3,7 @@
 #ifndef GEN_SOLVE_RUN_H
 #define GEN_SOLVE_RUN_H
 
+#include "polargen/low_rank/solver.h"
 #include "solve/cache.h"
 #include "solve/problem.h"
 #include "solve/watch.h"
@@ -13,6 +14,7 @@ typedef struct run_request {
   bool is_share;            /* the number is a share of its range, from 0 to 1 */
   size_t path_length;       /* 0 for a single solve */
   size_t working_set_limit; /* 0 for the default */
+  size_t rank_limit;        /* likewise */
   pg_settings settings;     /* the time limit covers the whole run */
 } run_request;
 
@@ -21,8 +23,10 @@ typedef struct point {
   pg_result result;     /* its arrays are NULL, except the levels' and in the last point */
   double *x;            /* a row of the problem's width for each column of A */
   double *sizes;        /* of those rows: the one number, or else the 2-norm */
-  size_t nonzeros;      /* among them */
+  size_t nonzeros;      /* among them, or among the singular values of factors */
   double *level_arrays; /* behind those of the result, and its intercepts */
+  pg_factors factors; /* in place of x */
+  double *factor_arrays;
 } point;
 
 /* The numbers at 0% and at 100%. Each is NaN unless it was needed, and found.
@@ -58,6 +62,11 @@ void outcome_free(outcome *found);
 
 static inline const point *last_point(const outcome *found) {
   return &found->points[found->count - 1];
+}
+
+/* The entries of x: none, where factors stand for it. */
+static inline size_t coefficient_count(const outcome *found) {
+  return found->problem->spec->is_factored ? 0 : found->problem->matrix.cols;
 }
 
 /* How far a number of the request's form is along its range, or NaN. */

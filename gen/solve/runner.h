@@ -7,6 +7,7 @@
 typedef struct runner {
   outcome *found;
   pg_solver *solver;
+  pg_low_rank_solver *on_factors; /* or this */
   pg_settings settings;
   watch watch;
   text *notes;

@@ -42,6 +42,8 @@ static int make_gauge(lua_State *L) {
   g->kind = script_of(L)->called->data;
   if (g->kind == gauge_kind_named("nuclear") && lua_gettop(L) == 0)
     g->kind = &nuclear_of_responses;
+  if (g->kind->size_count > 0 && lua_gettop(L) == 0)
+    return push_atom(L, (function){.gauge = gauge_of_free_shape(g->kind)});
   bool has_group_weights = g->kind->data == LABELS && lua_gettop(L) > 1;
   for (size_t k = 0; k < g->kind->size_count; k++)
     g->shape[k] = read_side(L, (int)k + 1);

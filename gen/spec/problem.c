@@ -1,5 +1,6 @@
 /* The problem itself: its options, and its list of terms. */
 #include "polargen/problem/model.h"
+#include "spec/factored.h"
 #include "spec/names.h"
 #include "spec/script.h"
 
@@ -174,6 +175,22 @@ static void read_layout(lua_State *L, spec *p) {
       refuse(L, "the layout must be \"dense\", \"sparse\", \"operator\" or \"any\"");
 }
 
+/* A matrix whose shape neither the spec nor several responses give is held as factors. */
+static void settle_factors(lua_State *L, spec *p) {
+  composite_list atoms = all_atoms(*p->terms);
+  for (size_t k = 0; k < atoms.count && !p->multivariate; k++) {
+    const gauge *g = atoms.at[k]->h.gauge;
+    if (g && g->kind == &nuclear_of_responses)
+      g = atoms.at[k]->h.gauge = gauge_of_free_shape(gauge_kind_named("nuclear"));
+    if (!g || !g->has_free_shape)
+      continue;
+    if (obstacle_to_factors(p))
+      refuse(L, "%s() without sizes or multivariate = true is solved on factors, so the problem %s", g->kind->name,
+             obstacle_to_factors(p));
+    *p = on_factors(p);
+  }
+}
+
 static int make_problem(lua_State *L) {
   check_keys(L, (const char *const[]){"name", "objective", "constraint", "subject_to", "intercept",
                                       "offset", "real", "rows", "cols", "methods", "layout",
@@ -191,6 +208,7 @@ static int make_problem(lua_State *L) {
   p->rows = push_entry(L, "rows") ? read_size(L, -1, "rows") : 0;
   p->cols = push_entry(L, "cols") ? read_size(L, -1, "cols") : 0;
   script_of(L)->key = NULL;
+  settle_factors(L, p);
   settle_entries(L, p);
   check_sizes(L, p);
   list_inputs(L, p);

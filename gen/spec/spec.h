@@ -26,6 +26,9 @@ typedef struct spec {
   bool is_float;
   bool is_complex;   /* A, b and x are */
   bool multivariate; /* b and x have a column for each response */
+  bool is_factored;  /* x is a matrix that is held as factors */
+  /* They are. Under psd_trace the measurements are still real, and so `is_complex` is false. */
+  bool has_complex_factors;
   bool needs_lapack;
   struct term_list *terms;
   bool intercept;       /* the fit has one */

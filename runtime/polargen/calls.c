@@ -59,7 +59,7 @@ bool pg_check_callbacks(struct pg_solver *solver, pg_error *error) {
   return refuse_callbacks(spoiled, error);
 }
 
-static bool check_settings(const pg_settings *settings, unsigned parts, pg_error *error) {
+bool pg_check_settings(const pg_settings *settings, unsigned parts, pg_error *error) {
   if ((size_t)settings->method > PG_CP_PRIMAL)
     return pg_refuse(error, "method", "must be one of the three", PG_NO_INDEX);
   if (settings->method == PG_CP && !(parts & PG_ON_DUAL))
@@ -88,7 +88,7 @@ bool pg_begin_call(struct pg_solver *solver, const pg_settings *settings, pg_err
   pg_setup *setup = &solver->setup;
   setup->watch.start = pg_clock();
   setup->watch.time_limit = settings->time_limit;
-  if (!check_settings(settings, setup->model.parts, error) || !pg_check_callbacks(solver, error))
+  if (!pg_check_settings(settings, setup->model.parts, error) || !pg_check_callbacks(solver, error))
     return false;
   bool sound = read_data(solver, error);
   if (!pg_check_callbacks(solver, error) || !sound)

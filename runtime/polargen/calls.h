@@ -31,6 +31,9 @@ PG_API pg_result pg_answer(struct pg_solver *solver, const pg_settings *settings
 
 /* ---- The steps of a call ---- */
 
+/* For a solver with these parts. */
+PG_API bool pg_check_settings(const pg_settings *settings, unsigned parts, pg_error *error);
+
 /* Checks everything, and starts the clock and the counts. */
 PG_API bool pg_begin_call(struct pg_solver *solver, const pg_settings *settings, pg_error *error);
 

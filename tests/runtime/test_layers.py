@@ -6,9 +6,9 @@ from pathlib import Path
 
 RUNTIME = Path(__file__).resolve().parents[2] / "runtime/polargen"
 
-# From the bottom up, as docs/architecture.md lists them. The last is the runtime's own folder.
+# From the bottom up, as docs/architecture.md lists them. The dot is the runtime's own folder.
 LAYERS = ["base", "linear", "convex", "cones", "functions", "problem"]
-LAYERS += ["certificate", "schedule", "methods", "plan", "."]
+LAYERS += ["certificate", "schedule", "methods", "plan", ".", "low_rank"]
 
 ASSIGNED = r"(?:\s*[-+*/]?=(?!=)|\+\+|--)"
 

@@ -47,6 +47,11 @@ const char *shape_in_c(code *c, const gauge *g, const char *size) {
 static const char *print_sizes(code *c, const gauge *g) {
   if (g->kind->block > 0)
     return pool_format(is_widened(c->spec) ? ", %zu * h->width" : ", %zu", g->kind->block);
+  if (g->has_free_shape) {
+    code_line(c, "const size_t side = pg_side_of(h->size%s); /* where X is small, and held whole */",
+              c->spec->is_complex ? " / 2" : "");
+    return g->kind->size_count == 1 ? ", side" : ", side, side";
+  }
   if (has_param_shape(g)) {
     code_line(c, "const pg_shape shape = %s;",
               shape_in_c(c, g, c->spec->is_complex ? "h->size / 2" : "h->size"));

@@ -16,6 +16,7 @@
 #define PG_HAS_CURVED_SETS 1 /* a function's domain or minimisers may be no box */
 #define PG_HAS_COMPLEX 1     /* A, b and x are */
 #define PG_HAS_RESPONSES 1   /* b and x have a column for each */
+#define PG_HAS_LOW_RANK 1    /* x is a matrix that is held as factors */
 
 /* Of the layouts that A may have, beside the dense ones. */
 #define PG_HAS_SPARSE 1

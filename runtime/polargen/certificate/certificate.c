@@ -11,7 +11,7 @@ void pg_open_certificate(pg_certificate *c, pg_real tol) {
     c->known.has_v = false;
 }
 
-static void close_certificate(pg_certificate *c, pg_status status) {
+void pg_close_certificate(pg_certificate *c, pg_status status) {
   c->status = c->p->vague ? PG_NUMERICAL_ERROR : status;
   c->closed = true;
 }
@@ -47,6 +47,16 @@ static void keep_without_dual(pg_certificate *c, const pg_point *point, const pg
   keep_primal(c, point, primal);
 }
 
+#if PG_HAS_LOW_RANK
+void pg_keep_pair(pg_certificate *c, const pg_point *point, const pg_primal *primal,
+                  const pg_dual *dual) {
+  if (dual->length[PG_MISFIT] == 0)
+    pg_clear_dual(c->p, &c->best);
+  keep_dual(c, dual->length[PG_MISFIT] == 0 ? &c->best : point, dual);
+  keep_primal(c, point, primal);
+}
+#endif
+
 void pg_forget_best(pg_certificate *c, const pg_point *start) {
   pg_primal primal = pg_measure_primal(c->p, start, c->work);
   keep_without_dual(c, start, &primal);
@@ -65,7 +75,7 @@ void pg_judge_origin(pg_certificate *c, const pg_point *origin) {
   if (!is_hopeless && !needs_no_proof(c, &primal))
     return;
   keep_without_dual(c, origin, &primal);
-  close_certificate(c, is_hopeless ? PG_INFEASIBLE : PG_OPTIMAL);
+  pg_close_certificate(c, is_hopeless ? PG_INFEASIBLE : PG_OPTIMAL);
 }
 
 #if PG_HAS_SWEEPS
@@ -110,7 +120,7 @@ static void close_if_optimal(pg_certificate *c) {
     return;
   pg_remeasure_best(c);
   if (c->error <= c->tol)
-    close_certificate(c, PG_OPTIMAL);
+    pg_close_certificate(c, PG_OPTIMAL);
 }
 
 pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search) {
@@ -131,7 +141,7 @@ pg_dual pg_certify(pg_certificate *c, pg_point *point, bool search) {
     if (!p->vague)
       keep_dual(c, point, &dual);
     keep_primal(c, point, &primal);
-    close_certificate(c, PG_INFEASIBLE);
+    pg_close_certificate(c, PG_INFEASIBLE);
     return dual;
   }
   if (search)

@@ -54,4 +54,14 @@ PG_API void pg_forget_known_products(pg_certificate *c);
 /* Measures the best x afresh from the caller's matrix. */
 PG_API void pg_remeasure_best(pg_certificate *c);
 
+/* ---- For this folder alone ---- */
+
+PG_API void pg_close_certificate(pg_certificate *c, pg_status status);
+
+#if PG_HAS_LOW_RANK
+/* Makes this the best pair, as measured. */
+PG_API void pg_keep_pair(pg_certificate *c, const pg_point *point, const pg_primal *primal,
+                         const pg_dual *dual);
+#endif
+
 #endif

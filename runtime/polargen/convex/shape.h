@@ -19,4 +19,9 @@ PG_INLINE pg_shape pg_shape_of(size_t size, pg_real rows, pg_real cols) {
   return is_whole && size % shape.rows == 0 && size / shape.rows == shape.cols ? shape : unfit;
 }
 
+/* The side of a square matrix of this many entries. */
+PG_INLINE size_t pg_side_of(size_t size) {
+  return (size_t)(pg_sqrt((pg_real)size) + PG_REAL(0.5));
+}
+
 #endif

@@ -135,7 +135,7 @@ void pg_pose(pg_setup *setup, pg_question question, pg_real number, pg_real *wor
   if (question == PG_ASK_SIGMA)
     blur = PG_EPSILON * pg_abs(number) / pg_factor_of(setup, PG_MISFIT) / 2;
   pg_real sigma = (setup->base.head + number + setup->base.tail) / pg_factor_of(setup, PG_MISFIT);
-  if (PG_HAS_OUTLIERS && pg_has_plain_misfit(setup) &&
+  if (PG_HAS_OUTLIERS && !setup->leaves_outliers && pg_has_plain_misfit(setup) &&
       setup->statement.room.atoms->argument == PG_OF_RESIDUAL) {
     if (question == PG_ASK_SIGMA)
       sigma = pg_draw_in_for_sigma(setup, number, blur, work);

@@ -27,6 +27,7 @@ typedef struct pg_setup {
   pg_wide drawn_in; /* the misfit that the outliers have lost, in the caller's units */
   pg_real moved;    /* to be taken from that, for where they now stand */
   pg_real stretch;  /* of the outliers' reach */
+  bool leaves_outliers; /* where the caller has them */
   pg_watch watch;
   pg_watched given_a;
 } pg_setup;
