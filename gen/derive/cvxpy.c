@@ -7,6 +7,7 @@
 #include "dual/conic.h"
 #include "dual/dual.h"
 #include "dual/primal.h"
+#include "spec/factored.h"
 #include "typeset/formula.h"
 
 #include <math.h>
@@ -92,6 +93,10 @@ static void print_inputs(text *out, model *m) {
   if (s->multivariate)
     text_format(out, "    %s = b.size // %s\n", python(responses_letter(m)),
                 python(rows_letter(m)));
+  if (s->is_factored)
+    text_add(out, is_semidefinite(s)
+                      ? "    rows = round(np.sqrt(A.shape[1]))\n"
+                      : "    rows = data.pop(\"rows\")\n    cols = A.shape[1] // rows\n");
   for (size_t k = 0; k < s->input_count; k++)
     text_format(out, "    %s = %s\n", input_in_python(s->inputs[k].name),
                 input_from_data(&s->inputs[k]));
@@ -209,6 +214,8 @@ static bool check_cones(const spec *s, const program *p, failure *why) {
 }
 
 bool print_cvxpy(text *out, const spec *s, failure *why) {
+  if (s->has_complex_factors && is_semidefinite(s))
+    return failed(why, "%s: there is no CVXPY module for a complex psd_trace", s->files[0]);
   model *m = model_of(s);
   program primal = primal_problem(m), dual = perspective_dual(m), conic = conic_form(m, &dual);
   if (!check_cones(s, &conic, why))

@@ -27,6 +27,9 @@ static bool is_listed(const char *word, const char *list) {
 }
 
 bool suits_python_solver(const spec *s, failure *why) {
+  if (s->is_factored)
+    return failed(why, "%s: Python has no interface for a matrix that is held as factors",
+                  s->files[0]);
   for (size_t i = 0; i < s->input_count; i++)
     if (is_listed(s->inputs[i].name, taken_by_solver))
       return failed(why, "%s: the Python package has its own argument \"%s\"; rename the param",

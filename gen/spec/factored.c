@@ -27,13 +27,27 @@ const char *obstacle_to_factors(const spec *s) {
   return NULL;
 }
 
+static const gauge_kind *as_hermitian(const gauge_kind *real) {
+  gauge_kind *kind = pool_allocate(1, sizeof *kind);
+  *kind = *real;
+  kind->plain.gloss =
+      "$\\mathrm{mat}$ fills a complex $#r$ by $#r$ matrix by columns, whose measurements are "
+      "real. "
+      "$\\mathrm{sym}$ is the Hermitian part of that, and $\\mathrm{eig}_1$ the largest "
+      "eigenvalue. "
+      "$\\iota$ is 0 for a Hermitian semidefinite matrix, and infinite for any other.";
+  return kind;
+}
+
 spec on_factors(const spec *s) {
   spec own = *s;
   own.terms = pool_allocate(1, sizeof *own.terms);
   for (size_t k = 0; k < s->terms->count; k++)
     add_term(own.terms, s->terms->at[k]);
   composite *f = own.terms->at[0].f = copy_composite(objective_of(*s->terms)->f);
-  f->h.gauge = gauge_of_free_shape(f->h.gauge->kind);
+  bool is_hermitian = is_semidefinite(s) && s->is_complex;
+  f->h.gauge =
+      gauge_of_free_shape(is_hermitian ? as_hermitian(f->h.gauge->kind) : f->h.gauge->kind);
   own.is_factored = true;
   own.has_complex_factors = s->is_complex || s->has_complex_factors;
   own.is_complex = s->is_complex && !is_semidefinite(s);

@@ -1,4 +1,4 @@
-"""Problems on factors, from their definitions: the whole matrix is formed, and decomposed by NumPy."""
+"""Problems on factors, from their definitions: NumPy forms and decomposes the whole matrix."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -44,7 +44,9 @@ def norm1():
 
 
 def square():
-    return of_residual("square()", lambda r: abs(r) ** 2 / 2, np.isfinite, lambda u: abs(u) ** 2 / 2)
+    return of_residual(
+        "square()", lambda r: abs(r) ** 2 / 2, np.isfinite, lambda u: abs(u) ** 2 / 2
+    )
 
 
 def huber(delta):

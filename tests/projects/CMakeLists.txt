@@ -27,6 +27,7 @@ polargen_heavy_test(names_on_other_systems ${unittest} test_names.OnOtherSystems
 polargen_heavy_test(packages ${unittest} test_examples.Packages)
 polargen_heavy_test(example_cortex_m4 ${unittest} test_examples.CortexM4)
 polargen_heavy_test(example_dct ${unittest} test_examples.Dct)
+polargen_heavy_test(example_diffraction ${unittest} test_examples.Diffraction)
 polargen_heavy_test(example_paper ${unittest} test_examples.Paper)
 polargen_heavy_test(example_deblur ${unittest} test_examples.Deblur)
 polargen_heavy_test(example_mpi ${unittest} test_examples.Mpi)
@@ -65,4 +66,7 @@ if(POLARGEN_HEAVY_TESTS)
     SPECS ${examples}/dct/denoise.lua ${examples}/mpi/spread.lua
     SOURCES ${examples}/dct/main.c ${examples}/mpi/main.c ${examples}/mpi/columns.c
     LIBRARIES PkgConfig::MPICH)
+  polargen_lint_sources(diffraction SPECS ${PROJECT_SOURCE_DIR}/specs/phase_lift.lua
+    SOURCES ${examples}/diffraction/main.c ${examples}/diffraction/camera.c
+      ${examples}/diffraction/specimen.c)
 endif()

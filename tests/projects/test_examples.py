@@ -136,6 +136,21 @@ class Deblur(Example):
         self.assertLess(math.dist(restored, scene), 0.7 * math.dist(seen, scene))
 
 
+class Diffraction(Example):
+    def test_the_saved_picture_is_the_specimen(self):
+        self.install()
+        self.configure(ROOT / "examples/diffraction")
+        self.build()
+        self.assertRegex(self.call("build/diffraction"), "^optimal")
+        header, pixels = (self.folder / "diffraction.ppm").read_bytes().split(b"\n", 1)
+        width, side = map(int, header.split()[1:3])
+        specimen, recovered = (
+            [pixels[3 * (row * width + left) + k] for row in range(side) for k in range(3 * side)]
+            for left in (0, width - side)
+        )
+        self.assertLess(math.dist(recovered, specimen), 0.06 * math.hypot(*specimen))
+
+
 class Mpi(Example):
     def solve(self, ranks):
         output = self.call("mpiexec.mpich", "-n", ranks, "build/spread_fit")

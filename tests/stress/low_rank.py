@@ -112,7 +112,9 @@ class Problem:
             np.save(folder / "probes.npy", self.A.vectors)
             np.save(folder / "b.npy", self.b)
             return [*words, "--probes", folder / "probes.npy", "--b", folder / "b.npy"]
-        lines = [f"%%MatrixMarket matrix coordinate {'complex' if self.complex else 'real'} general"]
+        lines = [
+            f"%%MatrixMarket matrix coordinate {'complex' if self.complex else 'real'} general"
+        ]
         lines.append(f"{self.A.shape[0]} {self.A.shape[1]} {len(self.b)}")
         for i, j, value in zip(self.A.rows, self.A.cols, self.b.tolist()):
             parts = f"{value.real!r} {value.imag!r}" if self.complex else repr(value)
@@ -129,7 +131,9 @@ def measure_answer(p, answer):
     require(not p.semidefinite or np.array_equal(left, right), "right is not left")
     values = factors.singular_values(left, right) if answer["rank"] else np.zeros(0)
     f, fit = values.sum(), p.fit(left, right)
-    require(np.allclose(values, answer["singular_values"], rtol=0, atol=1e-9 * f), "singular values")
+    require(
+        np.allclose(values, answer["singular_values"], rtol=0, atol=1e-9 * f), "singular values"
+    )
     require(abs(answer["objective"] - f) <= 1e-9 * f, f"f is {f}, not {answer['objective']}")
     listed = factors.array_of(answer["fit"], 1)
     require(np.linalg.norm(listed - fit) <= 1e-9 * np.linalg.norm(p.b), "the fit")
@@ -187,7 +191,10 @@ def try_seed(args, seed, folder):
             cost = f"{answer['iterations']} iterations, {answer['seconds']:.2f} s"
             print(f"slow {title}: rank {answer['rank']}, {cost}", flush=True)
         if form == "sigma" and number > 0 and answer["rank"] > 0:
-            questions += [("penalty-weight", answer["penalty_weight"]), ("budget", answer["objective"])]
+            questions += [
+                ("penalty-weight", answer["penalty_weight"]),
+                ("budget", answer["objective"]),
+            ]
     return "solved"
 
 
@@ -208,7 +215,9 @@ def main():
             folder.mkdir(parents=True, exist_ok=True)
             verdicts.append(try_seed(args, seed, folder))
     print(", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts).items()))
-    return int(verdicts != ["unsolved" if seed in EXPECTED_FAILURES else "solved" for seed in seeds])
+    return int(
+        verdicts != ["unsolved" if seed in EXPECTED_FAILURES else "solved" for seed in seeds]
+    )
 
 
 if __name__ == "__main__":

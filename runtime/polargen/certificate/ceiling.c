@@ -46,8 +46,8 @@ pg_real pg_split_dual(pg_ceiling *c, const pg_real *y, pg_tile w) {
 
 /* ---- Exactly ---- */
 
-/* Writes these columns of S, or of the block of S^2 on the shorter side, which is M^H M or M M^H. A
- * power of 2 keeps the square in range. */
+/* Writes these columns of S, or of the block of S^2 on the shorter side, which is M^H M or M M^H.
+ * The unit keeps the square in range. */
 static void form_columns(const pg_ceiling *c, const pg_real *y, pg_real unit, size_t first,
                          size_t count) {
   const pg_lifting *l = c->l;
@@ -67,7 +67,7 @@ static void form_columns(const pg_ceiling *c, const pg_real *y, pg_real unit, si
 
 static pg_real exact_ceiling(const pg_ceiling *c, const pg_real *y) {
   size_t order = shorter_side(c->l);
-  pg_real unit = c->inside > 0 ? PG_MATH(exp2)(-PG_MATH(logb)(c->inside)) : 1;
+  pg_real unit = c->inside > 0 ? 1 / c->inside : 1;
   for (size_t first = 0; first < order; first += PG_WIDE_PRODUCT)
     form_columns(c, y, unit, first, pg_fewer(PG_WIDE_PRODUCT, order - first));
   pg_real top = top_of_small(c, order);

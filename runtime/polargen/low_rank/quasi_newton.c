@@ -11,7 +11,7 @@ enum { STEPS_BETWEEN_METRICS = 8 };
 #define SUFFICIENT_BEND PG_REAL(0.9)
 
 /* A search grows its step by this, keeps this share of a bracket from each end, and gives up. */
-enum { STEP_GROWTH = 4, MOST_TRIALS = 25 };
+enum { STEP_GROWTH = 4, MOST_STEP_TRIALS = 25 };
 #define BRACKET_MARGIN PG_REAL(0.05)
 
 void pg_take_quasi_newton(pg_quasi_newton *q, pg_merit *merit, size_t rank, pg_arena *arena) {
@@ -120,7 +120,7 @@ static line_point try_step(pg_quasi_newton *q, const pg_real *from, pg_real at) 
 }
 
 /* Where the values differ only by rounding, the slopes tell, as they would for a parabola. */
-static bool has_fallen(line_point start, line_point trial, pg_real rounding) {
+static bool falls_enough(line_point start, line_point trial, pg_real rounding) {
   if (pg_abs(trial.value - start.value) <= rounding)
     return trial.slope <= (2 * SUFFICIENT_FALL - 1) * start.slope;
   return trial.value <= start.value + SUFFICIENT_FALL * trial.at * start.slope;
@@ -137,9 +137,10 @@ static pg_real search_along_direction(pg_quasi_newton *q, const pg_real *from) {
   const line_point start = {0, q->value, pg_dot(pg_tile_size(q->w), q->gradient, q->direction)};
   pg_real rounding = q->merit->rounding, at = 1;
   line_point low = start, high = {PG_INF, PG_INF, PG_INF};
-  for (int k = 0; k < MOST_TRIALS && start.slope < 0 && !pg_must_stop(q->merit->l->watch); k++) {
+  for (int k = 0; k < MOST_STEP_TRIALS && start.slope < 0 && !pg_must_stop(q->merit->l->watch);
+       k++) {
     line_point trial = try_step(q, from, at);
-    if (!has_fallen(start, trial, rounding))
+    if (!falls_enough(start, trial, rounding))
       high = trial;
     else if (trial.slope < SUFFICIENT_BEND * start.slope)
       low = trial;

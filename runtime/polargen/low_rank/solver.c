@@ -13,14 +13,19 @@
 #define ROOM_FOR_RANK ((size_t)1 << 27)
 enum { ARRAYS_OF_RANK = 2 * PG_SECANT_PAIRS + 12 };
 
-/* The setup has a problem of one column, which stands for the ray through X. It gives the misfit
- * its c and its role, and the certificate its scales. */
-struct pg_low_rank_solver {
-  pg_setup setup;
+/* The statement has a misfit and an objective, and no map. */
+typedef struct two_terms {
   pg_function functions[2];
   pg_atom atoms[2];
   pg_block blocks[2];
   pg_map no_maps[1];
+} two_terms;
+
+/* The setup has a problem of one column, which stands for the ray through X. It gives the misfit
+ * its c and its role, and the certificate its scales. */
+struct pg_low_rank_solver {
+  pg_setup setup;
+  two_terms *room;
   void *params;
   pg_real *column;
 
@@ -68,9 +73,9 @@ static bool take_low_rank_arrays(pg_low_rank_solver *solver, const pg_low_rank_m
                           .form = data->form,
                           .number = data->number,
                           .params = solver->params ? solver->params : data->params};
+  two_terms *room = solver->room;
   pg_take_setup(
-      setup, (pg_statement_room){solver->functions, solver->atoms, solver->blocks, solver->no_maps},
-      arena);
+      setup, (pg_statement_room){room->functions, room->atoms, room->blocks, room->no_maps}, arena);
   pg_take_scheduler(&solver->scheduler, &setup->whole, &setup->whole, false, arena);
   solver->answers = pg_take_answers(setup, &solver->scheduler, arena);
   pg_take_rounds(&solver->rounds, &solver->scheduler, l, rank_limit, arena);
@@ -79,20 +84,29 @@ static bool take_low_rank_arrays(pg_low_rank_solver *solver, const pg_low_rank_m
   return true;
 }
 
-/* A workspace is the solver, the params, the reals and the ints, each from a cache line on. */
+/* A workspace is the solver, its terms, the params, the reals and the ints, each from a cache line
+ * on. */
 enum { LINE_BYTES = 64 };
 
 static size_t whole_lines(size_t bytes) {
   return (bytes + LINE_BYTES - 1) / LINE_BYTES * LINE_BYTES;
 }
 
+static bool count_low_rank_arrays(two_terms *room, const pg_low_rank_model *model,
+                                  const pg_low_rank_data *data, pg_arena *counter,
+                                  pg_error *error) {
+  pg_low_rank_solver solver = {.room = room};
+  return take_low_rank_arrays(&solver, model, data, counter, error);
+}
+
 /* Returns the size, or 0. */
 static size_t count_low_rank_work(const pg_low_rank_model *model, const pg_low_rank_data *data,
                                   pg_arena *counter, pg_error *error) {
-  pg_low_rank_solver solver = {.params = NULL};
-  if (!take_low_rank_arrays(&solver, model, data, counter, error))
+  two_terms room;
+  if (!count_low_rank_arrays(&room, model, data, counter, error))
     return 0;
-  size_t size = LINE_BYTES + whole_lines(sizeof solver) + whole_lines(model->dense.params_size);
+  size_t size = LINE_BYTES + whole_lines(sizeof(pg_low_rank_solver)) + whole_lines(sizeof room) +
+                whole_lines(model->dense.params_size);
   size = pg_size_sum(size, pg_size_product(counter->real_count, sizeof(pg_real)));
   size = pg_size_sum(size, pg_size_product(counter->int_count, sizeof(int)));
   if (size <= SIZE_MAX / 2)
@@ -156,6 +170,8 @@ static pg_low_rank_solver *build_low_rank(const pg_low_rank_model *model,
   char *start = work + (LINE_BYTES - (uintptr_t)work % LINE_BYTES);
   pg_low_rank_solver *solver = memset(start, 0, sizeof *solver);
   start += whole_lines(sizeof *solver);
+  solver->room = memset(start, 0, sizeof *solver->room);
+  start += whole_lines(sizeof *solver->room);
   solver->params = memmove(start, data->params, model->dense.params_size);
   pg_real *reals = (void *)(start + whole_lines(model->dense.params_size));
   pg_arena arena = {reals, (void *)(reals + counter.real_count), 0, 0};
