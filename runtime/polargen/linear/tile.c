@@ -21,33 +21,33 @@ void pg_copy_tile(pg_tile from, pg_tile to) {
     pg_copy(pg_tile_height(from), pg_tile_column(from, k), pg_tile_column(to, k));
 }
 
-#define TURN_IN_CBLAS(turn)                                                                        \
-  ((turn) == PG_AS_IS ? CblasNoTrans : (turn) == PG_TRANSPOSED ? CblasTrans : CblasConjTrans)
+#define SENSE_IN_CBLAS(sense)                                                                      \
+  ((sense) == PG_AS_IS ? CblasNoTrans : (sense) == PG_TRANSPOSED ? CblasTrans : CblasConjTrans)
 
-static void tile_times_column(const pg_real weight[2], pg_tile a, pg_turn turn, const pg_real *x,
+static void tile_times_column(const pg_real weight[2], pg_tile a, pg_sense sense, const pg_real *x,
                               const pg_real kept[2], pg_real *y) {
   if (a.parts == 1)
-    PG_CBLAS(gemv, TURN_IN_CBLAS(turn), (int)a.rows, (int)a.cols, *weight, a.at, (int)a.stride, x,
+    PG_CBLAS(gemv, SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, *weight, a.at, (int)a.stride, x,
              1, *kept, y, 1);
   else
-    COMPLEX_CBLAS(gemv, TURN_IN_CBLAS(turn), (int)a.rows, (int)a.cols, weight, a.at, (int)a.stride,
-                  x, 1, kept, y, 1);
+    COMPLEX_CBLAS(gemv, SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, weight, a.at,
+                  (int)a.stride, x, 1, kept, y, 1);
 }
 
-void pg_tile_product(pg_real weight, pg_tile a, pg_turn turn_a, pg_tile b, pg_turn turn_b,
+void pg_tile_product(pg_real weight, pg_tile a, pg_sense sense_a, pg_tile b, pg_sense sense_b,
                      pg_real kept, pg_tile c) {
   const pg_real alpha[2] = {weight, 0}, beta[2] = {kept, 0};
-  int inner = (int)(turn_a == PG_AS_IS ? a.cols : a.rows);
+  int inner = (int)(sense_a == PG_AS_IS ? a.cols : a.rows);
   if (c.rows == 0 || c.cols == 0)
     return;
-  if (c.cols == 1 && turn_b == PG_AS_IS && inner > 0) {
+  if (c.cols == 1 && sense_b == PG_AS_IS && inner > 0) {
     pg_fill(kept == 0 ? pg_tile_height(c) : 0, 0, c.at); /* some gemv multiply by that 0 */
-    tile_times_column(alpha, a, turn_a, b.at, beta, c.at);
+    tile_times_column(alpha, a, sense_a, b.at, beta, c.at);
   } else if (c.parts == 1) {
-    PG_CBLAS(gemm, TURN_IN_CBLAS(turn_a), TURN_IN_CBLAS(turn_b), (int)c.rows, (int)c.cols, inner,
-             weight, a.at, (int)a.stride, b.at, (int)b.stride, kept, c.at, (int)c.stride);
+    PG_CBLAS(gemm, SENSE_IN_CBLAS(sense_a), SENSE_IN_CBLAS(sense_b), (int)c.rows, (int)c.cols,
+             inner, weight, a.at, (int)a.stride, b.at, (int)b.stride, kept, c.at, (int)c.stride);
   } else {
-    COMPLEX_CBLAS(gemm, TURN_IN_CBLAS(turn_a), TURN_IN_CBLAS(turn_b), (int)c.rows, (int)c.cols,
+    COMPLEX_CBLAS(gemm, SENSE_IN_CBLAS(sense_a), SENSE_IN_CBLAS(sense_b), (int)c.rows, (int)c.cols,
                   inner, alpha, a.at, (int)a.stride, b.at, (int)b.stride, beta, c.at,
                   (int)c.stride);
   }

@@ -42,11 +42,11 @@ PG_INLINE size_t pg_tile_size(pg_tile a) {
 
 PG_API void pg_copy_tile(pg_tile from, pg_tile to);
 
-typedef enum pg_turn { PG_AS_IS, PG_TRANSPOSED, PG_ADJOINT } pg_turn;
+typedef enum pg_sense { PG_AS_IS, PG_TRANSPOSED, PG_ADJOINT } pg_sense;
 
-/* C := kept C + weight A B, each of A and B turned as given. */
-PG_API void pg_tile_product(pg_real weight, pg_tile a, pg_turn turn_a, pg_tile b, pg_turn turn_b,
-                            pg_real kept, pg_tile c);
+/* C := kept C + weight A B, each of A and B in the sense given. */
+PG_API void pg_tile_product(pg_real weight, pg_tile a, pg_sense sense_a, pg_tile b,
+                            pg_sense sense_b, pg_real kept, pg_tile c);
 
 /* The size of `work` below, for up to this many columns. */
 PG_API size_t pg_tile_work(size_t cols);
