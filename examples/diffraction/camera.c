@@ -27,15 +27,16 @@ void close_camera(camera *c) {
   fftw_destroy_plan(c->backward);
 }
 
-static void diffract(camera *c, size_t mask, const double *factor, size_t column) {
-  const double complex *u = (const double complex *)factor + column * PIXELS;
+static void diffract(camera *c, size_t mask, const double complex *factor, size_t column) {
+  const double complex *u = factor + column * PIXELS;
   for (size_t k = 0; k < PIXELS; k++)
     c->wave[k] = c->masks[mask][k] * u[k];
   fftw_execute(c->forward);
 }
 
 /* The intensities of the factor's columns add up. */
-void record(void *context, size_t rank, const double *left, const double *right, double *fit) {
+void record(void *context, size_t rank, const double complex *left, const double complex *right,
+            double *fit) {
   camera *c = context;
   (void)right;
   memset(fit, 0, INTENSITIES * sizeof *fit);
@@ -48,12 +49,11 @@ void record(void *context, size_t rank, const double *left, const double *right,
 }
 
 /* M is the sum over the masks of (F mask)^H diag(y) (F mask). */
-void send_back(void *context, const double *y, size_t rank, const double *left, const double *right,
-               double *out_left, double *out_right) {
+void send_back(void *context, const double *y, size_t rank, const double complex *left,
+               const double complex *right, double complex *out_left, double complex *out_right) {
   camera *c = context;
-  double complex *out = (double complex *)out_left;
   (void)right, (void)out_right;
-  memset(out, 0, rank * PIXELS * sizeof *out);
+  memset(out_left, 0, rank * PIXELS * sizeof *out_left);
   for (size_t column = 0; column < rank; column++)
     for (size_t mask = 0; mask < MASKS; mask++) {
       diffract(c, mask, left, column);
@@ -61,7 +61,7 @@ void send_back(void *context, const double *y, size_t rank, const double *left, 
         c->wave[k] *= y[mask * PIXELS + k];
       fftw_execute(c->backward);
       for (size_t k = 0; k < PIXELS; k++)
-        out[column * PIXELS + k] += conj(c->masks[mask][k]) * c->wave[k];
+        out_left[column * PIXELS + k] += conj(c->masks[mask][k]) * c->wave[k];
     }
 }
 

@@ -19,9 +19,10 @@ void open_camera(camera *c);
 void close_camera(camera *c);
 
 /* The two callbacks of the solver. The context is the camera. */
-void record(void *context, size_t rank, const double *left, const double *right, double *fit);
-void send_back(void *context, const double *y, size_t rank, const double *left, const double *right,
-               double *out_left, double *out_right);
+void record(void *context, size_t rank, const double complex *left, const double complex *right,
+            double *fit);
+void send_back(void *context, const double *y, size_t rank, const double complex *left,
+               const double complex *right, double complex *out_left, double complex *out_right);
 
 /* Adds uniform noise of this share of the intensities' norm, and returns the noise's own. */
 double add_noise(double *intensities, double share);

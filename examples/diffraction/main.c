@@ -57,7 +57,7 @@ int main(void) {
   static double seen[INTENSITIES];
   draw_specimen(specimen);
   open_camera(&c);
-  record(&c, 1, (const double *)specimen, NULL, seen);
+  record(&c, 1, specimen, NULL, seen);
   bool is_optimal = recover(&c, seen, add_noise(seen, NOISE), recovered);
   close_camera(&c);
   if (!is_optimal)

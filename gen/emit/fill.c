@@ -26,6 +26,7 @@ void fill_for_spec(text *out, const spec *s, const char *file, const slot *slots
       {"NAME", capitals},
       {"real", s->is_float ? "float" : "double"},
       {"scalar", pool_format(s->is_complex ? "%s_complex" : "%s_real", s->name)},
+      {"factor_scalar", pool_format(s->has_complex_factors ? "%s_complex" : "%s_real", s->name)},
       {"adjoint", s->is_complex ? "adjoint_times" : "transposed_times"},
       {"as_reals", s->is_complex ? "(const pg_real *)" : ""},
       {"as_own_reals", s->is_complex ? "(pg_real *)" : ""},

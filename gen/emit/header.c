@@ -71,14 +71,11 @@ static void print_sizes(text *out, const spec *s) {
   free(capitals);
 }
 
-static const char *field_of_factors(const spec *s) {
-  if (!s->has_complex_factors)
-    return " * All numbers are real, so ^H is the transpose.";
-  return pool_format(" *\n * An entry of a factor or a probe is two numbers, a real and an "
-                     "imaginary part, as in an\n"
-                     " * array of C's or C++'s complex type. %s",
-                     s->is_complex ? "So is each entry of b, the fit and y."
-                                   : "b, the fit and y are real.");
+static const char *complex_type(const spec *s) {
+  text out = {0};
+  if (s->is_complex || s->has_complex_factors)
+    fill_for_spec(&out, s, "complex.h.in", NULL, 0);
+  return pool_take(&out);
 }
 
 void print_solver_header(text *out, const spec *s) {
@@ -90,10 +87,11 @@ void print_solver_header(text *out, const spec *s) {
       {"summary", text_string(&summary)},
       {"sizes", text_string(&sizes)},
       {"params", text_string(&params)},
-      {"field", field_of_factors(s)},
+      {"complex_type", complex_type(s)},
       {"linking", s->needs_lapack ? " *\n * This solver needs CBLAS and LAPACKE." : ""},
   };
-  fill_with_entries(out, s, s->is_factored ? "low_rank.h.in" : "solver.h.in", slots, COUNT_OF(slots));
+  fill_with_entries(out, s, s->is_factored ? "low_rank.h.in" : "solver.h.in", slots,
+                    COUNT_OF(slots));
   text_free(&summary);
   text_free(&sizes);
   text_free(&params);

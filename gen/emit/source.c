@@ -97,6 +97,20 @@ static void print_default(text *out, const spec *s, const spec_input *input) {
   text_add(out, ";\n");
 }
 
+/* A complex number is laid out as its two parts. */
+static void print_low_rank_interface(text *out, const spec *s, const char *defaults) {
+  bool is_complex = s->has_complex_factors;
+  const slot slots[] = {
+      {"defaults", defaults},
+      {"is_semidefinite", is_semidefinite(s) ? "true" : "false"},
+      {"is_complex", is_complex ? "true" : "false"},
+      {"factors_as_reals", is_complex ? "(const pg_real *)" : ""},
+      {"as_factors", is_complex ? pool_format("(const %s_complex *)", s->name) : ""},
+      {"as_measure", is_complex ? "(pg_factor_measure *)" : ""},
+      {"as_adjoint", is_complex ? "(pg_factor_adjoint *)" : ""}};
+  fill_c_for_spec(out, s, "low_rank.c.in", slots, COUNT_OF(slots));
+}
+
 static void print_interface(text *out, const spec *s) {
   text defaults = {0};
   if (s->multivariate)
@@ -108,11 +122,10 @@ static void print_interface(text *out, const spec *s) {
   for (size_t i = 0; i < s->input_count; i++)
     if (s->inputs[i].kind == INPUT_NUMBER)
       print_default(&defaults, s, &s->inputs[i]);
-  const slot slots[] = {{"defaults", text_string(&defaults)},
-                        {"is_semidefinite", is_semidefinite(s) ? "true" : "false"},
-                        {"is_complex", s->has_complex_factors ? "true" : "false"}};
-  fill_c_for_spec(out, s, s->is_factored ? "low_rank.c.in" : "interface.c.in", slots,
-                  COUNT_OF(slots));
+  if (s->is_factored)
+    print_low_rank_interface(out, s, text_string(&defaults));
+  else
+    fill_c_for_spec(out, s, "interface.c.in", &(slot){"defaults", text_string(&defaults)}, 1);
   text_free(&defaults);
 }
 

@@ -19,7 +19,7 @@ trait_set trait_named(span name) {
                 TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
                 TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
                 TRAIT(GRADIENT_STEPS), TRAIT(DESCENT),     TRAIT(COMPLEX),     TRAIT(RESPONSES),
-                TRAIT(WIDTH), TRAIT(LOW_RANK)};
+                TRAIT(WIDTH),          TRAIT(LOW_RANK)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;

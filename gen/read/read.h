@@ -36,7 +36,7 @@ typedef struct read_options {
   bool infinite;          /* inf and -inf are numbers, as they are for bounds */
   bool may_be_complex;    /* a file of real numbers still gives a real dataset */
   bool several_responses; /* `response` may be a list */
-  bool lists_entries; /* a coordinate file gives a row for each entry: its row and column */
+  bool lists_entries;     /* a coordinate file gives a row for each entry: its row and column */
   bool likely_commas;     /* it goes with a file that has decimal commas */
 } read_options;
 

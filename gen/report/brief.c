@@ -125,6 +125,6 @@ void print_brief(text *out, const outcome *found) {
   add_figures(out, found);
   if (has_answer(last_point(found)) && has_matrix_answer(found))
     add_matrix_brief(out, found);
-  else if (has_answer(last_point(found)))
+  if (has_answer(last_point(found)) && has_coefficients(found))
     add_coefficients(out, found);
 }

@@ -1,6 +1,7 @@
 #include "report/matrix.h"
 
 #include "base/memory.h"
+#include "function/terms.h"
 #include "polargen/base/vector.h"
 #include "polargen/linear/tile.h"
 #include "report/words.h"
@@ -14,7 +15,13 @@
 enum { VALUES_SHOWN = 6, ROWS_SHOWN = 6, NUMBERS_A_ROW = 6 };
 
 bool has_matrix_answer(const outcome *found) {
-  return matrix_gauge_of(found->problem->spec) != NULL;
+  const spec *s = found->problem->spec;
+  const composite *f = objective_of(*s->terms)->f;
+  return is_direct(f) && f->h.gauge && f->h.gauge->kind->needs_lapack;
+}
+
+bool has_coefficients(const outcome *found) {
+  return !matrix_gauge_of(found->problem->spec);
 }
 
 const char *name_of_count(const outcome *found) {
@@ -74,16 +81,20 @@ static void find_singular_values(matrix_answer *x) {
   free(work);
 }
 
+/* Several responses are stored by rows, and any other matrix by columns. */
+static matrix_answer lay_out_whole(const problem *posed, const double *whole) {
+  const gauge *g = matrix_gauge_of(posed->spec);
+  matrix_answer x = {.parts = posed->spec->is_complex ? 2 : 1, .whole = whole};
+  x.rows = g ? side_of(posed, g->shape[0]) : posed->matrix.cols;
+  x.cols = g ? side_of(posed, g->shape[g->kind->size_count - 1]) : posed->responses;
+  x.row_step = g ? 1 : x.cols;
+  x.col_step = g ? x.rows : 1;
+  return x;
+}
+
 /* The rank leaves out the smallest singular values, as long as their sum is within tol of f. */
 static matrix_answer whole_matrix(const outcome *found, const point *at) {
-  const problem *posed = found->problem;
-  const gauge *g = matrix_gauge_of(posed->spec);
-  matrix_answer x = {.rows = side_of(posed, g->shape[0]),
-                     .cols = side_of(posed, g->shape[g->kind->size_count - 1]),
-                     .parts = posed->spec->is_complex ? 2 : 1,
-                     .whole = at->x,
-                     .row_step = 1};
-  x.col_step = x.rows;
+  matrix_answer x = lay_out_whole(found->problem, at->x);
   find_singular_values(&x);
   x.rank = pg_fewer(x.rows, x.cols);
   double spare = found->request->settings.tol * pg_sum(x.rank, x.singular_values);
@@ -128,6 +139,13 @@ static void add_corner(text *out, const matrix_answer *x) {
                 x->factors ? "the factors" : "it all");
 }
 
+static void add_intercept(text *out, const double *value, size_t parts) {
+  text_format(out, "\n  %-15s %.7g", INTERCEPT_NAME, value[0] + 0);
+  if (parts == 2)
+    text_format(out, "%+.7gi", value[1] + 0);
+  text_add(out, "\n");
+}
+
 void add_matrix_brief(text *out, const outcome *found) {
   matrix_answer x = matrix_at(found, last_point(found));
   text_format(out, "\n  %-15s %zu by %zu, of rank %zu\n",
@@ -139,10 +157,11 @@ void add_matrix_brief(text *out, const outcome *found) {
     if (x.rank > VALUES_SHOWN)
       text_format(out, " ... %.5g", x.singular_values[x.rank - 1]);
     text_add(out, "\n");
-    add_corner(out, &x);
   }
-  if (found->problem->spec->intercept && !found->problem->spec->multivariate)
-    text_format(out, "\n  %-15s %.7g\n", INTERCEPT_NAME, last_point(found)->result.intercept);
+  if (x.rank > 0 && !has_coefficients(found))
+    add_corner(out, &x);
+  if (found->problem->spec->intercept && !has_coefficients(found))
+    add_intercept(out, last_point(found)->result.intercepts, x.parts);
   free(x.singular_values);
 }
 

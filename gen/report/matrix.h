@@ -15,6 +15,9 @@ typedef struct matrix_answer {
 
 bool has_matrix_answer(const outcome *found);
 
+/* Whether x is shown by the columns of A. That of several responses is shown in both ways. */
+bool has_coefficients(const outcome *found);
+
 /* Free its singular values. */
 matrix_answer matrix_at(const outcome *found, const point *at);
 

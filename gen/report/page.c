@@ -133,7 +133,8 @@ static void add_matrix(text *out, const outcome *found) {
   print_matrix_picture(out, found);
   text_add(out, "<div>\n");
   print_singular_values(out, found);
-  print_residual_plot(out, found);
+  if (!has_coefficients(found))
+    print_residual_plot(out, found);
   text_add(out, "</div>\n");
 }
 
@@ -142,10 +143,10 @@ static void add_answer(text *out, const outcome *found) {
   const dataset *matrix = &found->problem->matrix;
   if (!has_answer(last_point(found)))
     return;
-  if (has_matrix_answer(found)) {
+  if (has_matrix_answer(found))
     add_matrix(out, found);
+  if (!has_coefficients(found))
     return;
-  }
   bool is_long = matrix->cols > COEFFICIENTS_IN_VIEW, is_signal = is_long && !matrix->values;
   if (!is_signal)
     print_coefficients(out, found);

@@ -214,7 +214,7 @@ size_t list_figures(const outcome *found, figure figures[MOST_FIGURES]) {
     SET(figures[count - 1].remark,
         "at most, as the bound rests on an iteration from random starts");
   }
-  if (has_answer(last) && !has_matrix_answer(found)) {
+  if (has_answer(last) && has_coefficients(found)) {
     figures[count] = (figure){.name = "nonzeros"};
     SET(figures[count].value, "%zu of %zu", last->nonzeros, found->problem->matrix.cols);
     count++;

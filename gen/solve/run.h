@@ -25,7 +25,7 @@ typedef struct point {
   double *sizes;        /* of those rows: the one number, or else the 2-norm */
   size_t nonzeros;      /* among them, or among the singular values of factors */
   double *level_arrays; /* behind those of the result, and its intercepts */
-  pg_factors factors; /* in place of x */
+  pg_factors factors;   /* in place of x */
   double *factor_arrays;
 } point;
 

@@ -185,8 +185,8 @@ static void settle_factors(lua_State *L, spec *p) {
     if (!g || !g->has_free_shape)
       continue;
     if (obstacle_to_factors(p))
-      refuse(L, "%s() without sizes or multivariate = true is solved on factors, so the problem %s", g->kind->name,
-             obstacle_to_factors(p));
+      refuse(L, "%s() without sizes or multivariate = true is solved on factors, so the problem %s",
+             g->kind->name, obstacle_to_factors(p));
     *p = on_factors(p);
   }
 }

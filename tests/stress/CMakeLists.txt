@@ -11,7 +11,7 @@ polargen_heavy_test(stress_invented ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/invent
 polargen_heavy_test(stress_composed ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/composed.py
   $<TARGET_FILE:polargen> 0-25 38 42 64 67)
 polargen_heavy_test(stress_low_rank ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/low_rank.py
-  $<TARGET_FILE:polargen> 0-2 4-5 7-9 11-12 14)
+  $<TARGET_FILE:polargen> 0-15)
 polargen_heavy_test(stress_small ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/small.py
   $<TARGET_FILE:polargen> --count 12)
 polargen_heavy_test(stress_signals ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/composed.py

@@ -48,7 +48,8 @@ static const char *print_sizes(code *c, const gauge *g) {
   if (g->kind->block > 0)
     return pool_format(is_widened(c->spec) ? ", %zu * h->width" : ", %zu", g->kind->block);
   if (g->has_free_shape) {
-    code_line(c, "const size_t side = pg_side_of(h->size%s); /* where X is small, and held whole */",
+    code_line(c,
+              "const size_t side = pg_side_of(h->size%s); /* where X is small, and held whole */",
               c->spec->is_complex ? " / 2" : "");
     return g->kind->size_count == 1 ? ", side" : ", side, side";
   }

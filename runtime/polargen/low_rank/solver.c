@@ -2,9 +2,9 @@
 
 #include "polargen/base/traps.h"
 #include "polargen/calls.h"
+#include "polargen/linear/widened.h"
 #include "polargen/low_rank/rounds.h"
 #include "polargen/low_rank/whole.h"
-#include "polargen/linear/widened.h"
 
 #include <string.h>
 

@@ -23,10 +23,10 @@ typedef struct pg_setup {
   pg_real *shifts; /* one for each number in a row, of which `shift` is the size; or NULL */
   pg_real *spare_of_a;
 #endif
-  pg_wide base;     /* the caller's sigma is this plus data.number */
-  pg_wide drawn_in; /* the misfit that the outliers have lost, in the caller's units */
-  pg_real moved;    /* to be taken from that, for where they now stand */
-  pg_real stretch;  /* of the outliers' reach */
+  pg_wide base;         /* the caller's sigma is this plus data.number */
+  pg_wide drawn_in;     /* the misfit that the outliers have lost, in the caller's units */
+  pg_real moved;        /* to be taken from that, for where they now stand */
+  pg_real stretch;      /* of the outliers' reach */
   bool leaves_outliers; /* where the caller has them */
   pg_watch watch;
   pg_watched given_a;
