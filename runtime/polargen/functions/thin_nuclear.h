@@ -4,6 +4,7 @@
 #define PG_THIN_NUCLEAR_H
 
 #include "polargen/convex/function.h"
+#include "polargen/convex/shape.h"
 
 /* Of a complex matrix, stored by columns. */
 PG_API void pg_complex_nuclear(pg_function *h, size_t rows, size_t cols);
