@@ -180,7 +180,7 @@ def try_seed(args, seed, folder):
         done = subprocess.run([*command, "--json"], capture_output=True, text=True, check=False)
         title = f"{seed} ({p.name}, {p.A.shape}, {len(p.b)} measurements, by {form})"
         try:
-            require(done.returncode in (0, 1), done.stderr)
+            require(done.returncode in (0, 1) and done.stdout[:1] == "{", done.stderr)
             answer = json.loads(done.stdout)
             judge(p, answer, form, number)
         except (WrongError, UnsolvedError) as fault:

@@ -73,6 +73,8 @@ static bool take_low_rank_arrays(pg_low_rank_solver *solver, const pg_low_rank_m
                           .form = data->form,
                           .number = data->number,
                           .params = solver->params ? solver->params : data->params};
+  if (PG_HAS_WIDTH && l->m > data->A.count)
+    setup->data.A = pg_widen(setup->data.A, l->parts);
   two_terms *room = solver->room;
   pg_take_setup(
       setup, (pg_statement_room){room->functions, room->atoms, room->blocks, room->no_maps}, arena);
