@@ -27,6 +27,7 @@ enum {
   DAMPING_FACTOR = 4,     /* for each step */
   NEARLY_LAST = 30,       /* a goal this near the last one is not worth a step of its own */
   PASSES_IN_MODEL = 500,  /* far more than a model takes that sweeps suit, */
+  PASSES_IN_TRIAL = 30,   /* than it takes to show which columns are missing, */
   STEPS_IN_STINT = 20,    /* than Newton's method takes, */
   STEP_HALVINGS = 30,     /* and than an exponential's overshoot does */
   COST_OF_COLUMN = 40,    /* in a pass, beside its entries */
@@ -323,7 +324,7 @@ pg_stint_end pg_coordinates(pg_scheduler *s, pg_descent *d, pg_stint stint, pg_a
                       .f = &p->terms[PG_OBJECTIVE],
                       .coupling = d->coupling,
                       .scheduler = s,
-                      .most_passes = PASSES_IN_MODEL};
+                      .most_passes = stint.is_trial ? PASSES_IN_TRIAL : PASSES_IN_MODEL};
   run.search = (pg_weight_search){.q = &run.q, .g = &p->terms[PG_MISFIT]};
   take_descent_run(&run, p->m, p->n, &scratch);
   begin_descent(&run, task.start);

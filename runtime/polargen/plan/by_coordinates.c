@@ -24,6 +24,8 @@ enum {
   COLUMNS_PER_SPARE = 60, /* sweeps of so few cost no more than a look at all columns */
   VERDICTS_IN_STINT = 20, /* a stint takes at most the time of so many */
   IDLE_STINTS = 6,
+  ENTRIES_OF_SMALL_LASSO = 10000,
+  ROWS_PER_CURVED_ROW = 10,    /* at the start, past which sweeps mostly fail */
   DESCENDING_STINTS = 14,      /* which take the weight down a million times */
   STEPS_BEFORE_ORDERING = 200, /* which is what it takes to know the cost of a sparse factor */
   ROWS_PER_GRAM_COLUMN = 3,    /* with fewer, a sweep of the Gram matrix saves too little */
@@ -114,6 +116,24 @@ static bool is_nearly_kinked(const pg_stages *st) {
   return st->set.whole->terms[PG_MISFIT].h->piece_count > 0 && st->descent.setbacks > 1;
 }
 
+/* Full Newton steps finish a small wide lasso in the time that sweeps take to come down its path.
+ * And a wide fit's support needs as many curved rows, which a function in pieces may lack. */
+static bool is_better_without(const pg_stages *st, bool warm) {
+  const pg_problem *p = st->set.whole;
+  const pg_function *g = p->terms[PG_MISFIT].h;
+  if (p->m > p->n || (g->piece_count == 0 && !g->radial) || !(st->parts & PG_NEWTON))
+    return false;
+  if (pg_size_product(p->m, p->n) <= ENTRIES_OF_SMALL_LASSO)
+    return true;
+  pg_real *r = st->scheduler.work, *curvatures = r + 2 * p->m;
+  size_t curved = 0;
+  pg_add(p->m, p->c, -1, st->scheduler.latest.v, r);
+  pg_differentiate_misfit(g, r, r + p->m, curvatures);
+  for (size_t i = 0; i < p->m; i++)
+    curved += curvatures[i] > 0;
+  return !warm && ROWS_PER_CURVED_ROW * curved < p->m;
+}
+
 static pg_real next_reach(const pg_scheduler *s, bool goes_far) {
   return goes_far ? FAR_SWEPT_REACH
                   : pg_clamp(1 + s->certificate.error, LEAST_REACH, NEAR_SWEPT_REACH);
@@ -147,7 +167,7 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
   pg_descent *d = &st->descent;
   const pg_term *f = &s->whole->terms[PG_OBJECTIVE];
   if (!suits_coordinates(s->whole) || !pg_is_weighed(f) ||
-      !pg_is_weighed(&s->whole->terms[PG_MISFIT]))
+      !pg_is_weighed(&s->whole->terms[PG_MISFIT]) || is_better_without(st, warm))
     return warm;
   d->weight = s->latest.xi[PG_OBJECTIVE] / s->latest.xi[PG_MISFIT];
   if (!(warm && d->weight > 0 && d->weight < PG_INF))
