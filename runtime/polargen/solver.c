@@ -96,11 +96,14 @@ pg_needs pg_work_needs(const pg_model *model, const pg_data *data) {
   return needs;
 }
 
-size_t pg_work_size(const pg_model *model, const pg_data *data) {
-  pg_needs needs = pg_work_needs(model, data);
+static size_t bytes_for(pg_needs needs) {
   size_t size = pg_size_sum(pg_size_sum(needs.bytes, pg_size_product(needs.reals, sizeof(pg_real))),
                             pg_size_product(needs.ints, sizeof(int)));
   return size > SIZE_MAX / 2 ? 0 : size;
+}
+
+size_t pg_work_size(const pg_model *model, const pg_data *data) {
+  return bytes_for(pg_work_needs(model, data));
 }
 
 static bool check_workspace(size_t needed, const void *work, size_t size, pg_error *error) {
@@ -115,8 +118,10 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
   pg_error unread;
   error = error ? error : &unread;
   pg_refuse(error, NULL, NULL, PG_NO_INDEX);
-  if (!pg_check_layout(model, &data->A, error) ||
-      !check_workspace(pg_work_size(model, data), work, size, error))
+  if (!pg_check_layout(model, &data->A, error))
+    return NULL;
+  const pg_needs needs = pg_work_needs(model, data);
+  if (!check_workspace(bytes_for(needs), work, size, error))
     return NULL;
   char *start = (char *)work + (WORK_ALIGNMENT - (uintptr_t)work % WORK_ALIGNMENT);
   pg_solver *solver = memset(start, 0, start_of(model, AT_REALS));
@@ -129,7 +134,7 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
       (void *)(start + start_of(model, AT_FUNCTIONS)), (void *)(start + start_of(model, AT_ATOMS)),
       (void *)(start + start_of(model, AT_BLOCKS)), (void *)(start + start_of(model, AT_MAPS))};
   pg_real *reals = (void *)(start + start_of(model, AT_REALS));
-  pg_arena arena = {reals, (void *)(reals + pg_work_needs(model, data).reals), 0, 0};
+  pg_arena arena = {reals, (void *)(reals + needs.reals), 0, 0};
   pg_traps traps;
   pg_mask_traps(&traps);
   take_solver_arrays(solver, room, &arena);

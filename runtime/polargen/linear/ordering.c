@@ -1,5 +1,7 @@
 #include "polargen/linear/ordering.h"
 
+#include "polargen/base/arena.h"
+
 static bool is_to_order(const pg_mesh *mesh, int unknown) {
   return unknown >= mesh->first && unknown < mesh->first + mesh->count;
 }
@@ -10,7 +12,7 @@ typedef struct dissection {
   int sides[2], first;
   int reach[2]; /* a strip this wide separates what lies on its two sides */
   bool wraps[2];
-  int *next; /* of the order */
+  int *next; /* of the order, which is written from its end */
 } dissection;
 
 typedef struct rectangle {
@@ -37,9 +39,9 @@ static void measure_reach(dissection *d, const pg_mesh *mesh, int element) {
 }
 
 static void list_pixels(dissection *d, rectangle r) {
-  for (int j = r.from[1]; j < r.to[1]; j++)
-    for (int i = r.from[0]; i < r.to[0]; i++)
-      *d->next++ = d->first + i + j * d->sides[0];
+  for (int j = r.to[1]; j-- > r.from[1];)
+    for (int i = r.to[0]; i-- > r.from[0];)
+      *--d->next = d->first + i + j * d->sides[0];
 }
 
 /* Up to this many pixels are quicker as one front than as several. */
@@ -56,25 +58,31 @@ static int axis_to_cut(const dissection *d, rectangle r) {
   return can_cut[0] ? 0 : 2 * can_cut[1] - 1;
 }
 
+/* Each cut halves a count of under 2^31 pixels, and leaves one half waiting. */
+enum { MOST_WAITING = 34 };
+
 /* The two halves come first, and then the strip between them. */
-static void dissect(dissection *d, rectangle r) {
-  int axis = axis_to_cut(d, r);
-  if (axis >= 0) {
-    rectangle before = r, after = r;
-    r.from[axis] = before.to[axis] =
-        r.from[axis] + (r.to[axis] - r.from[axis] - d->reach[axis]) / 2;
-    r.to[axis] = after.from[axis] = r.from[axis] + d->reach[axis];
-    dissect(d, before);
-    dissect(d, after);
+static void dissect(dissection *d, rectangle whole) {
+  rectangle waiting[MOST_WAITING] = {whole};
+  for (int count = 1; count > 0;) {
+    rectangle r = waiting[--count];
+    int axis = axis_to_cut(d, r);
+    if (axis >= 0) {
+      int cut = r.from[axis] + (r.to[axis] - r.from[axis] - d->reach[axis]) / 2;
+      waiting[count] = waiting[count + 1] = r;
+      r.from[axis] = waiting[count++].to[axis] = cut;
+      r.to[axis] = waiting[count++].from[axis] = cut + d->reach[axis];
+    }
+    list_pixels(d, r);
   }
-  list_pixels(d, r);
 }
 
 /* Elements count as scattered if the longest fills less than this part of their bounding box. */
 enum { BOX_OVER_ELEMENT = 8 };
 
 bool pg_dissect_picture(const pg_mesh *mesh, const size_t sides[2], int *order) {
-  dissection d = {.sides = {(int)sides[0], (int)sides[1]}, .first = mesh->first, .next = order};
+  dissection d = {.sides = {(int)sides[0], (int)sides[1]}, .first = mesh->first};
+  d.next = order + sides[0] * sides[1];
   size_t longest = 1;
   for (int element = 0; element < mesh->elements.count; element++) {
     measure_reach(&d, mesh, element);
@@ -84,9 +92,9 @@ bool pg_dissect_picture(const pg_mesh *mesh, const size_t sides[2], int *order) 
     return false;
   int rows = d.sides[0] - (d.wraps[0] ? d.reach[0] : 0);
   int cols = d.sides[1] - (d.wraps[1] ? d.reach[1] : 0);
-  dissect(&d, (rectangle){{0, 0}, {rows, cols}});
-  list_pixels(&d, (rectangle){{rows, 0}, {d.sides[0], cols}});
   list_pixels(&d, (rectangle){{0, cols}, {d.sides[0], d.sides[1]}});
+  list_pixels(&d, (rectangle){{rows, 0}, {d.sides[0], cols}});
+  dissect(&d, (rectangle){{0, 0}, {rows, cols}});
   return true;
 }
 
@@ -116,6 +124,10 @@ static bool list_neighbours(const pg_mesh *mesh, int k, pg_lines *graph, size_t 
 /* AMD needs n spare entries, and is quick with a fifth more than the graph. */
 enum { GRAPH_OVER_SPARE = 5, ARRAYS_OF_AMD = 6 };
 
+/* A graph whose degree is over both a small one and this part of its order fills in nearly whole.
+ */
+enum { SMALL_DEGREE = 16, ORDER_OVER_DEGREE = 25 };
+
 bool pg_order_by_degree(const pg_mesh *mesh, pg_minimum_degree *library, int *order,
                         pg_pool scratch) {
   size_t n = (size_t)mesh->count;
@@ -127,6 +139,7 @@ bool pg_order_by_degree(const pg_mesh *mesh, pg_minimum_degree *library, int *or
   if (scratch.is_spent || scratch.int_count < n)
     return false;
   size_t room = (scratch.int_count - n) / (GRAPH_OVER_SPARE + 1) * GRAPH_OVER_SPARE;
+  room = pg_fewer(room, pg_size_product(n, pg_more(n / ORDER_OVER_DEGREE, SMALL_DEGREE)));
   for (int k = 0; k < mesh->count; k++) {
     if (!list_neighbours(mesh, k, &graph, room, work[0]))
       return false;
