@@ -33,7 +33,10 @@ TRACE = 1e-6  # of an ordinary value, under which Clarabel cannot tell it from 0
 FAMILIES = {"terms": compositions.draw, "signals": signals.draw}
 
 # The seeds of each family that end with an honest status but no certificate, each with the reason.
-EXPECTED_FAILURES = {"terms": {}, "signals": {}}
+EXPECTED_FAILURES = {
+    "terms": {15: "the empty model's fit drifts along dependent columns, so its end is not proved"},
+    "signals": {},
+}
 
 
 class WrongError(Exception):

@@ -9,7 +9,7 @@ import re
 SETS = {
     "catalogue": "0-2339",
     "wide": "w0-1049",
-    "ci-catalogue": "274 334 441-494 813 1400 1554 2129 2183 2326",
+    "ci-catalogue": "274 334 441-494 813 1400 1554 1969 2129 2183 2326",
     # A range, and what it lacks of the family's choices. test_draws.py checks that none is missing.
     "ci-wide": "w0-33 w48 w50 w60 w67 w68 w79 w80 w81 w85 w92 w108 w119 w133 w139 w151 w166"
     " w714 w762 w783",
@@ -18,6 +18,7 @@ SETS = {
 # Problems that end with an honest status but no certificate, each with the reason. A wrong answer
 # fails the run even if it is listed, and so does a listed problem that is solved.
 EXPECTED_FAILURES = {
+    "1969": "one group spans columns of very different scales, and the interior method stalls",
     "w714": "in float, at 99.9% of the range, the misfit's rounding is worth more than tol",
     "w762": "sigma is out of reach by only 3e-7 of itself, and no y is found to prove that",
     "w865": "linex with groups on an operator of 2,364 by 20,000 takes over 120 s a solve",
