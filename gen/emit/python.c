@@ -13,7 +13,8 @@
 static const char taken_by_python[] =
     " False None True and as assert async await break class continue def del elif else except"
     " finally for from global if import in is lambda nonlocal not or pass raise return try while"
-    " with yield collections contextlib ctypes dataclasses importlib math numpy os pathlib pip"
+    " with yield abc operator collections contextlib ctypes dataclasses importlib math numpy os "
+    "pathlib pip"
     " scipy setuptools shlex signal subprocess sys threading types typing ";
 
 static const char taken_by_solver[] = " self A b sigma working_set_limit ";
@@ -27,9 +28,6 @@ static bool is_listed(const char *word, const char *list) {
 }
 
 bool suits_python_solver(const spec *s, failure *why) {
-  if (s->is_factored)
-    return failed(why, "%s: Python has no interface for a matrix that is held as factors",
-                  s->files[0]);
   for (size_t i = 0; i < s->input_count; i++)
     if (is_listed(s->inputs[i].name, taken_by_solver))
       return failed(why, "%s: the Python package has its own argument \"%s\"; rename the param",
@@ -86,6 +84,8 @@ void print_python_spec(text *out, const spec *s) {
       {"fields", pool_take(&fields)},
       {"has_subject_to", has_subject_to(*s->terms) ? "True" : "False"},
       {"is_complex", s->is_complex ? "True" : "False"},
+      {"is_factored", s->is_factored ? "True" : "False"},
+      {"has_complex_factors", s->has_complex_factors ? "True" : "False"},
       {"multivariate", s->multivariate ? "True" : "False"},
   };
   fill_for_spec(out, s, "python/_spec.py.in", slots, COUNT_OF(slots));
@@ -116,9 +116,11 @@ static void print_parts(text *parts, const spec *s) {
 }
 
 static void add_shared_modules(outputs *all, const spec *s) {
-  static const char *const modules[] = {"_arrays.py", "_native.py", "_params.py", "_results.py",
-                                        "_solver.py"};
-  for (size_t i = 0; i < COUNT_OF(modules); i++) {
+  static const char *const modules[] = {"_arrays.py",  "_native.py", "_params.py",
+                                        "_results.py", "_solver.py", "_measurements.py",
+                                        "_low_rank.py"};
+  enum { FOR_FACTORS = 2 }; /* the last of those */
+  for (size_t i = 0; i < COUNT_OF(modules) - (s->is_factored ? 0 : FOR_FACTORS); i++) {
     const char *code = embedded_file(pool_format("gen/python/polargen/_shared/%s", modules[i]));
     fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s, "python/shared.py.in",
                   &(slot){"code", code}, 1);
@@ -126,9 +128,11 @@ static void add_shared_modules(outputs *all, const spec *s) {
 }
 
 static void add_files(outputs *all, const spec *s, const slot *slots, size_t count) {
-  static const char *const modules[] = {"__init__.py", "_precision.py", "py.typed"};
+  static const char *const modules[] = {"_precision.py", "py.typed"};
   fill_for_spec(add_output(all, "pyproject.toml"), s, "python/pyproject.toml.in", slots, count);
   fill_for_spec(add_output(all, "setup.py"), s, "python/setup.py.in", slots, count);
+  fill_for_spec(add_output(all, "python/%s/__init__.py", s->name), s,
+                s->is_factored ? "python/low_rank.py.in" : "python/__init__.py.in", slots, count);
   for (size_t i = 0; i < COUNT_OF(modules); i++)
     fill_for_spec(add_output(all, "python/%s/%s", s->name, modules[i]), s,
                   pool_format("python/%s.in", modules[i]), slots, count);
@@ -146,6 +150,8 @@ void add_python_package(outputs *all, const spec *s) {
       {"values", text_string(&parts[VALUES])},
       {"penalty_weight", free_keyword(s, "penalty_weight")},
       {"budget", free_keyword(s, "budget")},
+      {"rank_limit", free_keyword(s, "rank_limit")},
+      {"bindings", s->is_factored ? "_low_rank.py" : "_native.py"},
       {"tol", s->is_float ? "1e-3" : "1e-6"},
       {"dtype", s->is_float ? "float32" : "float64"},
       {"needs_lapack", s->needs_lapack ? "True" : "False"},

@@ -8,5 +8,6 @@ set(unittest ${CMAKE_COMMAND} -E env POLARGEN_BUILD=${PROJECT_BINARY_DIR}
 
 polargen_heavy_test(python_module ${unittest} test_module)
 polargen_heavy_test(python_entries ${unittest} test_entries)
+polargen_heavy_test(python_low_rank ${unittest} test_low_rank)
 polargen_heavy_test(python_estimators ${unittest} test_estimators)
 polargen_heavy_test(python_wheel ${unittest} test_wheel)

@@ -9,6 +9,8 @@
 from ._derive import Derivation, derive
 from ._programs import CompileError, SpecError
 from ._shared._arrays import Matrix
+from ._shared._low_rank import LowRankResult
+from ._shared._measurements import Callbacks, Entries, Measurements, Probes
 from ._shared._results import (
     Conditions,
     DataError,
@@ -19,15 +21,21 @@ from ._shared._results import (
     SolveError,
 )
 from ._shared._solver import Settings
-from ._solve import Solver, solve
+from ._solve import LowRankSolver, Solver, solve
 
 __all__ = [
+    "Callbacks",
     "CompileError",
     "Conditions",
     "DataError",
     "Derivation",
+    "Entries",
     "InfeasibleError",
+    "LowRankResult",
+    "LowRankSolver",
     "Matrix",
+    "Measurements",
+    "Probes",
     "Progress",
     "Result",
     "Settings",

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from . import _programs as programs
 from ._programs import CompileError, SpecError, SpecSource
+from ._shared._low_rank import LowRankLibrary
 from ._shared._native import Library
 
 BAD_SPEC, NO_CACHE = 2, 3  # the statuses of compile.c
@@ -62,7 +63,8 @@ def load(printed: bytes) -> Compiled:
     described: dict[str, Any] = {"__package__": f"{__package__}._shared"}
     exec(spec_module, described)
     try:
-        library = Library(path, described["SPEC"])
+        spec = described["SPEC"]
+        library = (LowRankLibrary if spec.is_factored else Library)(path, spec)
     except (OSError, AttributeError) as error:
         raise CompileError(f"the compiled solver cannot be loaded: {error}") from None
     sources = {file: contents(file) for file in files}

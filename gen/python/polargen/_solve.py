@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from ._compile import Compiled, compile_spec
 from ._programs import SpecSource
 from ._shared._arrays import Matrix
+from ._shared._low_rank import LowRankBase, LowRankResult
+from ._shared._measurements import Callbacks, Entries, Measurements, Probes
 from ._shared._results import DataError, Result
 from ._shared._solver import DEFAULT_SETTINGS, Settings, SolverBase
 
@@ -71,6 +73,8 @@ class Solver(SolverBase):
         **params: Any,
     ) -> None:
         self._compiled = compiled = compile_spec(spec)
+        if compiled.library.spec.is_factored:
+            raise DataError("spec", "holds its matrix as factors, and so needs a LowRankSolver")
         numbers = take_numbers(
             compiled, params, sigma=sigma, penalty_weight=penalty_weight, budget=budget
         )
@@ -94,6 +98,47 @@ class Solver(SolverBase):
         self._change(A, b, numbers, params)
 
 
+class LowRankSolver(LowRankBase):
+    """As `Solver`, for nuclear() or psd_trace() without sizes, and their measurements."""
+
+    def __init__(
+        self,
+        spec: SpecSource,
+        /,
+        A: Measurements,
+        b: ArrayLike,
+        sigma: float | str | None = None,
+        *,
+        penalty_weight: float | None = None,
+        budget: float | None = None,
+        rank_limit: int = 0,
+        **params: Any,
+    ) -> None:
+        self._compiled = compiled = compile_spec(spec)
+        if not compiled.library.spec.is_factored:
+            raise DataError("spec", "must have nuclear() or psd_trace() without sizes, for this A")
+        limit = own_keyword(compiled, params, "rank_limit", rank_limit, 0)
+        numbers = take_numbers(
+            compiled, params, sigma=sigma, penalty_weight=penalty_weight, budget=budget
+        )
+        self._start(compiled.library, A, b, numbers, with_defaults(compiled, params), limit)
+
+    def update(
+        self,
+        *,
+        b: ArrayLike | None = None,
+        sigma: float | str | None = None,
+        penalty_weight: float | None = None,
+        budget: float | None = None,
+        **params: Any,
+    ) -> None:
+        """Changes some of the data, though not its sizes. The next solve checks the values."""
+        numbers = take_numbers(
+            self._compiled, params, sigma=sigma, penalty_weight=penalty_weight, budget=budget
+        )
+        self._change(b, numbers, params)
+
+
 class BriefSolver(SolverBase):
     """One that is gone before its caller can change the data, and so need not copy them."""
 
@@ -111,6 +156,24 @@ class BriefSolver(SolverBase):
         self._start(compiled.library, A, b, numbers, with_defaults(compiled, params), limit)
 
 
+@overload
+def solve(
+    spec: SpecSource,
+    /,
+    A: Measurements,
+    b: ArrayLike,
+    sigma: float | str | None = None,
+    *,
+    penalty_weight: float | None = None,
+    budget: float | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
+    check: bool = True,
+    rank_limit: int = 0,
+    **params: Any,
+) -> LowRankResult: ...
+
+
+@overload
 def solve(
     spec: SpecSource,
     /,
@@ -124,10 +187,27 @@ def solve(
     check: bool = True,
     working_set_limit: int = 0,
     **params: Any,
-) -> Result:
+) -> Result: ...
+
+
+def solve(
+    spec: SpecSource,
+    /,
+    A: Any,
+    b: ArrayLike,
+    sigma: float | str | None = None,
+    *,
+    penalty_weight: float | None = None,
+    budget: float | None = None,
+    settings: Settings = DEFAULT_SETTINGS,
+    check: bool = True,
+    working_set_limit: int = 0,
+    **params: Any,
+) -> Any:
     """Solves the problem of a spec: a ready spec's name, the path of a file, or Lua text.
 
     A is an array, a DataFrame, a SciPy sparse matrix, a LinearOperator, or None for the identity.
+    For nuclear() or psd_trace() without sizes, it is Entries, Probes or Callbacks.
     The spec's params, vectors and matrices are keywords. One of three numbers picks the point:
 
         sigma: minimize f(x) subject to misfit <= sigma. "10%" is a tenth of the way from the best
@@ -140,6 +220,11 @@ def solve(
     compiled = compile_spec(spec)
     settings = own_keyword(compiled, params, "settings", settings, DEFAULT_SETTINGS)
     check = own_keyword(compiled, params, "check", check, True)
+    if compiled.library.spec.is_factored or isinstance(A, (Entries, Probes, Callbacks)):
+        factored = LowRankSolver(
+            spec, A, b, sigma, penalty_weight=penalty_weight, budget=budget, **params
+        )
+        return factored.solve(settings, check=check)
     numbers = take_numbers(
         compiled, params, sigma=sigma, penalty_weight=penalty_weight, budget=budget
     )

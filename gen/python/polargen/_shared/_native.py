@@ -40,6 +40,8 @@ class Spec(NamedTuple):
     has_subject_to: bool
     is_complex: bool = False
     multivariate: bool = False
+    is_factored: bool = False
+    has_complex_factors: bool = False
 
 
 Product = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, c_void_p)

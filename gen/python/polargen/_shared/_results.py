@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol
 
 from numpy.typing import NDArray
 
@@ -54,6 +54,15 @@ class Result:
     sigma: float  # as a number, even if it was given as a share; NaN in the other forms
 
 
+class Outcome(Protocol):
+    """What every kind of result has."""
+
+    status: Status
+    gap: float
+    misfit: float
+    iterations: int
+
+
 class Progress(NamedTuple):
     """The state of a solve at one of its checks."""
 
@@ -91,7 +100,7 @@ class DataError(ValueError):
 class SolveError(RuntimeError):
     """A solve ended without a certified optimum. `result` holds its best point, if it has one."""
 
-    def __init__(self, message: str, result: Result | None = None) -> None:
+    def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
         self.result = result
 
@@ -100,20 +109,23 @@ class InfeasibleError(SolveError):
     """No x meets the constraints, as `result.y` and `result.multipliers` prove."""
 
 
-def explain_infeasibility(form: str, has_subject_to: bool) -> str:
+def explain_infeasibility(form: str, has_subject_to: bool, has_range: bool) -> str:
     further = "the constraints of subject_to"
     if form == "penalty_weight":
         return f"no x meets {further}" if has_subject_to else "no x has a finite cost"
     limit = "sigma" if form == "sigma" else "the budget"
     unmet = f"no x meets both {limit} and {further}" if has_subject_to else f"no x meets {limit}"
-    advice = "; find_sigma_range() gives the least that can be met" if form == "sigma" else ""
+    advice = "; find_sigma_range() gives the least that can be met" if has_range else ""
     return unmet + advice
 
 
-def require_optimal(result: Result, form: str, has_subject_to: bool) -> None:
+def require_optimal(result: Outcome, form: str, has_subject_to: bool) -> None:
     """Raises unless the solve succeeded or the caller's own callback stopped it."""
     if result.status == "infeasible":
-        raise InfeasibleError(f"infeasible: {explain_infeasibility(form, has_subject_to)}", result)
+        has_range = form == "sigma" and isinstance(result, Result)
+        reason = explain_infeasibility(form, has_subject_to, has_range)
+        raise InfeasibleError(f"infeasible: {reason}", result)
     if result.status not in ("optimal", "interrupted"):
         reached = f"the gap is {result.gap:.3g} and the misfit {result.misfit:.6g}"
+        reached += "; rank_limit is too low" if getattr(result, "at_rank_limit", False) else ""
         raise SolveError(f"{result.status} after {result.iterations} iterations: {reached}", result)

@@ -6,11 +6,12 @@ from __future__ import annotations
 import math
 import signal
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from ctypes import byref
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,12 +25,15 @@ from ._results import (
     DataError,
     Entries,
     InfeasibleError,
+    Outcome,
     Progress,
     Result,
     SigmaRange,
     SolveError,
     require_optimal,
 )
+
+Answer = TypeVar("Answer", bound=Outcome)
 
 BRIEF_ENTRIES = 20_000
 LONGEST = int(np.iinfo("l").max)
@@ -97,49 +101,39 @@ def wrap_progress(settings: Settings, cols: int, holder: arrays.Holder) -> Any:
     return native.Callback(report)
 
 
-class SolverBase:
+class Session(ABC, Generic[Answer]):
     """Holds every array that the C solver points to, for as long as it does."""
 
     _borrows = False
+    _number: Number
+    _b: Entries
+    _params: dict[str, Any]
 
-    def _start(
-        self,
-        library: native.Library,
-        A: arrays.Matrix | None,
-        b: ArrayLike,
-        numbers: dict[str, float | str | None],
-        params: dict[str, Any],
-        limit: int,
-    ) -> None:
+    def _open(self, library: native.Library, b: ArrayLike) -> None:
         self._busy = threading.Lock()
         self._library = library
         self._raised: list[BaseException] = []
         self._entry = arrays.entry_type_of(library.spec, b)
         self._holder = arrays.Holder(library, self._raised, self._borrows, self._entry)
         self._range: SigmaRange | None = None
-        if limit < 0:
-            raise DataError("working_set_limit", "must not be negative")
-        form, number, _ = self._number = choose_form(numbers) or Number("sigma", 0.0)
-        with self._calling(watch=any(hasattr(each, "matvec") for each in (A, *params.values()))):
-            self._A = arrays.hold_identity(b, self._holder) if A is None else self._hold(A)
-            self._shape = self._A.shape
-            self._b = self._for_rows("b", b)
-            self._params = convert_params(params, self._A, {}, self._holder)
-            data = library.Data(self._A.view, self._b.ctypes.data, **{form: number})
-            data.form, data.responses = native.FORMS.index(form), math.prod(self._entry.row)
-            data.params, data.working_set_limit = native_params(library, self._params), limit
-            self._work = np.empty(library.work_size(byref(data)), np.uint8)
-            error = native.Error()
-            address, size = self._work.ctypes.data, self._work.size
-            self._solver = library.init(byref(data), address, size, byref(error))
+
+    def _build(self, data: Any) -> None:
+        """What a callback has raised comes before the refusal that it causes."""
+        self._work = np.empty(self._library.work_size(byref(data)), np.uint8)
+        error = native.Error()
+        address, size = self._work.ctypes.data, self._work.size
+        self._solver = self._library.init(byref(data), address, size, byref(error))
         if not self._solver:
             raise data_error(error, {**self._params, "b": self._b})
 
-    def _for_rows(self, name: str, value: object) -> Entries:
-        return arrays.as_vector(name, value, self._shape[0], self._entry)
+    @abstractmethod
+    def _needs_watching(self, settings: Settings) -> bool: ...
 
-    def _hold(self, A: arrays.Matrix) -> arrays.HeldMatrix:
-        return arrays.hold_matrix("A", A, self._holder)
+    @abstractmethod
+    def _answer(self, settings: Settings) -> Answer: ...
+
+    @abstractmethod
+    def _call_for_range(self, settings: Settings) -> tuple[Any, Any]: ...
 
     def _pose(self, settings: Settings) -> float:
         """Gives C the number that picks the point, and returns it if it is a sigma."""
@@ -157,6 +151,117 @@ class SolverBase:
         if not math.isfinite(ends.empty):
             raise DataError("sigma", "cannot be a share: the misfit of the empty model is infinite")
         return ends.at(share)
+
+    @contextmanager
+    def _calling(self, watch: bool) -> Iterator[None]:
+        """Brackets calls into C, and then raises what a callback or a watched Ctrl-C did."""
+        if not self._busy.acquire(blocking=False):
+            raise RuntimeError("this solver is in use: give each thread its own")
+        defers = watch and threading.current_thread() is threading.main_thread()
+        defers = defers and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        try:
+            if defers:
+                signal.signal(signal.SIGINT, lambda *_: self._raised.append(KeyboardInterrupt()))
+            yield
+        finally:
+            raised = self._raised[:1]
+            self._raised.clear()
+            self._busy.release()
+            if defers:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
+            if raised:
+                raise raised[0]
+
+    def solve(self, settings: Settings = DEFAULT_SETTINGS, *, check: bool = True) -> Answer:
+        """With `check`, raises SolveError unless x is optimal or `progress` stopped the solve."""
+        with self._calling(self._needs_watching(settings)):
+            result = self._answer(settings)
+        if check:
+            require_optimal(result, self._number.form, self._library.spec.has_subject_to)
+        return result
+
+    def _follow(self, form: str, numbers: ArrayLike, settings: Settings) -> list[Answer]:
+        results: list[Answer] = []
+        with self._calling(self._needs_watching(settings)):
+            for number in read_path(form, numbers):
+                self._number = number
+                results.append(self._answer(settings))
+                if self._raised or results[-1].status == "interrupted":
+                    break
+                settings = replace(settings, warm_start=True)
+        return results
+
+    def solve_path(self, sigmas: ArrayLike, settings: Settings = DEFAULT_SETTINGS) -> list[Answer]:
+        """One result for each sigma or share, with its own status. Largest first is quickest.
+
+        An interrupted point ends the path. The solver keeps the last sigma.
+        """
+        return self._follow("sigma", sigmas, settings)
+
+    def solve_penalty_weight_path(
+        self, weights: ArrayLike, settings: Settings = DEFAULT_SETTINGS
+    ) -> list[Answer]:
+        """As `solve_path`, for penalty weights. Largest first is quickest."""
+        return self._follow("penalty_weight", weights, settings)
+
+    def solve_budget_path(
+        self, budgets: ArrayLike, settings: Settings = DEFAULT_SETTINGS
+    ) -> list[Answer]:
+        """As `solve_path`, for budgets. Least first is quickest."""
+        return self._follow("budget", budgets, settings)
+
+    def _find_range(self, settings: Settings) -> SigmaRange:
+        status, found = self._call_for_range(settings)
+        if status == "infeasible":
+            raise InfeasibleError("infeasible: no x meets the constraints, whatever sigma is")
+        if status != "optimal":
+            raise SolveError(f"{status} in the search for the range of sigma")
+        self._range = SigmaRange(found.least, found.empty)
+        return self._range
+
+    def find_sigma_range(self, settings: Settings = DEFAULT_SETTINGS) -> SigmaRange:
+        """The values of sigma between which the constraint both can be met and matters.
+
+        Shares refer to the range that was found last, until the data change.
+        """
+        with self._calling(self._needs_watching(settings)):
+            return self._find_range(settings)
+
+    def __getstate__(self) -> None:
+        raise TypeError("a Solver cannot be copied or pickled: make another from the same data")
+
+
+class SolverBase(Session[Result]):
+    """The solver of an x that is stored whole."""
+
+    def _start(
+        self,
+        library: native.Library,
+        A: arrays.Matrix | None,
+        b: ArrayLike,
+        numbers: dict[str, float | str | None],
+        params: dict[str, Any],
+        limit: int,
+    ) -> None:
+        self._open(library, b)
+        if limit < 0:
+            raise DataError("working_set_limit", "must not be negative")
+        form, number, _ = self._number = choose_form(numbers) or Number("sigma", 0.0)
+        with self._calling(watch=any(hasattr(each, "matvec") for each in (A, *params.values()))):
+            self._A = arrays.hold_identity(b, self._holder) if A is None else self._hold(A)
+            self._shape = self._A.shape
+            self._b = self._for_rows("b", b)
+            self._params = convert_params(params, self._A, {}, self._holder)
+            data = library.Data(self._A.view, self._b.ctypes.data, **{form: number})
+            data.form, data.responses = native.FORMS.index(form), math.prod(self._entry.row)
+            data.params, data.working_set_limit = native_params(library, self._params), limit
+            self._build(data)
+
+    def _for_rows(self, name: str, value: object) -> Entries:
+        return arrays.as_vector(name, value, self._shape[0], self._entry)
+
+    def _hold(self, A: arrays.Matrix) -> arrays.HeldMatrix:
+        return arrays.hold_matrix("A", A, self._holder)
 
     def _change(
         self,
@@ -198,26 +303,6 @@ class SolverBase:
             for each in (self._A, *held)
         )
 
-    @contextmanager
-    def _calling(self, watch: bool) -> Iterator[None]:
-        """Brackets calls into C, and then raises what a callback or a watched Ctrl-C did."""
-        if not self._busy.acquire(blocking=False):
-            raise RuntimeError("this solver is in use: give each thread its own")
-        defers = watch and threading.current_thread() is threading.main_thread()
-        defers = defers and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-        try:
-            if defers:
-                signal.signal(signal.SIGINT, lambda *_: self._raised.append(KeyboardInterrupt()))
-            yield
-        finally:
-            raised = self._raised[:1]
-            self._raised.clear()
-            self._busy.release()
-            if defers:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
-            if raised:
-                raise raised[0]
-
     def _call(self, function: Any, settings: Settings, *arguments: int) -> tuple[Any, Any]:
         """The name of the status that the C function gives, and its whole result."""
         callback = native.Callback()
@@ -252,13 +337,11 @@ class SolverBase:
             **{name: getattr(found, name) for name in SCALARS},
         )
 
-    def solve(self, settings: Settings = DEFAULT_SETTINGS, *, check: bool = True) -> Result:
-        """With `check`, raises SolveError unless x is optimal or `progress` stopped the solve."""
-        with self._calling(self._needs_watching(settings)):
-            result = self._find_x(self._library.solve, settings)
-        if check:
-            require_optimal(result, self._number.form, self._library.spec.has_subject_to)
-        return result
+    def _answer(self, settings: Settings) -> Result:
+        return self._find_x(self._library.solve, settings)
+
+    def _call_for_range(self, settings: Settings) -> tuple[Any, Any]:
+        return self._call(self._library.find_sigma_range, settings)
 
     def recover(
         self, y: ArrayLike, settings: Settings = DEFAULT_SETTINGS, *, check: bool = True
@@ -273,53 +356,3 @@ class SolverBase:
         if check:
             require_optimal(result, self._number.form, self._library.spec.has_subject_to)
         return result
-
-    def _follow(self, form: str, numbers: ArrayLike, settings: Settings) -> list[Result]:
-        results: list[Result] = []
-        with self._calling(self._needs_watching(settings)):
-            for number in read_path(form, numbers):
-                self._number = number
-                results.append(self._find_x(self._library.solve, settings))
-                if self._raised or results[-1].status == "interrupted":
-                    break
-                settings = replace(settings, warm_start=True)
-        return results
-
-    def solve_path(self, sigmas: ArrayLike, settings: Settings = DEFAULT_SETTINGS) -> list[Result]:
-        """One result for each sigma or share, with its own status. Largest first is quickest.
-
-        An interrupted point ends the path. The solver keeps the last sigma.
-        """
-        return self._follow("sigma", sigmas, settings)
-
-    def solve_penalty_weight_path(
-        self, weights: ArrayLike, settings: Settings = DEFAULT_SETTINGS
-    ) -> list[Result]:
-        """As `solve_path`, for penalty weights. Largest first is quickest."""
-        return self._follow("penalty_weight", weights, settings)
-
-    def solve_budget_path(
-        self, budgets: ArrayLike, settings: Settings = DEFAULT_SETTINGS
-    ) -> list[Result]:
-        """As `solve_path`, for budgets. Least first is quickest."""
-        return self._follow("budget", budgets, settings)
-
-    def _find_range(self, settings: Settings) -> SigmaRange:
-        status, found = self._call(self._library.find_sigma_range, settings)
-        if status == "infeasible":
-            raise InfeasibleError("infeasible: no x meets the constraints, whatever sigma is")
-        if status != "optimal":
-            raise SolveError(f"{status} in the search for the range of sigma")
-        self._range = SigmaRange(found.least, found.empty)
-        return self._range
-
-    def find_sigma_range(self, settings: Settings = DEFAULT_SETTINGS) -> SigmaRange:
-        """The values of sigma between which the constraint both can be met and matters.
-
-        Shares refer to the range that was found last, until the data change.
-        """
-        with self._calling(self._needs_watching(settings)):
-            return self._find_range(settings)
-
-    def __getstate__(self) -> None:
-        raise TypeError("a Solver cannot be copied or pickled: make another from the same data")

@@ -79,6 +79,8 @@ class SpecEstimator(BaseEstimator):
         compiled, params = compile_spec(self.spec), dict(self._spec_params)
         if compiled.library.spec.is_complex or compiled.library.spec.multivariate:
             raise ValueError("an estimator needs a real spec with one response; use polargen.solve")
+        if compiled.library.spec.is_factored:
+            raise ValueError("an estimator needs a matrix A, not factors; use polargen.solve")
         own = {
             name: own_keyword(compiled, params, name, getattr(self, name), declared.default)
             for name, declared in inspect.signature(type(self)).parameters.items()
