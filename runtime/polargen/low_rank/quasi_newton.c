@@ -84,9 +84,9 @@ static pg_real square_in_metric(const pg_quasi_newton *q, pg_real *v) {
   return pg_dot(pg_tile_size(q->w), v, q->spare);
 }
 
-static pg_real residual_of_descent(const pg_quasi_newton *q) {
+static pg_real residual_of_descent(const pg_quasi_newton *q, pg_real caution) {
   pg_real square = square_in_metric(q, q->gradient) / (2 * q->merit->l->share);
-  return pg_sqrt(square * pg_curvature_of(q->merit)) / pg_scale_of_weight(q->merit);
+  return pg_sqrt(square * caution * pg_curvature_of(q->merit)) / pg_scale_of_weight(q->merit);
 }
 
 /* ---- One step ---- */
@@ -178,7 +178,7 @@ pg_real pg_descend_merit(pg_quasi_newton *q, pg_scheduler *s, pg_descent_goal go
   for (long step = 0; q->w.cols > 0; step++) {
     if (step % STEPS_BETWEEN_METRICS == 0)
       renew_metric(q);
-    pg_real residual = residual_of_descent(q);
+    pg_real residual = residual_of_descent(q, goal.caution);
     if (!(residual > pg_max(goal.least, goal.share_of_move * q->merit->move)) ||
         step == goal.most_steps || !pg_count_step(s, false) || !take_quasi_newton_step(q))
       return residual;

@@ -37,6 +37,7 @@ PG_API void pg_widen_factor(pg_quasi_newton *q, size_t count);
  * weight, is under `least`, or under this share of the multipliers' move. */
 typedef struct pg_descent_goal {
   pg_real share_of_move, least;
+  pg_real caution; /* multiplies the curvature in that residual */
   long most_steps;
 } pg_descent_goal;
 

@@ -34,6 +34,9 @@ enum { SUSPECT_BOUND = 30 };
  */
 enum { MOST_EFFORT = 8 };
 
+/* An atom that lies on few rows curves more than an ordinary one, as a drop that fails shows. */
+enum { GROWTH_OF_CAUTION = 4 };
+
 /* New columns are shortened at most so often, by half, until the merit falls. */
 enum { MOST_SHORTENINGS = 12 };
 
@@ -74,6 +77,7 @@ typedef struct round_memory {
   pg_real accuracy;       /* that a descent never needs to exceed */
   pg_real residual;       /* of the constraints, at the last move of the multipliers */
   pg_real outside, drift; /* the last search's eigenvalue, and how far y has moved since */
+  pg_real caution;        /* by how much short columns may curve more than pg_curvature_of says */
   pg_real best_error;
   int effort, idle_rounds; /* of a search; and since the best error fell */
 } round_memory;
@@ -126,30 +130,45 @@ static void start_rounds_cold(pg_rounds *r) {
 
 /* ---- The rank ---- */
 
-/* Balances a copy of W, and drops each column that a Newton step on its squared length would take
- * well past 0. If there is none, W stays as the descent's pairs know it. */
-static void drop_dying_columns(pg_rounds *r) {
-  pg_tile *w = &r->descent.w, balanced = pg_tile_columns(r->balanced, 0, w->cols);
-  size_t height = pg_tile_height(*w), kept = 0;
-  pg_real curvature = pg_curvature_of(&r->merit), *image = r->descent.direction;
-  pg_real negligible = PG_EPSILON * pg_dot(pg_tile_size(*w), w->at, w->at);
-  pg_copy_tile(*w, balanced);
-  pg_balance(&r->balancer, balanced);
-  pg_dual_times(r->merit.l, pg_pull_of(&r->merit), balanced, false, image);
-  for (size_t k = 0; k < w->cols; k++) {
-    const pg_real *column = pg_tile_column(balanced, k);
+/* Copies the columns of a balanced W that are alive, and returns their count. One is dying if a
+ * Newton step on its squared length would take that well past 0. */
+static size_t copy_living_columns(pg_rounds *r, pg_real caution, pg_tile w, pg_tile living) {
+  size_t height = pg_tile_height(w), count = 0;
+  pg_real curvature = caution * pg_curvature_of(&r->merit), *image = r->descent.direction;
+  pg_real negligible = PG_EPSILON * pg_dot(pg_tile_size(w), w.at, w.at);
+  pg_dual_times(r->merit.l, pg_pull_of(&r->merit), w, false, image);
+  for (size_t k = 0; k < w.cols; k++) {
+    const pg_real *column = pg_tile_column(w, k);
     pg_real square = pg_dot(height, column, column);
     pg_real slack = r->merit.next.weight - pg_dot(height, column, image + k * height) / square;
     if (square > negligible && 2 * curvature * square > slack)
-      pg_copy(height, column, pg_tile_column(balanced, kept++));
+      pg_copy(height, column, pg_tile_column(living, count++));
   }
-  r->balanced.cols = kept;
-  if (kept == w->cols)
+  return count;
+}
+
+/* Balances a copy of W, and drops its dying columns unless that raises the merit. Otherwise W stays
+ * as the descent's pairs know it. */
+static void drop_dying_columns(pg_rounds *r, round_memory *memory) {
+  pg_quasi_newton *q = &r->descent;
+  r->balanced.cols = q->w.cols;
+  pg_copy_tile(q->w, r->balanced);
+  pg_balance(&r->balancer, r->balanced);
+  pg_tile living = pg_tile_at(q->w.parts, q->w.rows, 0, q->spare);
+  living.cols = copy_living_columns(r, memory->caution, r->balanced, living);
+  if (living.cols == q->w.cols)
     return;
-  w->cols = kept;
-  pg_copy_tile(r->balanced, *w);
-  pg_forget_pairs(&r->descent);
-  evaluate_here(r);
+  pg_real before = q->value + r->merit.rounding;
+  q->value = pg_evaluate_merit(&r->merit, living, q->gradient);
+  if (!(q->value <= before)) {
+    memory->caution *= GROWTH_OF_CAUTION;
+    evaluate_here(r);
+    return;
+  }
+  q->w.cols = r->balanced.cols = living.cols;
+  pg_copy_tile(living, q->w);
+  pg_copy_tile(living, r->balanced);
+  pg_forget_pairs(q);
 }
 
 /* Adds atoms whose eigenvalues exceed the threshold, at the lengths that a Newton step gives. */
@@ -249,8 +268,9 @@ static void run_round(pg_rounds *r, round_memory *memory) {
   pg_merit *merit = &r->merit;
   long first_step = s->iterations;
   pg_real residual = pg_descend_merit(
-      &r->descent, s, (pg_descent_goal){SHARE_OF_MOVE, memory->accuracy, LONGEST_DESCENT});
-  drop_dying_columns(r);
+      &r->descent, s,
+      (pg_descent_goal){SHARE_OF_MOVE, memory->accuracy, memory->caution, LONGEST_DESCENT});
+  drop_dying_columns(r, memory);
   pg_real weight = merit->next.weight, scale = pg_scale_of_weight(merit), move = merit->move;
   pg_real threshold = weight + scale * pg_max(SHARE_FOR_ATOM * move, memory->accuracy);
   bool has_searched = seek_if_due(r, memory, threshold);
@@ -272,8 +292,11 @@ static void run_round(pg_rounds *r, round_memory *memory) {
 
 void pg_run_rounds(pg_rounds *r, bool warm) {
   pg_scheduler *s = r->scheduler;
-  round_memory memory = {
-      .accuracy = SHARE_OF_TOL * s->settings.tol, .drift = 1, .best_error = PG_INF, .effort = 1};
+  round_memory memory = {.accuracy = SHARE_OF_TOL * s->settings.tol,
+                         .drift = 1,
+                         .caution = 1,
+                         .best_error = PG_INF,
+                         .effort = 1};
   r->is_cramped = false;
   pg_forget_pairs(&r->descent);
   if (warm)
