@@ -16,11 +16,11 @@
 /* Numbers for dense copies and factors: 128 MB in double, which allows a factor of order 2,048. */
 #define DEFAULT_WORKING_SET_LIMIT ((size_t)1 << 24)
 
-/* A cache line, and the widest vector register. */
-enum { WORK_ALIGNMENT = 64 };
+/* A cache line, and the widest vector register; and what suits any structure. */
+enum { WORK_ALIGNMENT = 64, STRUCTURE_ALIGNMENT = 8 };
 
-static size_t aligned_size(size_t size) {
-  return (size + WORK_ALIGNMENT - 1) / WORK_ALIGNMENT * WORK_ALIGNMENT;
+static size_t round_up(size_t size, size_t unit) {
+  return (size + unit - 1) / unit * unit;
 }
 
 pg_settings pg_default_settings(void) {
@@ -57,8 +57,8 @@ static size_t start_of(const pg_model *model, size_t which) {
                           count * sizeof(pg_function), count * sizeof(pg_atom),
                           count * sizeof(pg_block),    model->map_count * sizeof(pg_map)};
   for (size_t k = 0; k <= which; k++)
-    at += aligned_size(sizes[k]);
-  return at;
+    at += round_up(sizes[k], STRUCTURE_ALIGNMENT);
+  return which == AT_REALS ? round_up(at, WORK_ALIGNMENT) : at;
 }
 
 /* The caller's matrix, as the real one that the solver works with. */

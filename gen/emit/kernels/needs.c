@@ -171,7 +171,7 @@ static size_t bytes_left_out(statement_size size, trait_set traits) {
   of_term += (POINTS + 2 * DUALS) * sizeof(pg_real) + PRIMALS * sizeof(pg_standing);
   size_t spare = PG_MOST_TERMS - size.terms, bytes = spare * of_term;
   bytes += traits & HAS_WORKING_SET ? spare * sizeof(pg_term) : sizeof(pg_working_set);
-  bytes += traits & HAS_SWEEPS ? 0 : sizeof(pg_descent);
+  bytes += traits & HAS_SWEEPS ? 0 : sizeof(pg_descent) + sizeof(pg_products);
   bytes += traits & HAS_WORKING_SET && !(traits & HAS_TURNS) ? sizeof(pg_turned) : 0;
   return bytes + (traits & HAS_SYSTEM ? 0 : sizeof(pg_system));
 }
