@@ -54,7 +54,7 @@ set(examples ${PROJECT_SOURCE_DIR}/examples)
 file(GLOB sources CONFIGURE_DEPENDS sources/*.c)
 polargen_lint_sources(projects
   SPECS ${examples}/robust_fit/robust_fit.lua ${examples}/cortex_m4/spikes.lua
-    ${CMAKE_CURRENT_SOURCE_DIR}/sources/portfolio.lua
+    ${CMAKE_CURRENT_SOURCE_DIR}/sources/portfolio.lua ${CMAKE_CURRENT_SOURCE_DIR}/sources/beams.lua
   SOURCES ${sources} ${examples}/robust_fit/main.c ${examples}/cortex_m4/main.c)
 polargen_lint_sources(paper SPECS ${PROJECT_SOURCE_DIR}/specs/paper_huber.lua
   SOURCES ${examples}/paper/main.c ${examples}/paper/trial.c ${examples}/paper/figure.c)

@@ -169,7 +169,7 @@ static size_t bytes_left_out(statement_size size, trait_set traits) {
   enum { POINTS = 3, DUALS = 2, PRIMALS = 2 };
   size_t of_term = sizeof(pg_term) + sizeof(pg_stated) + sizeof(pg_real *);
   of_term += (POINTS + 2 * DUALS) * sizeof(pg_real) + PRIMALS * sizeof(pg_standing);
-  size_t spare = PG_MOST_TERMS - size.terms, bytes = spare * of_term;
+  size_t spare = PG_MOST_TERMS - size.terms, bytes = spare * of_term + 2 * sizeof(pg_team *);
   bytes += traits & HAS_WORKING_SET ? spare * sizeof(pg_term) : sizeof(pg_working_set);
   bytes += traits & HAS_SWEEPS ? 0 : sizeof(pg_descent) + sizeof(pg_products);
   bytes += traits & HAS_WORKING_SET && !(traits & HAS_TURNS) ? sizeof(pg_turned) : 0;
