@@ -17,6 +17,10 @@
 /* Levenberg's damping, which soon fades unless steps are cut short. */
 #define FIRST_DAMPING PG_REAL(0.03)
 #define LEAST_DAMPING PG_REAL(1e-6)
+/* A row that is steep and nearly straight throws a rare column far past its mark. So while columns
+ * are on trial it gets this share of the curvature at which its model would fall by a mean row's
+ * loss. Any share from 0.02 to 0.1 saves a quarter of the sweeps on sparse logistic fits. */
+#define SHARE_FOR_STEEP_ROWS PG_REAL(0.05)
 /* The share by which the curvatures may drift from a Gram matrix's grows with its cost, to this. */
 #define SLACK_PER_COLUMN PG_REAL(2e-3)
 #define LARGEST_SLACK PG_REAL(0.3)
@@ -94,9 +98,12 @@ static bool damp_curvatures(const descent_run *run) {
   pg_real usual = pg_dot(m, run->at.y, run->at.y) / (2 * misfit_above_least(run)), change = 0;
   pg_real mean = pg_sum(m, run->curvatures) / (pg_real)m;
   pg_real least = run->d->damping * (mean > 0 ? pg_min(usual, mean) : usual);
+  bool is_far = run->stint.is_trial && !run->d->is_quadratic;
+  pg_real steep = is_far ? SHARE_FOR_STEEP_ROWS * (pg_real)m / (2 * misfit_above_least(run)) : 0;
+  const pg_real *y = run->at.y;
   PG_SIMD_SUM(change)
   for (size_t i = 0; i < m; i++) {
-    pg_real weight = pg_max(least, run->curvatures[i]);
+    pg_real weight = pg_max(pg_max(least, steep * y[i] * y[i]), run->curvatures[i]);
     change += pg_abs(weight - run->weights[i]);
     run->weights[i] = weight;
   }
