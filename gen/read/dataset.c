@@ -106,7 +106,7 @@ void drop_same_rows(dataset *vector, const dataset *table) {
       memmove(vector->values + kept++ * parts, vector->values + (j * vector->rows + i) * parts,
               parts * sizeof *vector->values);
     }
-  vector->rows = kept / vector->cols;
+  vector->rows = kept / pg_more(vector->cols, 1);
 }
 
 void dataset_free(dataset *data) {

@@ -201,7 +201,7 @@ void print_json(text *out, const outcome *found) {
   add_rows(out, found->problem, "y", last->result.y, matrix->rows);
   add_rows(out, found->problem, "b_sensitivity", last->result.b_sensitivity, matrix->rows);
   add_rows(out, found->problem, "multipliers", last->result.multipliers,
-           last->result.multiplier_count / problem_width(found->problem));
+           last->result.multiplier_count / pg_more(problem_width(found->problem), 1));
   if (found->request->path_length)
     add_path(out, found);
   text_add(out, "}\n");

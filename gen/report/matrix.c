@@ -66,11 +66,11 @@ static void find_singular_values(matrix_answer *x) {
   pg_tile basis = pg_tile_columns(tall, order, order);
   double *work = allocate(pg_tile_work(order), sizeof *work), value[2];
   uint32_t seed = PG_FIRST_SEED;
-  for (size_t k = 0; k < longer * order; k++) {
-    size_t i = k % longer, j = k / longer;
-    read_entry(x, x->rows == longer ? i : j, x->rows == longer ? j : i, value);
-    memcpy(tall.at + k * parts, value, parts * sizeof *value);
-  }
+  for (size_t j = 0; j < order; j++)
+    for (size_t i = 0; i < longer; i++) {
+      read_entry(x, x->rows == longer ? i : j, x->rows == longer ? j : i, value);
+      memcpy(tall.at + (i + j * longer) * parts, value, parts * sizeof *value);
+    }
   pg_copy_tile(tall, basis);
   pg_orthonormalize(basis, &seed, work);
   pg_tile_product(1, basis, PG_ADJOINT, tall, PG_AS_IS, 0, core);
@@ -186,7 +186,9 @@ void add_factor_table(text *out, const outcome *found) {
       text_format(out, ",im%zu", k);
   }
   text_add(out, "\n");
-  add_factor_rows(out, "left", &x, x.rows, x.factors->left);
-  add_factor_rows(out, "right", &x, x.cols, x.factors->right);
+  if (x.factors) {
+    add_factor_rows(out, "left", &x, x.rows, x.factors->left);
+    add_factor_rows(out, "right", &x, x.cols, x.factors->right);
+  }
   free(x.singular_values);
 }

@@ -22,9 +22,9 @@ typedef struct pg_cone pg_cone;
 struct pg_cone {
   const pg_function *h;
   size_t size;
-  bool on_rows;   /* p is a residual, which starts outside any subspace that h's domain lies in */
+  bool on_rows; /* p is a residual, which starts outside any subspace that h's domain lies in */
   bool has_equations; /* another cone holds the entries whose bounds are equal */
-  pg_real radius; /* near which h(p) will end, if h's square may stand in for it; otherwise 0 */
+  pg_real radius;     /* near which h(p) will end, if h's square may stand in for it; otherwise 0 */
 
   size_t real_count;
   bool curved; /* long steps can outrun the model; `start` may set this */

@@ -100,12 +100,12 @@ struct pg_function {
   const int *labels;      /* one an entry, or NULL */
   const char *data_name;  /* what the spec calls those, for errors */
   size_t shape[3];        /* sizes that the spec fixes */
-  bool nonnegative;       /* h includes the constraint x >= 0 */
-  bool radial;            /* h is the 2-norm */
-  bool ranked;            /* weights belong to ranks, not to entries */
 #if PG_HAS_WIDTH
   size_t parts; /* for a function of moduli, the entries behind each, and each weight; or 0 */
 #endif
+  bool nonnegative; /* h includes the constraint x >= 0 */
+  bool radial;      /* h is the 2-norm */
+  bool ranked;      /* weights belong to ranks, not to entries */
   /* The prox sets entries to zero, and h with some entries held at zero is this same function of
    * the others, with their weights and labels. */
   bool sparse;

@@ -202,7 +202,7 @@ static void linearize_side(pg_barrier *b, bool on_x) {
     pg_linearize_group(&own->group);
     if (own->group.main && own->group.main->rotate)
       side->rotate = on_x ? rotate_x_cones : rotate_r_cones;
-    if (t->role != PG_LEVEL)
+    if (t->role != PG_LEVEL || !own->group.main)
       continue;
     discount_bias(b, k);
     own->border_scale =
@@ -254,7 +254,7 @@ static pg_real aim_barrier_term(pg_barrier *b, size_t k, pg_real target, pg_real
     group->main->dw = (target / b->mu - 1) * group->main->weight;
     pg_add(t->size, group->at.base, group->main->dw, group->at.border, group->at.base);
   }
-  if (t->role != PG_LEVEL)
+  if (t->role != PG_LEVEL || !group->main)
     return 0;
   pg_real slack = (target - correction * own->dxi * own->dslack) / b->point.xi[k];
   own->dslack = slack - own->slack;

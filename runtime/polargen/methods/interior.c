@@ -78,8 +78,8 @@ size_t pg_interior_needs(const pg_problem *p) {
   return counter.real_count;
 }
 
-/* How far the multipliers have outgrown the start, from where each step gains less. Walls that touch
- * have no xi, so there y shows it. */
+/* How far the multipliers have outgrown the start, from where each step gains less. Walls that
+ * touch have no xi, so there y shows it. */
 static pg_real growth_since(const pg_barrier *b, const pg_overestimate *start) {
   const pg_problem *p = b->p;
   pg_real growth = 1;
