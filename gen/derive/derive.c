@@ -214,6 +214,11 @@ static void put_other_forms(page *out) {
 static void put_plan(page *out, const spec *s) {
   plan chosen = plan_of(s);
   put_heading(&out->doc, "The plan");
+  if (s->is_factored)
+    put_prose(&out->doc,
+              "The matrix is held as factors, which the method of multipliers improves. Leading "
+              "vectors of the polar become new columns. The rest of this plan is for a matrix so "
+              "small that it is stored whole.");
   put_prose(&out->doc, "%s The method `auto` takes these steps, until one gives a certificate.",
             chosen.premise);
   for (const stage *each = chosen.stages; each < chosen.stages + chosen.count; each++)

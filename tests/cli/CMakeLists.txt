@@ -1,5 +1,5 @@
 set(python ${CMAKE_COMMAND} -E env POLARGEN=$<TARGET_FILE:polargen> ${Python3_EXECUTABLE} -B)
-foreach(suite IN ITEMS commands answers forms terms responses files tables cache report terminal)
+foreach(suite IN ITEMS commands answers forms terms responses matrices files tables cache report terminal)
   add_test(NAME cli_${suite} COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_${suite}.py)
 endforeach()
 add_test(NAME cli_signals COMMAND ${python} ${CMAKE_CURRENT_SOURCE_DIR}/test_limits.py Signals)

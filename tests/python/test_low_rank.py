@@ -64,6 +64,18 @@ class Answers(unittest.TestCase):
         traces = [polargen.solve("phase_lift", A, INTENSITIES, "1%").objective for A in kinds]
         assert_allclose(traces, traces[0], rtol=2e-6)
 
+    def test_products_in_single_precision_cost_no_digits(self):
+        vectors = np.random.default_rng(1).normal(size=(700, 100, 2)) @ [1e20, 1e20j]
+        for spec, probes in ("phase_lift", vectors), ("low_rank_completion", vectors.real):
+            b, fine = abs(probes.conj() @ np.arange(100)) ** 2, Settings(tol=1e-11)
+            result = polargen.solve(spec, Probes(probes), b, "1%", settings=fine)
+            fit = np.sum((probes.conj() @ result.left) * (probes @ result.right.conj()), axis=1)
+            self.assertLess(np.linalg.norm(b - fit), result.sigma * (1 + 2e-11))
+            values = np.linalg.eigvalsh((probes.T * result.y) @ probes.conj())
+            polar = values[-1] if spec == "phase_lift" else abs(values).max()
+            bound = (result.y @ b - result.sigma * np.linalg.norm(result.y)) / polar
+            assert_allclose(result.objective, bound, rtol=2e-11)
+
     def test_a_solve_starts_from_the_last_answer(self):
         solver = polargen.LowRankSolver("low_rank_completion", KNOWN, B)
         path = solver.solve_path(["100%", "50%", 2 * SIGMA, SIGMA, SIGMA])

@@ -10,7 +10,7 @@
 #define PG_LIFTING_H
 
 #include "polargen/linear/measurements.h"
-#include "polargen/linear/tile.h"
+#include "polargen/linear/singles.h"
 #include "polargen/linear/watch.h"
 
 typedef struct pg_lifting {
@@ -23,6 +23,11 @@ typedef struct pg_lifting {
   size_t m;      /* the numbers in a fit, which is real for a semidefinite X */
   pg_real share;
   pg_real *scratch;
+
+  /* Both are NULL, except in a method's own copy, whose products with probes are then quick ones.
+   */
+  const pg_singles *singles;
+  pg_anchor *anchors; /* one for each of the two products, or none */
 } pg_lifting;
 
 /* A product may always have this many columns. */

@@ -24,9 +24,17 @@ static pg_tile probe_readings(const pg_lifting *l, pg_tile w) {
   return pg_tile_at(w.parts, unstacked(l, w).cols, l->given.count, l->scratch);
 }
 
+static void multiply_by_probes(const pg_lifting *l, bool probes_first, pg_tile operand,
+                               pg_tile out) {
+  const pg_pairing how = {probes_first, l->given.by_rows ? PG_AS_IS : PG_TRANSPOSED, PG_ADJOINT};
+  if (l->singles)
+    pg_quick_product(l->singles, l->anchors ? &l->anchors[probes_first] : NULL, how, operand, out);
+  else
+    pg_exact_product(pg_stored_probes(l), how, operand, out);
+}
+
 static void read_probes(const pg_lifting *l, pg_tile w) {
-  pg_tile_product(1, unstacked(l, w), PG_ADJOINT, pg_stored_probes(l),
-                  l->given.by_rows ? PG_AS_IS : PG_TRANSPOSED, 0, probe_readings(l, w));
+  multiply_by_probes(l, false, unstacked(l, w), probe_readings(l, w));
 }
 
 /* The sum of conj(u) v over the pairs (u, v) of one probe's readings. */
@@ -83,6 +91,5 @@ void pg_probes_times(const pg_lifting *l, const pg_real *y, pg_tile w, bool just
     else
       exchange_readings(readings, y + i * l->parts, own);
   }
-  pg_tile_product(1, pg_stored_probes(l), l->given.by_rows ? PG_AS_IS : PG_TRANSPOSED, readings,
-                  PG_ADJOINT, 0, unstacked(l, out));
+  multiply_by_probes(l, true, readings, unstacked(l, out));
 }

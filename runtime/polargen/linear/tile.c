@@ -21,16 +21,13 @@ void pg_copy_tile(pg_tile from, pg_tile to) {
     pg_copy(pg_tile_height(from), pg_tile_column(from, k), pg_tile_column(to, k));
 }
 
-#define SENSE_IN_CBLAS(sense)                                                                      \
-  ((sense) == PG_AS_IS ? CblasNoTrans : (sense) == PG_TRANSPOSED ? CblasTrans : CblasConjTrans)
-
 static void tile_times_column(const pg_real weight[2], pg_tile a, pg_sense sense, const pg_real *x,
                               const pg_real kept[2], pg_real *y) {
   if (a.parts == 1)
-    PG_CBLAS(gemv, SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, *weight, a.at, (int)a.stride, x,
-             1, *kept, y, 1);
+    PG_CBLAS(gemv, PG_SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, *weight, a.at, (int)a.stride,
+             x, 1, *kept, y, 1);
   else
-    COMPLEX_CBLAS(gemv, SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, weight, a.at,
+    COMPLEX_CBLAS(gemv, PG_SENSE_IN_CBLAS(sense), (int)a.rows, (int)a.cols, weight, a.at,
                   (int)a.stride, x, 1, kept, y, 1);
 }
 
@@ -44,11 +41,11 @@ void pg_tile_product(pg_real weight, pg_tile a, pg_sense sense_a, pg_tile b, pg_
     pg_fill(kept == 0 ? pg_tile_height(c) : 0, 0, c.at); /* some gemv multiply by that 0 */
     tile_times_column(alpha, a, sense_a, b.at, beta, c.at);
   } else if (c.parts == 1) {
-    PG_CBLAS(gemm, SENSE_IN_CBLAS(sense_a), SENSE_IN_CBLAS(sense_b), (int)c.rows, (int)c.cols,
+    PG_CBLAS(gemm, PG_SENSE_IN_CBLAS(sense_a), PG_SENSE_IN_CBLAS(sense_b), (int)c.rows, (int)c.cols,
              inner, weight, a.at, (int)a.stride, b.at, (int)b.stride, kept, c.at, (int)c.stride);
   } else {
-    COMPLEX_CBLAS(gemm, SENSE_IN_CBLAS(sense_a), SENSE_IN_CBLAS(sense_b), (int)c.rows, (int)c.cols,
-                  inner, alpha, a.at, (int)a.stride, b.at, (int)b.stride, beta, c.at,
+    COMPLEX_CBLAS(gemm, PG_SENSE_IN_CBLAS(sense_a), PG_SENSE_IN_CBLAS(sense_b), (int)c.rows,
+                  (int)c.cols, inner, alpha, a.at, (int)a.stride, b.at, (int)b.stride, beta, c.at,
                   (int)c.stride);
   }
 }

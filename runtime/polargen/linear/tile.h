@@ -44,6 +44,9 @@ PG_API void pg_copy_tile(pg_tile from, pg_tile to);
 
 typedef enum pg_sense { PG_AS_IS, PG_TRANSPOSED, PG_ADJOINT } pg_sense;
 
+#define PG_SENSE_IN_CBLAS(sense)                                                                   \
+  ((sense) == PG_AS_IS ? CblasNoTrans : (sense) == PG_TRANSPOSED ? CblasTrans : CblasConjTrans)
+
 /* C := kept C + weight A B, each of A and B in the sense given. */
 PG_API void pg_tile_product(pg_real weight, pg_tile a, pg_sense sense_a, pg_tile b,
                             pg_sense sense_b, pg_real kept, pg_tile c);

@@ -9,7 +9,6 @@ enum { MOST_SPACES = 3 };
 #define NOISE_IN_START PG_REAL(0.1)
 
 void pg_take_atoms(pg_atoms *a, const pg_lifting *l, size_t rank, pg_arena *arena) {
-  a->l = l;
   a->vectors = pg_take_factor(l, PG_WIDE_PRODUCT, arena);
   a->basis = pg_take_factor(l, rank + PG_KRYLOV_COLUMNS, arena);
   a->image = pg_take_factor(l, PG_KRYLOV_COLUMNS, arena);
@@ -43,14 +42,14 @@ static void start_krylov_space(pg_atoms *a, pg_tile block, pg_real noise) {
 }
 
 /* Fills `width` columns of the basis after the first `rank`, and their image. */
-static void build_krylov_space(pg_atoms *a, const pg_real *y, size_t rank, size_t width) {
+static void build_krylov_space(pg_atoms *a, const pg_lifting *l, const pg_real *y, size_t rank,
+                               size_t width) {
   for (size_t done = 0; done < width; done += PG_KRYLOV_BLOCK) {
     size_t count = pg_fewer(PG_KRYLOV_BLOCK, width - done);
     if (done > 0)
       pg_copy_tile(pg_tile_columns(a->image, done - PG_KRYLOV_BLOCK, count),
                    pg_tile_columns(a->basis, rank + done, count));
-    pg_dual_times(a->l, y, extend_basis(a, rank + done, count), false,
-                  pg_tile_column(a->image, done));
+    pg_dual_times(l, y, extend_basis(a, rank + done, count), false, pg_tile_column(a->image, done));
   }
 }
 
@@ -73,7 +72,8 @@ static void choose_ritz_vectors(pg_atoms *a, size_t rank, size_t width) {
   a->residual = pg_norm(pg_tile_height(rest), rest.at);
 }
 
-pg_real pg_seek_atoms(pg_atoms *a, const pg_real *y, pg_tile w, pg_real threshold, int effort) {
+pg_real pg_seek_atoms(pg_atoms *a, const pg_lifting *l, const pg_real *y, pg_tile w,
+                      pg_real threshold, int effort) {
   size_t rank = w.cols, width = pg_fewer(PG_KRYLOV_COLUMNS, w.rows - rank);
   if (width == 0) {
     a->vectors.cols = 0;
@@ -84,12 +84,12 @@ pg_real pg_seek_atoms(pg_atoms *a, const pg_real *y, pg_tile w, pg_real threshol
   for (int space = 1;; space++) {
     start_krylov_space(a, pg_tile_columns(a->basis, rank, pg_fewer(PG_KRYLOV_BLOCK, width)),
                        space == 1 ? NOISE_IN_START : 0);
-    build_krylov_space(a, y, rank, width);
+    build_krylov_space(a, l, y, rank, width);
     choose_ritz_vectors(a, rank, width);
     pg_real top = a->values[0];
     bool is_clear = top > threshold || top + a->residual < threshold;
     if ((is_clear && space >= effort) || space >= MOST_SPACES * effort || rank + width == w.rows ||
-        pg_must_stop(a->l->watch))
+        pg_must_stop(l->watch))
       return top;
   }
 }

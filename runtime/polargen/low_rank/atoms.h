@@ -13,7 +13,6 @@
 enum { PG_KRYLOV_BLOCK = 8, PG_KRYLOV_COLUMNS = 6 * PG_KRYLOV_BLOCK };
 
 typedef struct pg_atoms {
-  const pg_lifting *l;
   pg_tile vectors;                 /* of unit length */
   pg_real values[PG_WIDE_PRODUCT]; /* falling */
   pg_real residual;                /* of the first */
@@ -28,7 +27,7 @@ PG_API void pg_forget_atoms(pg_atoms *a);
 
 /* Searches until it is clear on which side of `threshold` the largest eigenvalue lies, in at least
  * `effort` Krylov spaces. Returns that eigenvalue, or 0 if W spans everything. */
-PG_API pg_real pg_seek_atoms(pg_atoms *a, const pg_real *y, pg_tile w, pg_real threshold,
-                             int effort);
+PG_API pg_real pg_seek_atoms(pg_atoms *a, const pg_lifting *l, const pg_real *y, pg_tile w,
+                             pg_real threshold, int effort);
 
 #endif

@@ -3,8 +3,10 @@
 /* Where no row has curvature, this share of the stiffness stands in: some soon will. */
 #define LEAST_CURVATURE PG_REAL(1e-3)
 
-void pg_take_merit(pg_merit *merit, const pg_problem *p, const pg_lifting *l, pg_arena *arena) {
+void pg_take_merit(pg_merit *merit, const pg_problem *p, const pg_lifting *l, size_t rank,
+                   pg_arena *arena) {
   *merit = (pg_merit){.p = p, .l = l};
+  pg_take_shortcut(&merit->shortcut, l, rank, arena);
   merit->centre.y = pg_take(arena, p->m);
   merit->next.y = pg_take(arena, p->m);
   merit->onto.at.p = merit->shifted = pg_take(arena, p->m);
@@ -78,12 +80,14 @@ const pg_real *pg_pull_of(const pg_merit *merit) {
 }
 
 pg_real pg_evaluate_merit(pg_merit *merit, pg_tile w, pg_real *gradient) {
-  const pg_lifting *l = merit->l;
+  const pg_lifting *l = &merit->shortcut.close;
   size_t size = pg_tile_size(w);
   pg_measure_factor(l, w, merit->shifted);
   pg_real value = envelope_of_misfit(merit);
-  value += envelope_of_objective(merit, l->share * pg_dot(size, w.at, w.at));
-  merit->rounding += PG_MANY_ROUNDINGS * pg_abs(value);
+  pg_real square = pg_dot(size, w.at, w.at);
+  value += envelope_of_objective(merit, l->share * square);
+  merit->rounding += PG_MANY_ROUNDINGS * pg_abs(value) +
+                     pg_blur_of_shortcut(&merit->shortcut) * pg_sqrt(square) * merit->next.weight;
   pg_dual_times(l, pg_pull_of(merit), w, true, gradient);
   pg_add(size, gradient, -merit->next.weight, w.at, gradient);
   pg_scale(size, -2 * l->share, gradient, gradient);

@@ -7,7 +7,7 @@
 #ifndef PG_MERIT_H
 #define PG_MERIT_H
 
-#include "polargen/linear/lifting.h"
+#include "polargen/low_rank/shortcut.h"
 #include "polargen/problem/problem.h"
 
 typedef struct pg_multipliers {
@@ -17,6 +17,7 @@ typedef struct pg_multipliers {
 typedef struct pg_merit {
   const pg_problem *p;
   const pg_lifting *l;
+  pg_shortcut shortcut;
   pg_real gain;         /* the squared length of the fit's derivative along an ordinary direction */
   pg_real least_weight; /* stands in for a smaller one as a scale */
   pg_real stiffness;
@@ -30,7 +31,7 @@ typedef struct pg_merit {
   pg_real *shifted;
 } pg_merit;
 
-PG_API void pg_take_merit(pg_merit *merit, const pg_problem *p, const pg_lifting *l,
+PG_API void pg_take_merit(pg_merit *merit, const pg_problem *p, const pg_lifting *l, size_t rank,
                           pg_arena *arena);
 
 /* Returns the value, and writes the gradient. */

@@ -174,6 +174,7 @@ static bool take_quasi_newton_step(pg_quasi_newton *q) {
 }
 
 pg_real pg_descend_merit(pg_quasi_newton *q, pg_scheduler *s, pg_descent_goal goal) {
+  pg_reset_shortcut(&q->merit->shortcut);
   q->value = pg_evaluate_merit(q->merit, q->w, q->gradient);
   for (long step = 0; q->w.cols > 0; step++) {
     if (step % STEPS_BETWEEN_METRICS == 0)

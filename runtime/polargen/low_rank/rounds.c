@@ -15,6 +15,9 @@ enum { MOST_FIRST_TRIES = 8 };
  * one too few costs a round. */
 #define SHARE_FOR_ATOM PG_REAL(0.02)
 
+/* While the move is over this, single precision is enough to tell that. */
+#define ROUGH_MOVE PG_REAL(1e-3)
+
 /* The stiffness grows by this factor after a round that has not cut the residual by the second. */
 #define STIFFENING PG_REAL(4)
 #define WANTED_FALL PG_REAL(0.25)
@@ -23,8 +26,9 @@ enum { MOST_FIRST_TRIES = 8 };
  */
 enum { HARD_DESCENT = 200, LONGEST_DESCENT = 1000 };
 
-/* The rounds end after so many that have not cut the best error by a tenth. */
-enum { MOST_IDLE_ROUNDS = 40 };
+/* The rounds end after so many that have not cut the best error by a tenth. One at the rank limit
+ * counts for more. */
+enum { MOST_IDLE_ROUNDS = 40, IDLENESS_OF_CRAMPED_ROUND = 9 };
 #define GAIN_OF_ROUND PG_REAL(0.9)
 
 /* A bound this many times the objective suggests that sigma is out of reach. */
@@ -44,7 +48,7 @@ void pg_take_rounds(pg_rounds *r, pg_scheduler *s, const pg_lifting *l, size_t r
                     pg_arena *arena) {
   r->scheduler = s;
   r->rank_limit = rank_limit;
-  pg_take_merit(&r->merit, s->whole, l, arena);
+  pg_take_merit(&r->merit, s->whole, l, rank_limit, arena);
   pg_take_quasi_newton(&r->descent, &r->merit, rank_limit, arena);
   pg_take_atoms(&r->atoms, l, rank_limit, arena);
   r->balanced = pg_take_factor(l, rank_limit, arena);
@@ -59,6 +63,7 @@ pg_real pg_survey_lifting(pg_rounds *r) {
   pg_real *fit = r->merit.shifted, *other = r->merit.onto.border;
   size_t height = pg_tile_height(sum);
   uint32_t seed = PG_FIRST_SEED;
+  pg_prepare_shortcut(&r->merit.shortcut);
   pg_weigh_rows(l, r->descent.row_weights);
   pg_fill_random(2 * height, &seed, sum.at);
   pg_scale(height, pg_sqrt(2) / pg_norm(height, sum.at), sum.at, sum.at);
@@ -90,7 +95,8 @@ static void evaluate_here(pg_rounds *r) {
 
 static pg_real polar_at_origin(pg_rounds *r) {
   evaluate_here(r);
-  return pg_seek_atoms(&r->atoms, pg_pull_of(&r->merit), r->descent.w, 0, 1);
+  return pg_seek_atoms(&r->atoms, &r->merit.shortcut.rough, pg_pull_of(&r->merit), r->descent.w, 0,
+                       1);
 }
 
 /* A stiffness at which the misfit's prox moves c by a good part of the way to its minimisers. */
@@ -108,6 +114,7 @@ static void start_rounds_cold(pg_rounds *r) {
   pg_merit *merit = &r->merit;
   const pg_term *f = &merit->p->terms[PG_OBJECTIVE];
   r->descent.w.cols = 0;
+  pg_reset_shortcut(&merit->shortcut);
   pg_forget_atoms(&r->atoms);
   pg_fill(merit->p->m, 0, merit->centre.y);
   pg_fill(merit->p->m, 0, merit->onto.at.x);
@@ -203,8 +210,9 @@ static bool seek_if_due(pg_rounds *r, round_memory *memory, pg_real threshold) {
   if (memory->outside + memory->drift * pg_scale_of_weight(&r->merit) < threshold &&
       memory->drift < 1)
     return false;
+  const pg_lifting *l = r->merit.move > ROUGH_MOVE ? &r->merit.shortcut.rough : r->merit.l;
   memory->outside =
-      pg_seek_atoms(&r->atoms, pg_pull_of(&r->merit), r->descent.w, threshold, memory->effort);
+      pg_seek_atoms(&r->atoms, l, pg_pull_of(&r->merit), r->descent.w, threshold, memory->effort);
   memory->drift = 0;
   return true;
 }
@@ -305,6 +313,7 @@ void pg_run_rounds(pg_rounds *r, bool warm) {
     start_rounds_cold(r);
   while (memory.idle_rounds++ < MOST_IDLE_ROUNDS && pg_count_step(s, false)) {
     run_round(r, &memory);
+    memory.idle_rounds += r->is_cramped ? IDLENESS_OF_CRAMPED_ROUND : 0;
     if (s->certificate.error < GAIN_OF_ROUND * memory.best_error) {
       memory.best_error = s->certificate.error;
       memory.idle_rounds = 0;
