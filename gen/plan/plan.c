@@ -90,14 +90,16 @@ plan plan_of(const spec *s) {
   character c = character_of(s);
   trait_set usual = HAS_CP | HAS_SYSTEM | (c.is_swept ? HAS_SWEEPS : 0);
   usual |= c.has_swept_rows ? HAS_ROW_SWEEPS : 0;
-  if (c.is_smooth && (s->layout == LAYOUT_ANY || s->layout == LAYOUT_OPERATOR))
+  if (c.is_smooth && (s->layout == LAYOUT_ANY || s->layout == LAYOUT_OPERATOR || is_widened(s)))
     usual |= HAS_GRADIENT_STEPS;
   plan p = {traits_of(s, s->methods ? methods_of(s) & usual : usual), premise_of(s, c), NULL, 0};
   if (p.traits & HAS_GRADIENT_STEPS)
-    add_stage(&p, (stage){"Gradient steps",
-                          "If A is an operator: the misfit has no kinks, so accelerated steps need "
-                          "the fewest products.",
-                          "by_gradient_steps", NULL, "warm = pg_run_gradient_steps(st, warm)"});
+    add_stage(&p,
+              (stage){"Gradient steps",
+                      pool_format(
+                          "%s misfit has no kinks, so accelerated steps need the fewest products.",
+                          is_widened(s) ? "The" : "If A is an operator: the"),
+                      "by_gradient_steps", NULL, "warm = pg_run_gradient_steps(st, warm)"});
   if (p.traits & HAS_ROW_SWEEPS)
     add_stage(&p, (stage){"Coordinate steps",
                           "The objective is strongly convex, so each entry of y has an exact step "

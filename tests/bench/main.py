@@ -10,7 +10,7 @@ for variable in "OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON":
     os.environ[f"{variable}_NUM_THREADS"] = "1"
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from bench import costs, operators, publish, structured  # noqa: E402
+from bench import costs, operators, publish, signals, structured  # noqa: E402
 from bench.compare import compare  # noqa: E402
 from bench.problems import problems_in, random_problem, standard_problems  # noqa: E402
 
@@ -83,6 +83,7 @@ def main():
         "specialists": run_specialists,
         "structured": structured.run,
         "operators": operators.run,
+        "signals": signals.run,
     }
     parts |= {"peers": run_peers, "drift": run_drift, "costs": run_costs, "scale": run_scale}
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)

@@ -10,13 +10,13 @@ pg_runs pg_runs_of(const pg_function *h) {
   h->entry(&runs.inner);
   runs.inner.weights = h->weights ? h->weights : runs.inner.weights;
   runs.inner.labels = h->labels ? h->labels : runs.inner.labels;
-  pg_take(&arena, h->size);
-  pg_real **each[] = {&runs.lengths, &runs.moved, &runs.slope, &runs.metric, &runs.border};
+  runs.latest = pg_take(&arena, h->size);
+  pg_real **each[] = {&runs.lengths, &runs.radii,  &runs.moved,
+                      &runs.slope,   &runs.metric, &runs.border};
   for (size_t k = 0; k < sizeof each / sizeof *each; k++)
     *each[k] = pg_take(&arena, runs.count);
   runs.inner.reals = pg_take(&arena, runs.inner.real_count);
   pg_take_ints(&arena, pg_groups_needs(h->size));
-  runs.pivots = pg_take_ints(&arena, runs.count);
   runs.one_group = pg_take_ints(&arena, pg_groups_needs(h->parts));
   runs.inner.ints = pg_take_ints(&arena, runs.inner.int_count);
   runs.real_count = arena.real_count;
@@ -24,31 +24,42 @@ pg_runs pg_runs_of(const pg_function *h) {
   return runs;
 }
 
-/* A sum of squares under this may have lost digits to underflow. */
-#define LEAST_SOUND_SQUARE PG_BY_PRECISION(1e-280, 1e-30)
+/* Squares that add up to less than this may have lost digits to underflow. */
+#define LEAST_SOUND_SQUARES PG_BY_PRECISION(1e-250, 1e-25)
 
+/* These two return the sum of all the squares. */
 PG_HOT
-static void measure_pairs(size_t count, const pg_real *x, pg_real *lengths) {
-  PG_SIMD
-  for (size_t k = 0; k < count; k++)
-    lengths[k] = pg_sqrt(x[2 * k] * x[2 * k] + x[2 * k + 1] * x[2 * k + 1]);
+static pg_real measure_pairs(size_t count, const pg_real *x, pg_real *lengths) {
+  pg_real total = 0;
+  PG_SIMD_SUM(total)
+  for (size_t k = 0; k < count; k++) {
+    pg_real squares = x[2 * k] * x[2 * k] + x[2 * k + 1] * x[2 * k + 1];
+    lengths[k] = pg_sqrt(squares);
+    total += squares;
+  }
+  return total;
 }
 
-pg_real *pg_measure_runs(const pg_runs *runs, const pg_real *x, pg_real *lengths) {
-  size_t parts = runs->parts;
-  if (parts == 2)
-    measure_pairs(runs->count, x, lengths);
-  for (size_t k = 0; parts != 2 && k < runs->count; k++) {
+static pg_real measure_rows_of(size_t count, size_t parts, const pg_real *x, pg_real *lengths) {
+  pg_real total = 0;
+  for (size_t k = 0; k < count; k++) {
     pg_real squares = 0;
+    PG_SIMD_SUM(squares)
     for (size_t i = k * parts; i < (k + 1) * parts; i++)
       squares += x[i] * x[i];
     lengths[k] = pg_sqrt(squares);
+    total += squares;
   }
-  pg_real longest = pg_largest(runs->count, lengths);
-  if ((longest * longest > LEAST_SOUND_SQUARE && longest < PG_INF) ||
-      pg_largest(runs->count * parts, x) == 0)
+  return total;
+}
+
+pg_real *pg_measure_runs(const pg_runs *runs, const pg_real *x, pg_real *lengths) {
+  size_t parts = runs->parts, count = runs->count;
+  pg_real total =
+      parts == 2 ? measure_pairs(count, x, lengths) : measure_rows_of(count, parts, x, lengths);
+  if ((total > LEAST_SOUND_SQUARES && total < PG_INF) || pg_largest(count * parts, x) == 0)
     return lengths;
-  for (size_t k = 0; k < runs->count; k++)
+  for (size_t k = 0; k < count; k++)
     lengths[k] = pg_norm(parts, x + k * parts);
   return lengths;
 }

@@ -5,14 +5,13 @@
 #include "polargen/base/arena.h"
 #include "polargen/convex/groups.h"
 
-/* Each array has an entry for each run. The runs are the function's groups, and their reflections
- * lead its scratch space. */
+/* Each array has an entry for each run. The runs are the function's groups too. */
 typedef struct pg_runs {
   size_t count, parts;
   pg_function inner; /* of the lengths */
-  pg_real *lengths, *moved, *slope, *metric, *border;
-  int *pivots;    /* where each run has its radial coordinate after the reflection */
-  int *one_group; /* the partition of a single run */
+  pg_real *lengths, *radii, *moved, *slope, *metric, *border;
+  pg_real *latest; /* the whole p of the latest prox, whose lengths are the radii */
+  int *one_group;  /* the partition of a single run */
   size_t real_count, int_count;
 } pg_runs;
 

@@ -31,6 +31,58 @@ static pg_real moduli_conjugate(const pg_function *h, const pg_real *s) {
   return runs.inner.kernels.conjugate(&runs.inner, pg_measure_runs(&runs, s, runs.lengths));
 }
 
+/* ---- The rotation, which reflects the direction of each run onto one of its coordinates ---- */
+
+/* Only x >= 0 sets some entries of a run to zero. Those must stay out of its reflection. */
+static size_t pivot_of(const pg_function *h, const pg_runs *runs, size_t k) {
+  size_t first = k * runs->parts, pivot = first;
+  for (size_t i = first; h->nonnegative && i < first + runs->parts; i++)
+    pivot = runs->latest[i] > runs->latest[pivot] ? i : pivot;
+  return pivot;
+}
+
+/* What the reflection multiplies the radial coordinate by. */
+static pg_real radial_sign(const pg_runs *runs, size_t pivot) {
+  return -pg_copysign(1, runs->latest[pivot]);
+}
+
+/* For the direction d, its mirror is along d + sign(d_pivot) e_pivot. */
+PG_INLINE void reflect_run(size_t parts, const pg_real *p, pg_real radius, size_t pivot,
+                           pg_real *v) {
+  pg_real sign = pg_copysign(1, p[pivot]), along = 0;
+  for (size_t i = 0; i < parts; i++)
+    along += p[i] * v[i];
+  pg_real share = (along / radius + sign * v[pivot]) / (radius + pg_abs(p[pivot]));
+  for (size_t i = 0; i < parts; i++)
+    v[i] -= share * p[i];
+  v[pivot] -= share * sign * radius;
+}
+
+/* A run whose slopes are all 0 needs no reflection, unless the inner function mixes the runs. */
+static void reflect_runs(const pg_function *h, const pg_runs *runs, pg_real *v) {
+  bool turns_all = runs->inner.kernels.rotate != NULL;
+  for (size_t k = 0, first = 0; k < runs->count; k++, first += runs->parts)
+    if ((turns_all || runs->moved[k] != 0 || runs->slope[k] != 0) && runs->radii[k] > 0)
+      reflect_run(runs->parts, runs->latest + first, runs->radii[k], pivot_of(h, runs, k) - first,
+                  v + first);
+}
+
+/* A rotation of the inner function acts on the radial coordinates. */
+static void moduli_rotate(const pg_function *h, pg_real *v, bool back) {
+  const pg_runs runs = pg_runs_of(h);
+  if (!back)
+    reflect_runs(h, &runs, v);
+  if (runs.inner.kernels.rotate) {
+    for (size_t k = 0, first = 0; k < runs.count; k++, first += runs.parts)
+      runs.border[k] = radial_sign(&runs, first) * v[first];
+    runs.inner.kernels.rotate(&runs.inner, runs.border, back);
+    for (size_t k = 0, first = 0; k < runs.count; k++, first += runs.parts)
+      v[first] = radial_sign(&runs, first) * runs.border[k];
+  }
+  if (back)
+    reflect_runs(h, &runs, v);
+}
+
 /* ---- Kernels that move a point ---- */
 
 /* The same question, of the lengths. */
@@ -38,34 +90,47 @@ static pg_prox prox_of_lengths(const pg_runs *runs, const pg_prox *at) {
   for (size_t k = 0; at->metric && k < runs->count; k++)
     runs->metric[k] = at->metric[k * runs->parts];
   return (pg_prox){at->theta, at->metric ? runs->metric : NULL,
-                   pg_measure_runs(runs, at->p, runs->lengths), runs->moved, runs->slope};
+                   pg_measure_runs(runs, at->p, runs->radii), runs->moved, runs->slope};
 }
 
-/* What the reflection multiplies the radial coordinate of run k by. */
-static pg_real radial_sign(const pg_function *h, const pg_runs *runs, size_t k) {
-  return h->reals[runs->pivots[k]] > 0 ? -1 : 1;
+/* The factor that a run is scaled by, which is also its slope across its direction. */
+PG_INLINE pg_real share_kept(pg_real radius, pg_real moved, pg_real slope) {
+  pg_real share = moved / (radius == 0 ? 1 : radius);
+  return radius == 0 ? slope : share;
 }
 
-/* Across its direction a run has the slope that it is scaled by. One that has the same along it,
- * and no other part in the derivative, needs no reflection. */
+PG_HOT
+static void follow_pairs(const pg_runs *runs, const pg_prox *at) {
+  const pg_real *p = at->p, *radii = runs->radii, *moved = runs->moved, *radial = runs->slope;
+  pg_real *x = at->x, *slope = at->slope, *latest = runs->latest;
+  size_t count = runs->count;
+  PG_SIMD
+  for (size_t k = 0; k < count; k++) {
+    pg_real kept = share_kept(radii[k], moved[k], radial[k]), re = p[2 * k], im = p[2 * k + 1];
+    latest[2 * k] = re;
+    latest[2 * k + 1] = im;
+    x[2 * k] = kept * re + 0;
+    x[2 * k + 1] = kept * im + 0;
+    slope[2 * k] = radial[k];
+    slope[2 * k + 1] = pg_clamp(kept, 0, 1);
+  }
+}
+
 static void follow_lengths(const pg_function *h, const pg_runs *runs, const pg_prox *at) {
-  size_t parts = runs->parts;
-  bool turns_all = runs->inner.kernels.rotate != NULL;
-  pg_fill(h->size, 0, h->reals);
-  pg_fill(h->size, 0, at->x);
-  pg_fill(h->size, 0, at->slope);
-  for (size_t k = 0, first = 0; k < runs->count; k++, first += parts) {
-    runs->pivots[k] = (int)first;
-    if (runs->moved[k] == 0 && runs->slope[k] == 0 && !turns_all)
-      continue;
-    pg_real kept = runs->lengths[k] == 0 ? runs->slope[k] : runs->moved[k] / runs->lengths[k];
-    for (size_t i = first; i < first + parts; i++) {
-      h->reals[i] = at->p[i] / (runs->lengths[k] > 0 ? runs->lengths[k] : 1);
+  if (runs->parts == 2 && !h->nonnegative) {
+    follow_pairs(runs, at);
+    return;
+  }
+  pg_copy(h->size, at->p, runs->latest);
+  for (size_t k = 0, first = 0; k < runs->count; k++, first += runs->parts) {
+    pg_real kept = share_kept(runs->radii[k], runs->moved[k], runs->slope[k]);
+    pg_real across = pg_clamp(kept, 0, 1);
+    PG_SIMD
+    for (size_t i = first; i < first + runs->parts; i++) {
       at->x[i] = kept * at->p[i] + 0;
-      at->slope[i] = pg_clamp(kept, 0, 1);
+      at->slope[i] = across;
     }
-    runs->pivots[k] = pg_make_mirror(pg_groups_of(h), (int)k, h->reals);
-    at->slope[runs->pivots[k]] = runs->slope[k];
+    at->slope[pivot_of(h, runs, k)] = runs->slope[k];
   }
 }
 
@@ -96,23 +161,11 @@ static pg_real moduli_project(const pg_function *h, const pg_prox *at, pg_real r
   if (!border)
     return theta;
   pg_fill(h->size, 0, border);
-  for (size_t k = 0; k < runs.count; k++)
-    border[runs.pivots[k]] = radial_sign(h, &runs, k) * runs.border[k];
+  for (size_t k = 0; k < runs.count; k++) {
+    size_t pivot = pivot_of(h, &runs, k);
+    border[pivot] = radial_sign(&runs, pivot) * runs.border[k];
+  }
   return theta;
-}
-
-/* For an inner function that has a rotation of its own, which acts on the radial coordinates. */
-static void moduli_rotate(const pg_function *h, pg_real *v, bool back) {
-  const pg_runs runs = pg_runs_of(h);
-  if (!back)
-    pg_rotate_groups(h, v, back);
-  for (size_t k = 0; k < runs.count; k++)
-    runs.border[k] = radial_sign(h, &runs, k) * v[runs.pivots[k]];
-  runs.inner.kernels.rotate(&runs.inner, runs.border, back);
-  for (size_t k = 0; k < runs.count; k++)
-    v[runs.pivots[k]] = radial_sign(h, &runs, k) * runs.border[k];
-  if (back)
-    pg_rotate_groups(h, v, back);
 }
 
 static void clip_lengths(const pg_function *h, bool is_dual, pg_real *x) {
@@ -162,7 +215,7 @@ void pg_moduli(pg_function *h, size_t parts, void (*define)(pg_function *h), boo
                             .value = moduli_value,
                             .prox = moduli_prox,
                             .minimizer = moduli_minimizer,
-                            .rotate = its->rotate ? moduli_rotate : pg_rotate_groups,
+                            .rotate = moduli_rotate,
                             .clip = its->clip ? moduli_clip : NULL,
                             .clip_dual = its->clip_dual ? moduli_clip_dual : NULL,
                             .polar = moduli_polar,

@@ -17,18 +17,26 @@ static pg_real norm1_value(const pg_function *h, const pg_real *x) {
   return sum;
 }
 
-/* Soft thresholding. */
-static pg_real norm1_prox(const pg_function *h, const pg_prox *at) {
-  const pg_real *weights = h->weights, *metric = at->metric, *p = at->p, theta = at->theta;
+PG_INLINE pg_real soft_threshold(size_t n, const pg_real *weights, const pg_real *metric,
+                                 const pg_prox *at) {
+  const pg_real *p = at->p, theta = at->theta;
   pg_real *x = at->x, *slope = at->slope, sum = 0;
   PG_SIMD_SUM(sum)
-  for (size_t i = 0; i < h->size; i++) {
+  for (size_t i = 0; i < n; i++) {
     pg_real weight = entry_or_one(weights, i), cut = theta * entry_or_one(metric, i) * weight;
     x[i] = p[i] - pg_clamp(p[i], -cut, cut);
     slope[i] = pg_abs(p[i]) >= cut ? 1 : 0;
     sum += weight * pg_abs(x[i]);
   }
   return sum;
+}
+
+/* The usual case has a loop of its own, which tests no pointer. */
+PG_HOT
+static pg_real norm1_prox(const pg_function *h, const pg_prox *at) {
+  if (!h->weights && at->metric)
+    return soft_threshold(h->size, NULL, at->metric, at);
+  return soft_threshold(h->size, h->weights, at->metric, at);
 }
 
 static pg_real norm1_polar(const pg_function *h, const pg_real *s) {

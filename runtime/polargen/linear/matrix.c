@@ -136,9 +136,9 @@ void pg_fill_random(size_t n, uint32_t *seed, pg_real *x) {
 }
 
 pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work) {
-  enum { PAIRS = 3 }; /* one could hide a fault by chance */
+  enum { PAIRS = 3 }; /* one could hide a fault by chance, though hardly down to the last digit */
   size_t m = a->rows, n = a->cols;
-  pg_real *x = work, *y = x + n, *ax = y + m, *aty = ax + m, errors[PAIRS];
+  pg_real *x = work, *y = x + n, *ax = y + m, *aty = ax + m, errors[PAIRS] = {0};
   uint32_t seed = PG_FIRST_SEED;
   for (size_t k = 0; k < PAIRS; k++) {
     pg_fill_random(m + n, &seed, work);
@@ -146,6 +146,8 @@ pg_real pg_adjoint_error(const pg_matrix *a, pg_real *work) {
     pg_matrix_transposed_times(a, y, aty);
     pg_real size = pg_norm(m, ax) * pg_norm(m, y) + pg_norm(n, x) * pg_norm(n, aty);
     errors[k] = size == 0 ? 0 : (pg_dot(m, ax, y) - pg_dot(n, x, aty)) / size;
+    if (size > 0 && pg_abs(errors[k]) * pg_sqrt((pg_real)pg_fewer(m, n)) <= PG_FEW_ROUNDINGS)
+      break;
   }
   return pg_largest(PAIRS, errors);
 }

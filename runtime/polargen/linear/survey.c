@@ -98,7 +98,8 @@ static void survey_operator(const pg_matrix *a, bool centred, pg_real *squares, 
   size_t m = a->rows, n = a->cols;
   pg_real *probe = work, *image = work + m;
   uint32_t seed = PG_FIRST_SEED;
-  for (int k = 0; k < PROBES; k++) {
+  size_t width = pg_width_of(a), probes = (PROBES + width - 1) / width; /* each has `width` in it */
+  for (size_t k = 0; k < probes; k++) {
     pg_fill_random(m, &seed, probe);
     pg_real mean = centred ? pg_sum(m, probe) / (pg_real)m : 0;
     for (size_t i = 0; i < m; i++)
@@ -107,8 +108,10 @@ static void survey_operator(const pg_matrix *a, bool centred, pg_real *squares, 
       pg_centre_each(a, probe);
     pg_matrix_transposed_times(a, probe, image);
     for (size_t j = 0; j < n; j++)
-      squares[j] += 3 * image[j] * image[j] / PROBES;
+      squares[j] += 3 * image[j] * image[j] / (pg_real)probes;
   }
+  if (PG_HAS_WIDTH && width > 1)
+    pg_average_rows(a, squares);
   pg_real average = pg_sum(n, squares) / (pg_real)n;
   for (size_t j = 0; j < n; j++)
     if (squares[j] < NOISE_ABOVE * average && NOISE_BELOW * squares[j] > average)

@@ -42,6 +42,16 @@ void pg_centre_each(const pg_matrix *a, pg_real *y) {
   }
 }
 
+void pg_average_rows(const pg_matrix *a, pg_real *x) {
+  for (size_t first = 0; first < a->cols; first += a->width) {
+    pg_real sum = 0;
+    for (size_t j = first; j < first + a->width; j++)
+      sum += x[j];
+    for (size_t j = first; j < first + a->width; j++)
+      x[j] = sum / (pg_real)a->width;
+  }
+}
+
 /* ---- The caller's rows or columns, as they are stored ---- */
 
 typedef struct stored_line {
@@ -136,6 +146,24 @@ static void product_by_lines(const pg_matrix *a, const int *columns, size_t coun
   }
 }
 
+/* A x for dense rows, which reads only the columns that x uses, a batch of them at a time. */
+static void times_used_columns(const pg_matrix *a, const pg_real *x, pg_real *out) {
+  enum { BATCH = 64 };
+  size_t width = a->width, parts = pg_parts_of_entry(a), used[BATCH], count = 0;
+  pg_fill(a->rows, 0, out);
+  for (size_t j = 0, cols = length_of_lines(a); j < cols; j++) {
+    used[count] = j;
+    count += !is_zero_row(width, x + j * width);
+    if (count < BATCH && j + 1 < cols)
+      continue;
+    for (size_t i = 0; i < count_stored_lines(a); i++)
+      for (size_t k = 0; k < count; k++)
+        add_multiple(width, a->values + (i * a->stride + used[k]) * parts, (pg_real)a->is_complex,
+                     x + used[k] * width, out + i * width);
+    count = 0;
+  }
+}
+
 #ifdef POLARGEN_USE_BLAS
 
 #include "polargen/linear/blas.h"
@@ -194,14 +222,13 @@ static void complex_product_by_blas(const pg_matrix *a, bool transposed, const p
 #endif
 
 /* BLAS is about this many times as quick as the loops, which can skip rows of zeros. */
-enum { LOOPS_OVER_BLAS = 6 };
+enum { LOOPS_OVER_BLAS = 10 };
 
 static bool product_by_blas(const pg_matrix *a, bool transposed, const pg_real *in, pg_real *out) {
-  size_t lines = count_stored_lines(a), used = 0;
-  bool combine = pg_is_stored_by_columns(a) != transposed;
-  for (size_t k = 0; k < lines; k++)
-    used += !combine || !is_zero_row(a->width, in + k * a->width);
-  if (LOOPS_OVER_BLAS * used < lines)
+  size_t used = 0;
+  for (size_t j = 0; !transposed && j < a->cols; j += a->width)
+    used += is_zero_row(a->width, in + j) ? 0 : a->width;
+  if (!transposed && LOOPS_OVER_BLAS * used < a->cols)
     return false;
   pg_fill(transposed ? a->cols : a->rows, 0, out); /* some libraries multiply it by the 0 */
   if (PG_HAS_COMPLEX && a->is_complex)
@@ -218,7 +245,10 @@ void pg_widened_product(const pg_matrix *a, bool transposed, const pg_real *in, 
   if (has_dense_lines(a) && product_by_blas(a, transposed, in, out))
     return;
 #endif
-  product_by_lines(a, NULL, count_stored_lines(a), transposed, in, out);
+  if (a->stored == PG_ROW_MAJOR && !transposed)
+    times_used_columns(a, in, out);
+  else
+    product_by_lines(a, NULL, count_stored_lines(a), transposed, in, out);
 }
 
 /* ---- The survey ---- */
@@ -322,18 +352,20 @@ bool pg_gather_columns(const pg_matrix *a, const int *columns, size_t count, pg_
       pg_size_product(rows * parts, count / a->width) > room_size)
     return false;
   *gathered = *a;
-  gathered->stored = PG_COL_MAJOR;
   gathered->cols = count;
   gathered->values = room;
-  gathered->stride = rows;
-  for (size_t k = 0; k < count; k += a->width, room += rows * parts) {
-    size_t j = (size_t)columns[k] / a->width;
-    if (a->stored == PG_COL_MAJOR)
-      pg_copy(rows * parts, dense_entry(a, 0, j), room);
-    else
-      for (size_t i = 0; i < rows * parts; i++)
-        room[i] = dense_entry(a, i / parts, j)[i % parts];
+  gathered->stride = a->stored == PG_COL_MAJOR ? rows : count / a->width;
+  if (a->stored == PG_COL_MAJOR) {
+    for (size_t k = 0; k < count; k += a->width, room += rows * parts)
+      pg_copy(rows * parts, dense_entry(a, 0, (size_t)columns[k] / a->width), room);
+    return true;
   }
+  for (size_t i = 0; i < rows; i++)
+    for (size_t k = 0; k < count; k += a->width, room += parts) {
+      const pg_real *value = dense_entry(a, i, (unsigned)columns[k] / (unsigned)a->width);
+      room[0] = value[0];
+      room[parts - 1] = value[parts - 1];
+    }
   return true;
 }
 

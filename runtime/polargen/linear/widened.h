@@ -27,6 +27,9 @@ PG_API void pg_fill_averager(const pg_matrix *a, pg_real *weights);
 /* Takes the mean out of each of the `width` interleaved vectors in y. */
 PG_API void pg_centre_each(const pg_matrix *a, pg_real *y);
 
+/* Gives each number of x the mean of its row. */
+PG_API void pg_average_rows(const pg_matrix *a, pg_real *x);
+
 /* ---- For the layout PG_WIDENED ---- */
 
 PG_INLINE bool pg_is_stored_by_columns(const pg_matrix *a) {

@@ -17,7 +17,6 @@
 
 enum {
   SECANT_STEPS = 6,       /* the miss is nearly linear in the weight's square, so two or three do */
-  MOST_DESCENTS = 50,     /* by the full stride, which take the weight down 1e11 times */
   RISE_AFTER_SETBACK = 3, /* of the curvature */
   SETTLED_STREAK = 10,    /* steps since the momentum was dropped */
   MOMENTUM_LAG = 3        /* Nesterov's: after k steps the momentum is k / (k + 3) */
@@ -26,17 +25,18 @@ enum {
 typedef struct gradient_run {
   const pg_problem *p;
   const pg_term *f, *g;
-  pg_point at;                     /* y and s are the gradients at `ahead` */
-  pg_real *ahead, *ahead_v;        /* where the step starts */
-  pg_real *last, *last_v;          /* the point before */
-  pg_real *curvatures, *from, *dx; /* `from` is the argument of the prox */
-  pg_real misfit;                  /* ahead; for the 2-norm, half its square */
-  pg_real weight, rate;            /* the latter of the miss, in the logarithm of the weight */
-  pg_real stiffness, met;          /* curvatures: for the step, and along the last one */
-  pg_real fall, squares;           /* <s, dx>, and the square of dx's length */
+  pg_point at;                        /* y and s are the gradients at `ahead` */
+  pg_real *ahead, *ahead_v;           /* where the step starts */
+  pg_real *last, *last_v;             /* the point before */
+  pg_real *curvatures, *from, *spare; /* `from` is the argument of the prox */
+  pg_real misfit;                     /* ahead; for the 2-norm, half its square */
+  pg_real weight, rate;               /* the latter of the miss, in the logarithm of the weight */
+  pg_real stiffness, met;             /* curvatures: for the step, and along the last one */
+  pg_real fall, squares;              /* <s, dx>, and the square of dx's length */
   pg_real tol;
   int streak, descents;
-  int overshoots; /* steps that were too long although the momentum had settled */
+  bool is_descending; /* at the last step, so the next search starts from a full stride */
+  int overshoots;     /* steps that were too long although the momentum had settled */
 } gradient_run;
 
 static void take_gradient_run(gradient_run *run, pg_arena *arena) {
@@ -48,7 +48,7 @@ static void take_gradient_run(gradient_run *run, pg_arena *arena) {
   run->last_v = pg_take(arena, m);
   run->curvatures = pg_take(arena, m);
   run->from = pg_take(arena, pg_more(m, n));
-  run->dx = pg_take(arena, n);
+  run->spare = pg_take(arena, n);
 }
 
 size_t pg_gradient_steps_needs(const pg_problem *p) {
@@ -91,13 +91,15 @@ static pg_real try_weight(gradient_run *run, pg_real weight) {
   const pg_problem *p = run->p;
   const pg_term *f = run->f, *g = run->g;
   const pg_prox at = {weight / run->stiffness, p->metric + f->at, run->from + f->at,
-                      run->at.x + f->at, run->dx};
+                      run->at.x + f->at, run->spare};
   pg_real value = f->h->kernels.prox(f->h, &at), fall = 0, squares = 0;
+  const pg_real *x = run->at.x, *ahead = run->ahead, *s = run->at.s, *metric = p->metric;
+  size_t n = p->n;
   PG_SIMD_SUM(fall, squares)
-  for (size_t j = 0; j < p->n; j++) {
-    pg_real dx = run->dx[j] = run->at.x[j] - run->ahead[j];
-    fall += run->at.s[j] * dx;
-    squares += dx * dx / p->metric[j];
+  for (size_t j = 0; j < n; j++) {
+    pg_real dx = x[j] - ahead[j];
+    fall += s[j] * dx;
+    squares += dx * dx / metric[j];
   }
   run->weight = weight;
   run->fall = fall;
@@ -113,7 +115,7 @@ static pg_real try_weight(gradient_run *run, pg_real weight) {
 /* The secant method, within the stride. Returns whether the weight would have fallen further. */
 static bool choose_weight(gradient_run *run) {
   const pg_real lo = GRADIENT_STRIDE * run->weight, hi = run->weight / pg_sqrt(GRADIENT_STRIDE);
-  pg_real miss = try_weight(run, run->weight);
+  pg_real miss = try_weight(run, run->is_descending ? lo : run->weight);
   pg_real enough = pg_max(SHARE_OF_FIRST_MISS * pg_abs(miss), MISS_OVER_TOL * run->tol);
   for (int k = 0; k < SECANT_STEPS && pg_abs(miss) > enough; k++) {
     pg_real before = run->weight, weight = pg_clamp(before * pg_exp(-miss / run->rate), lo, hi);
@@ -153,11 +155,14 @@ static bool judge_step(gradient_run *run) {
 }
 
 /* Whether the step has gone against the momentum, which is then dropped. */
+PG_HOT
 static bool has_turned_back(const gradient_run *run) {
+  const pg_real *x = run->at.x, *ahead = run->ahead, *last = run->last, *metric = run->p->metric;
+  size_t n = run->p->n;
   pg_real along = 0;
   PG_SIMD_SUM(along)
-  for (size_t j = 0; j < run->p->n; j++)
-    along += run->dx[j] * (run->at.x[j] - run->last[j]) / run->p->metric[j];
+  for (size_t j = 0; j < n; j++)
+    along += (x[j] - ahead[j]) * (x[j] - last[j]) / metric[j];
   return along < 0;
 }
 
@@ -171,7 +176,7 @@ static bool take_gradient_step(gradient_run *run, bool is_first) {
     pg_multiply(p->n, p->metric, run->at.s, run->from);
     pg_add(p->n, run->ahead, 1 / run->stiffness, run->from, run->from);
     pg_copy(run->f->at, run->from, run->at.x);
-    is_descending = choose_weight(run);
+    is_descending = run->is_descending = choose_weight(run);
     pg_times(&p->K, run->at.x, run->at.v);
     holds = judge_step(run);
   }
@@ -205,35 +210,36 @@ static bool begin_gradient_run(gradient_run *run, const pg_point *start) {
   run->met = run->stiffness = stretch * stretch / (2 * run->misfit);
   run->weight = start->xi[PG_OBJECTIVE] / start->xi[PG_MISFIT] * unit_of_gradient(run);
   if (!f->kernels.conjugate) {
-    pg_copy(f->size, run->at.s + run->f->at, run->dx);
+    pg_copy(f->size, run->at.s + run->f->at, run->spare);
     if (f->kernels.clip_dual)
-      f->kernels.clip_dual(f, run->dx);
-    run->weight = f->kernels.polar(f, run->dx);
+      f->kernels.clip_dual(f, run->spare);
+    run->weight = f->kernels.polar(f, run->spare);
   }
   run->rate = 1;
   return run->weight > 0 && run->weight < PG_INF && run->met > 0 && run->met < PG_INF;
 }
 
-void pg_gradient_steps(pg_scheduler *s, pg_real patience, pg_arena scratch) {
-  const pg_task task = pg_resume(s, PG_GUESSING);
+bool pg_gradient_steps(pg_scheduler *s, pg_real patience, int descents, pg_arena scratch) {
+  const pg_task task = pg_resume(s, PG_STEADY);
   const pg_problem *p = task.p;
   gradient_run run = {.p = p, .f = &p->terms[PG_OBJECTIVE], .g = &p->terms[PG_MISFIT]};
   pg_review review = pg_start_review();
   run.tol = task.settings->tol;
   take_gradient_run(&run, &scratch);
   if (!begin_gradient_run(&run, task.start))
-    return;
+    return false;
   bool is_offered = false;
-  for (long k = 0; run.descents < MOST_DESCENTS + review.time && pg_count_step(s, false); k++) {
+  for (long k = 0; run.descents < descents + review.time && pg_count_step(s, false); k++) {
     is_offered = take_gradient_step(&run, k == 0);
     if (!is_offered)
       continue;
     pg_reading now = pg_estimate(s, offer_gradient(&run));
     if (!pg_heed(s, &run.at))
-      return;
+      return false;
     review.time++;
     if (!pg_is_on_course(&review, pg_min(now.error, 1), run.tol, patience))
       break;
   }
   pg_settle(s, is_offered ? &run.at : offer_gradient(&run));
+  return !is_offered;
 }

@@ -13,8 +13,9 @@
 
 PG_API size_t pg_gradient_steps_needs(const pg_problem *p);
 
-/* It stops when it would need more than `patience` further steps. */
-PG_API void pg_gradient_steps(pg_scheduler *s, pg_real patience, pg_arena scratch);
+/* It stops when it would need more than `patience` further steps, or when the weight has fallen by
+ * `descents` full strides and has further to go. It returns whether that was the reason. */
+PG_API bool pg_gradient_steps(pg_scheduler *s, pg_real patience, int descents, pg_arena scratch);
 
 #endif
 #endif

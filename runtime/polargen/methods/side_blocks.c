@@ -38,7 +38,8 @@ static bool couple_function(pg_side_blocks *c, const pg_function *h, size_t at) 
       return false;
   if (h->operands)
     return true;
-  if (h->kernels.rotate != pg_rotate_groups || h->ranked)
+  bool is_sum_over_runs = pg_parts_of(h) > 1 && h->cone;
+  if ((h->kernels.rotate != pg_rotate_groups && !is_sum_over_runs) || h->ranked)
     return false;
   couple_groups(c, h, (int)at);
   return true;

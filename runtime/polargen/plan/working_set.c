@@ -223,6 +223,18 @@ bool pg_sample_columns(pg_working_set *set, size_t count, pg_arena scratch) {
   return true;
 }
 
+#if PG_HAS_WIDTH
+static void score_by_lengths(const pg_function *f, pg_real *score) {
+  for (size_t first = 0; first < f->size; first += f->parts) {
+    pg_real squares = 0;
+    for (size_t j = first; j < first + f->parts; j++)
+      squares += score[j] * score[j];
+    for (size_t j = first; j < first + f->parts; j++)
+      score[j] = pg_sqrt(squares);
+  }
+}
+#endif
+
 /* A column's score is the part of its reach s that a prox step from zero cannot absorb. */
 static void score_columns(const pg_problem *whole, const pg_real *s, pg_real reach, pg_real *score,
                           pg_arena scratch) {
@@ -238,6 +250,8 @@ static void score_columns(const pg_problem *whole, const pg_real *s, pg_real rea
   PG_SIMD
   for (size_t j = 0; j < f->size; j++)
     score[j] = pg_abs(score[j]) / metric[j];
+  if (PG_HAS_WIDTH && f->parts > 1) /* so that a score does not depend on the run's direction */
+    score_by_lengths(f, score);
   if (f->kernels.tie && !f->ranked)
     f->kernels.tie(f, score);
 }
