@@ -19,7 +19,6 @@ static bool suits_gradient_steps(const pg_matrix *a) {
 }
 
 #if PG_HAS_WIDTH
-#include <stdio.h>
 /* A column may join if s, this many times as long, would attain the polar there: the first while
  * the weight falls, as it does about so much in the strides of one stint, and then the second. */
 enum { REACH_OF_DESCENT = 20, DESCENTS_IN_STINT = 6 };
