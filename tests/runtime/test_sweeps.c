@@ -82,7 +82,7 @@ static void only_coordinates(pg_stages *st, bool warm) {
 static void only_gradient_steps(pg_stages *st, bool warm) {
   (void)warm;
   pg_choose_whole(&st->set);
-  pg_gradient_steps(&st->scheduler, PG_INF, st->scratch);
+  pg_gradient_steps(&st->scheduler, PG_INF, PG_MOST_DESCENTS, st->scratch);
 }
 
 typedef struct regression {

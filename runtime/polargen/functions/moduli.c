@@ -100,7 +100,7 @@ PG_INLINE pg_real share_kept(pg_real radius, pg_real moved, pg_real slope) {
 }
 
 PG_HOT
-static void follow_pairs(const pg_runs *runs, const pg_prox *at) {
+static void follow_moduli_of_pairs(const pg_runs *runs, const pg_prox *at) {
   const pg_real *p = at->p, *radii = runs->radii, *moved = runs->moved, *radial = runs->slope;
   pg_real *x = at->x, *slope = at->slope, *latest = runs->latest;
   size_t count = runs->count;
@@ -118,7 +118,7 @@ static void follow_pairs(const pg_runs *runs, const pg_prox *at) {
 
 static void follow_lengths(const pg_function *h, const pg_runs *runs, const pg_prox *at) {
   if (runs->parts == 2 && !h->nonnegative) {
-    follow_pairs(runs, at);
+    follow_moduli_of_pairs(runs, at);
     return;
   }
   pg_copy(h->size, at->p, runs->latest);

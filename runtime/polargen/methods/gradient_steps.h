@@ -11,6 +11,8 @@
 
 #include "polargen/schedule/scheduler.h"
 
+enum { PG_MOST_DESCENTS = 50 }; /* by the full stride, which take the weight down 1e11 times */
+
 PG_API size_t pg_gradient_steps_needs(const pg_problem *p);
 
 /* It stops when it would need more than `patience` further steps, or when the weight has fallen by

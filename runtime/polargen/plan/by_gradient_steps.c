@@ -7,7 +7,6 @@
 #include "polargen/plan/hand_over.h"
 
 enum {
-  MOST_DESCENTS = 50,         /* by the full stride, which take the weight down 1e11 times */
   LEAST_GRADIENT_STEPS = 100, /* that a solve takes, so a quicker finish needs no trial of them */
   MOST_GRADIENT_STEPS = 4000  /* past which Newton's method with conjugate gradients does better */
 };
@@ -56,6 +55,6 @@ bool pg_run_gradient_steps(pg_stages *st, bool warm) {
   if (PG_HAS_WIDTH && whole->K.a->layout == PG_WIDENED && whole->terms[PG_OBJECTIVE].h->sparse)
     step_on_working_sets(st, warm, patience);
   else
-    pg_gradient_steps(&st->scheduler, patience, MOST_DESCENTS, st->scratch);
+    pg_gradient_steps(&st->scheduler, patience, PG_MOST_DESCENTS, st->scratch);
   return pg_hand_over(st);
 }
