@@ -44,7 +44,7 @@ static void project_on_face(const pg_qp *qp, pg_real *v, pg_real *coordinates) {
     }
 }
 
-static bool extend_basis(pg_qp *qp, const pg_real *row) {
+static bool extend_qp_basis(pg_qp *qp, const pg_real *row) {
   size_t n = qp->n;
   if (qp->rank == n)
     return false;
@@ -61,7 +61,7 @@ static bool extend_basis(pg_qp *qp, const pg_real *row) {
 }
 
 static void activate_face(pg_qp *qp, size_t face) {
-  if (extend_basis(qp, qp->W + face * qp->n))
+  if (extend_qp_basis(qp, qp->W + face * qp->n))
     qp->ints[qp->active_count++] = (int)face;
 }
 
@@ -157,7 +157,7 @@ pg_real pg_solve_qp(pg_qp *qp) {
   pg_real *gradient = qp_array(qp, QP_VECTORS), *direction = gradient + n, *work = direction + n;
   qp->rank = qp->active_count = 0;
   for (size_t k = 0; k < qp->equations; k++)
-    extend_basis(qp, qp->E + k * n);
+    extend_qp_basis(qp, qp->E + k * n);
   for (size_t steps = 0; steps < QP_BASE_STEPS + QP_STEPS_PER_FACE * (n + qp->faces); steps++) {
     pg_real scale = pg_norm(n, qp->g) + size_of_q(qp) * pg_norm(n, qp->u);
     times_q(qp, qp->u, gradient);
