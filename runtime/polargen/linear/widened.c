@@ -92,8 +92,10 @@ static size_t index_in_line(stored_line line, size_t e) {
  */
 PG_INLINE void add_multiple(size_t width, const pg_real *value, pg_real sign, const pg_real *from,
                             pg_real *to) {
-  pg_real re = value[0], im = sign != 0 ? sign * value[1] : 0;
+  pg_real re = value[0];
+  (void)sign; /* in a real solver */
   if (PG_HAS_COMPLEX && sign != 0) {
+    pg_real im = sign * value[1];
     for (size_t c = 0; c < width; c += 2) {
       pg_real a = from[c], b = from[c + 1];
       to[c] += re * a - im * b;
