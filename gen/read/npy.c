@@ -114,6 +114,8 @@ static bool refuse_type(const source *file, span type, const array *a) {
                 {"Mm", "dates or durations; save them as numbers, in a unit of your choice"}};
   if (span_skip(&type, "["))
     return refuse_line(file, 0, "the array holds records; save their fields as its columns");
+  if (a->kind == 'c' && !file->options->may_be_complex)
+    return refuse_line(file, 0, "the array holds " COMPLEX_NUMBERS);
   for (size_t k = 0; a->kind && k < COUNT_OF(others); k++)
     if (strchr(others[k].kinds, a->kind))
       return refuse_line(file, 0, "the array holds %s", others[k].contents);

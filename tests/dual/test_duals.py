@@ -1,6 +1,7 @@
 """Clarabel solves each dual that `derive --format cvxpy` prints, and its value must be the
 reciprocal of the one that `solve` finds: test_duals.py POLARGEN [TEST]. SEED draws other pairs."""
 
+import json
 import os
 import re
 import sys
@@ -27,6 +28,8 @@ KINDS_OF_B = {
     "svm": "signs",
 }
 COLUMNS = {"phase_retrieval": 16}
+BY_ENTRIES = "low_rank_completion", "robust_completion"
+BY_COMPLEX_PROBES = "phase_lift", "photon_phase_lift"
 PICTURE = {"rows": 4, "cols": 3}
 PARAMS = {"deblurring": PICTURE, "photon_imaging": {**PICTURE, "background": np.full(ROWS, 2.0)}}
 
@@ -82,10 +85,33 @@ class Duals(DualTest):
         specs = sorted(SPECS.glob("*.lua"))
         self.assertGreater(len(specs), 10)
         for number, spec in enumerate(specs):
+            if spec.stem in BY_ENTRIES + BY_COMPLEX_PROBES:
+                continue
             with self.subTest(spec.name):
                 draw = np.random.default_rng([SEED, number])
                 kind, cols = KINDS_OF_B.get(spec.stem, "real"), COLUMNS.get(spec.stem, COLS)
                 self.check(draw, spec, kind, cols, **PARAMS.get(spec.stem, {}))
+
+    def test_ready_specs_that_take_known_entries(self):
+        draw = np.random.default_rng(SEED)
+        known = draw.permutation(5 * 4)[:14]
+        b = 3 * draw.normal(size=len(known))
+        lines = [f"{k % 5 + 1} {k // 5 + 1} {value:.17g}\n" for k, value in zip(known, b)]
+        entries = self.folder / "entries.mtx"
+        header = "%%MatrixMarket matrix coordinate real general\n5 4 14\n"
+        entries.write_text(header + "".join(lines))
+        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder)}
+        for name in BY_ENTRIES:
+            words = "--entries", entries, "--sigma", 2, "--tol", 1e-7, "--json"
+            answer = json.loads(self.output(POLARGEN, "solve", name, *words, env=environment))
+            dual = self.dual_of(name)(np.eye(5 * 4)[known], b, 2, rows=5)
+            self.assert_reciprocal(dual, answer["objective"])
+
+    def test_a_complex_trace_is_said_to_have_no_module(self):
+        for name in BY_COMPLEX_PROBES:
+            self.assertIn(
+                "no CVXPY module", run(POLARGEN, "derive", name, "--format", "cvxpy").stderr
+            )
 
     def test_random_pairs(self):
         for number, pair in enumerate(random_pairs(np.random.default_rng(SEED), RANDOM_PLQS)):

@@ -93,7 +93,7 @@ void draw_data(compiled *c, double param) {
 
 bool prepare(compiled *c, size_t size) {
   const gauge *g = c->f->gauge;
-  size_t width = (c->spec->is_complex ? 2U : 1U) * (c->spec->multivariate ? 2U : 1U);
+  size_t width = (size_t)(c->spec->is_complex ? 2 : 1) * (c->spec->multivariate ? 2U : 1U);
   if (size == 0)
     size = g && gauge_length(g) ? gauge_length(g) * width : 12;
   if (!c->check(c->params, size / width, 1, &c->error))

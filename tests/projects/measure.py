@@ -57,9 +57,8 @@ def print_sizes(polargen, folder):
     print(f"in float, Cortex-M4 code: {int(code) / 1000:.0f} KB")
     (folder / "size.c").write_text('#include "fit.h"\nchar work[FIT_WORK_SIZE] = {0};\n')
     seconds("arm-none-eabi-gcc", "-c", folder / "size.c", "-o", built)
-    print(
-        f"its workspace: {int(subprocess.check_output(['arm-none-eabi-size', built]).split()[8])} bytes"
-    )
+    zeros = subprocess.check_output(["arm-none-eabi-size", built]).split()[8]
+    print(f"its workspace: {int(zeros)} bytes")
     print(f"default source: {emit_huber(polargen, folder, '').stat().st_size / 1000:.0f} KB")
 
 

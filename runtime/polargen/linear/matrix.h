@@ -33,10 +33,10 @@ typedef struct pg_matrix {
   pg_team *team; /* optional, for a sparse matrix */
 #endif
 #if PG_HAS_WIDTH
-  bool is_complex;  /* each value is two numbers, and "transposed" means the adjoint */
   size_t width;     /* by which rows and cols have been multiplied, or 0 */
-  pg_layout stored; /* if it is PG_WIDENED */
   pg_real *spare;   /* optional: `rows` numbers that quicken some products */
+  bool is_complex;  /* each value is two numbers, and "transposed" means the adjoint */
+  pg_layout stored; /* if it is PG_WIDENED */
 #endif
 } pg_matrix;
 

@@ -92,7 +92,7 @@ static void solve_with(beams_matrix A) {
   void *space = malloc(size);
   beams_solver *solver = beams_init(&data, space, size, NULL);
   beams_result results[POINTS] = {beams_solve(solver, NULL, **x)};
-  require(results->status == BEAMS_OPTIMAL, "the status");
+  require(results->status == BEAMS_OPTIMAL && results->intercept && results->fit, "the status");
   check_planted(0);
   require(MODULUS(results->intercept[1] - MAKE(3.0F, 1.0F)) < 0.05F, "the intercept");
   require(MODULUS(results->fit[ROWS * RESPONSES - 1] - b[ROWS - 1][1]) < 0.1F, "the fit");
