@@ -3,7 +3,7 @@
     python tests/bench/low_rank.py [--build FOLDER] [large] [scs]
 
 Times are those that each solver reports, without reading or modelling. SCS has the same tolerance,
-and is stopped after a time, which makes its ratio a lower bound. It needs NumPy, and CVXPY for SCS.
+and is stopped after a time, which makes its ratio a lower bound. Only that part needs CVXPY.
 """
 
 import argparse

@@ -10,6 +10,7 @@ enum { MOST_SPACES = 3 };
 
 void pg_take_atoms(pg_atoms *a, const pg_lifting *l, size_t rank, pg_arena *arena) {
   a->vectors = pg_take_factor(l, PG_WIDE_PRODUCT, arena);
+  a->values = pg_take(arena, PG_WIDE_PRODUCT);
   a->basis = pg_take_factor(l, rank + PG_KRYLOV_COLUMNS, arena);
   a->image = pg_take_factor(l, PG_KRYLOV_COLUMNS, arena);
   a->small = pg_take_tile(arena, l->parts, rank + PG_KRYLOV_COLUMNS, PG_KRYLOV_COLUMNS).at;
@@ -23,7 +24,7 @@ void pg_forget_atoms(pg_atoms *a) {
 
 /* Makes these columns of the basis orthonormal, and orthogonal to those before. The second pass
  * takes out what cancellation in the first has let in. */
-static pg_tile extend_basis(pg_atoms *a, size_t first, size_t count) {
+static pg_tile extend_krylov_basis(pg_atoms *a, size_t first, size_t count) {
   pg_tile block = pg_tile_columns(a->basis, first, count);
   for (int pass = 0; pass < 2; pass++) {
     pg_project_out(pg_tile_columns(a->basis, 0, first), block, a->small);
@@ -49,7 +50,8 @@ static void build_krylov_space(pg_atoms *a, const pg_lifting *l, const pg_real *
     if (done > 0)
       pg_copy_tile(pg_tile_columns(a->image, done - PG_KRYLOV_BLOCK, count),
                    pg_tile_columns(a->basis, rank + done, count));
-    pg_dual_times(l, y, extend_basis(a, rank + done, count), false, pg_tile_column(a->image, done));
+    pg_dual_times(l, y, extend_krylov_basis(a, rank + done, count), false,
+                  pg_tile_column(a->image, done));
   }
 }
 

@@ -13,9 +13,9 @@
 enum { PG_KRYLOV_BLOCK = 8, PG_KRYLOV_COLUMNS = 6 * PG_KRYLOV_BLOCK };
 
 typedef struct pg_atoms {
-  pg_tile vectors;                 /* of unit length */
-  pg_real values[PG_WIDE_PRODUCT]; /* falling */
-  pg_real residual;                /* of the first */
+  pg_tile vectors;  /* of unit length */
+  pg_real *values;  /* falling */
+  pg_real residual; /* of the first */
 
   pg_tile basis, image; /* the basis starts with one of W's span */
   pg_real *small, *work;

@@ -19,7 +19,7 @@ static void factor_half(const pg_balancer *b, pg_tile half, pg_tile q, pg_tile r
   pg_tile_product(1, q, PG_ADJOINT, half, PG_AS_IS, 0, r);
 }
 
-void pg_balance(const pg_balancer *b, pg_tile w) {
+void pg_balance_factor(const pg_balancer *b, pg_tile w) {
   const pg_lifting *l = b->l;
   pg_tile q = pg_tile_at(w.parts, w.rows, w.cols, b->basis), core[3];
   for (size_t k = 0; k < 3; k++)

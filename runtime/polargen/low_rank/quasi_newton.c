@@ -7,8 +7,8 @@
 enum { STEPS_BETWEEN_METRICS = 8 };
 
 /* Wolfe's conditions, with the usual constants for a quasi-Newton method. */
-#define SUFFICIENT_FALL PG_REAL(1e-4)
-#define SUFFICIENT_BEND PG_REAL(0.9)
+#define WOLFE_FALL PG_REAL(1e-4)
+#define WOLFE_BEND PG_REAL(0.9)
 
 /* A search grows its step by this, keeps this share of a bracket from each end, and gives up. */
 enum { STEP_GROWTH = 4, MOST_STEP_TRIALS = 25 };
@@ -25,6 +25,7 @@ void pg_take_quasi_newton(pg_quasi_newton *q, pg_merit *merit, size_t rank, pg_a
   q->spare = pg_take_factor(l, rank, arena).at;
   q->steps = pg_take_factor(l, PG_SECANT_PAIRS * rank, arena).at;
   q->changes = pg_take_factor(l, PG_SECANT_PAIRS * rank, arena).at;
+  q->products = pg_take(arena, PG_SECANT_PAIRS);
   q->axes = pg_take_tile(arena, l->parts, rank, rank).at;
   q->curvatures = pg_take(arena, rank);
   q->work = pg_take(arena, pg_tile_work(rank));
@@ -122,8 +123,8 @@ static line_point try_step(pg_quasi_newton *q, const pg_real *from, pg_real at) 
 /* Where the values differ only by rounding, the slopes tell, as they would for a parabola. */
 static bool falls_enough(line_point start, line_point trial, pg_real rounding) {
   if (pg_abs(trial.value - start.value) <= rounding)
-    return trial.slope <= (2 * SUFFICIENT_FALL - 1) * start.slope;
-  return trial.value <= start.value + SUFFICIENT_FALL * trial.at * start.slope;
+    return trial.slope <= (2 * WOLFE_FALL - 1) * start.slope;
+  return trial.value <= start.value + WOLFE_FALL * trial.at * start.slope;
 }
 
 static pg_real step_in_bracket(line_point low, line_point high) {
@@ -142,7 +143,7 @@ static pg_real search_along_direction(pg_quasi_newton *q, const pg_real *from) {
     line_point trial = try_step(q, from, at);
     if (!falls_enough(start, trial, rounding))
       high = trial;
-    else if (trial.slope < SUFFICIENT_BEND * start.slope)
+    else if (trial.slope < WOLFE_BEND * start.slope)
       low = trial;
     else
       return at;

@@ -20,8 +20,8 @@ typedef struct pg_quasi_newton {
 
   pg_real *direction, *turned, *spare;
   pg_real *steps, *changes; /* of W and of the gradient, in a ring */
-  pg_real products[PG_SECANT_PAIRS], scale;
-  size_t pairs; /* made so far */
+  pg_real *products, scale; /* of each pair; and of the first guess */
+  size_t pairs;             /* made so far */
   pg_real *axes, *curvatures, *work;
 } pg_quasi_newton;
 

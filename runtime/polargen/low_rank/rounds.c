@@ -160,7 +160,7 @@ static void drop_dying_columns(pg_rounds *r, round_memory *memory) {
   pg_quasi_newton *q = &r->descent;
   r->balanced.cols = q->w.cols;
   pg_copy_tile(q->w, r->balanced);
-  pg_balance(&r->balancer, r->balanced);
+  pg_balance_factor(&r->balancer, r->balanced);
   pg_tile living = pg_tile_at(q->w.parts, q->w.rows, 0, q->spare);
   living.cols = copy_living_columns(r, memory->caution, r->balanced, living);
   if (living.cols == q->w.cols)
