@@ -215,7 +215,7 @@ static bool check_cones(const spec *s, const program *p, failure *why) {
 
 bool print_cvxpy(text *out, const spec *s, failure *why) {
   if (s->has_complex_factors && is_semidefinite(s))
-    return failed(why, "%s: there is no CVXPY module for a complex psd_trace", s->files[0]);
+    return failed(why, "%s: no conic form is printed for a complex psd_trace", s->files[0]);
   model *m = model_of(s);
   program primal = primal_problem(m), dual = perspective_dual(m), conic = conic_form(m, &dual);
   if (!check_cones(s, &conic, why))

@@ -34,18 +34,15 @@ const char *pg_status_name(pg_status status) {
   return (size_t)status <= PG_INVALID_DATA ? names[status] : "unknown";
 }
 
-static bool take_solver_arrays(pg_solver *solver, pg_statement_room room, pg_arena *arena) {
-  pg_setup *setup = &solver->setup;
+/* All that follows the setup's own arrays. */
+static pg_answers take_later_arrays(pg_setup *setup, pg_stages *stages, pg_arena *arena) {
   size_t limit = setup->data.working_set_limit;
-  if (!pg_take_setup(setup, room, arena))
-    return false;
-  pg_take_stages(&solver->stages, &setup->model, &setup->whole,
+  pg_take_stages(stages, &setup->model, &setup->whole,
                  limit > 0 ? limit : DEFAULT_WORKING_SET_LIMIT, arena);
-  if (PG_HAS_SPARSE_FACTOR && (setup->model.parts & PG_SPARSE_FACTOR) && solver->stages.system.p)
-    pg_take_sparse_system(&solver->stages.system, &setup->whole, limit,
-                          setup->model.order_by_degree, arena);
-  solver->answers = pg_take_answers(setup, &solver->stages.scheduler, arena);
-  return true;
+  if (PG_HAS_SPARSE_FACTOR && (setup->model.parts & PG_SPARSE_FACTOR) && stages->system.p)
+    pg_take_sparse_system(&stages->system, &setup->whole, limit, setup->model.order_by_degree,
+                          arena);
+  return pg_take_answers(setup, &stages->scheduler, arena);
 }
 
 /* The structures of a workspace lie in this order. */
@@ -73,25 +70,32 @@ static pg_matrix as_real_matrix(const pg_setup *setup, const pg_matrix *given) {
   return a;
 }
 
-static pg_needs measure_needs(const pg_model *model, const pg_data *data) {
-  pg_function functions[PG_MOST_FUNCTIONS];
-  pg_atom atoms[PG_MOST_FUNCTIONS];
-  pg_block blocks[PG_MOST_FUNCTIONS];
-  pg_map maps[PG_MOST_MAPS + 1];
-  pg_solver solver = {.setup = {.model = *model, .data = *data}};
+/* A workspace is measured by laying it out around stand-ins for its structures. */
+static void count_later_arrays(pg_setup *setup, pg_arena *counter) {
+  pg_stages stages = {0};
+  take_later_arrays(setup, &stages, counter);
+}
+
+static pg_needs measure_needs(const pg_model *model, const pg_data *data, pg_statement_room room) {
+  pg_setup setup = {.model = *model, .data = *data};
   pg_arena counter = {0};
-  solver.setup.data.A = as_real_matrix(&solver.setup, &data->A);
-  if (solver.setup.data.A.rows >= INT32_MAX || solver.setup.data.A.cols >= INT32_MAX ||
-      !take_solver_arrays(&solver, (pg_statement_room){functions, atoms, blocks, maps}, &counter))
+  setup.data.A = as_real_matrix(&setup, &data->A);
+  if (setup.data.A.rows >= INT32_MAX || setup.data.A.cols >= INT32_MAX ||
+      !pg_take_setup(&setup, room, &counter))
     return (pg_needs){SIZE_MAX, SIZE_MAX, SIZE_MAX};
+  count_later_arrays(&setup, &counter);
   return (pg_needs){WORK_ALIGNMENT + start_of(model, AT_REALS), counter.real_count,
                     counter.int_count};
 }
 
 pg_needs pg_work_needs(const pg_model *model, const pg_data *data) {
+  pg_function functions[PG_MOST_FUNCTIONS];
+  pg_atom atoms[PG_MOST_FUNCTIONS];
+  pg_block blocks[PG_MOST_FUNCTIONS];
+  pg_map maps[PG_MOST_MAPS + 1];
   pg_traps traps;
   pg_mask_traps(&traps);
-  pg_needs needs = measure_needs(model, data);
+  pg_needs needs = measure_needs(model, data, (pg_statement_room){functions, atoms, blocks, maps});
   pg_restore_traps(&traps);
   return needs;
 }
@@ -137,7 +141,8 @@ pg_solver *pg_init(const pg_model *model, const pg_data *data, void *work, size_
   pg_arena arena = {reals, (void *)(reals + needs.reals), 0, 0};
   pg_traps traps;
   pg_mask_traps(&traps);
-  take_solver_arrays(solver, room, &arena);
+  pg_take_setup(&solver->setup, room, &arena);
+  solver->answers = take_later_arrays(&solver->setup, &solver->stages, &arena);
   bool sound = pg_check_first_data(solver, error);
   pg_restore_traps(&traps);
   return sound ? solver : NULL;

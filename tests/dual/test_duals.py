@@ -110,7 +110,7 @@ class Duals(DualTest):
     def test_a_complex_trace_is_said_to_have_no_module(self):
         for name in BY_COMPLEX_PROBES:
             self.assertIn(
-                "no CVXPY module", run(POLARGEN, "derive", name, "--format", "cvxpy").stderr
+                "no conic form", run(POLARGEN, "derive", name, "--format", "cvxpy").stderr
             )
 
     def test_random_pairs(self):

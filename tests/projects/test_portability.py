@@ -48,7 +48,7 @@ COMPILING = """
 #include "solve/compiler.h"
 int main(void) {
   failure why;
-  return compile_shared("solver.c", "solver.so", "log", &why) ? 0 : 1;
+  return compile_shared("solver.c", NULL, "solver.so", "log", &why) ? 0 : 1;
 }
 """
 

@@ -51,8 +51,10 @@ static bool run_fit(pg_stages *st, pg_fit fit) {
 static bool fit_toward_sigma(pg_stages *st, size_t target, bool is_empty, pg_real share) {
   const pg_term *t = &st->set.whole->terms[target];
   pg_real enough = t->role == PG_LEVEL ? t->least + share * (t->sigma - t->least) : 0;
-  return run_fit(
-      st, (pg_fit){.target = target, .is_empty = is_empty, .enough = enough, .bracket = {PG_INF}});
+  return run_fit(st, (pg_fit){.target = target,
+                              .is_empty = is_empty,
+                              .enough = enough,
+                              .bracket = {.reached = PG_INF}});
 }
 
 static void fit_empty_model(pg_stages *st) {
