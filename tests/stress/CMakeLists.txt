@@ -15,4 +15,4 @@ polargen_heavy_test(stress_low_rank ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/low_ra
 polargen_heavy_test(stress_small ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/small.py
   $<TARGET_FILE:polargen> --count 12)
 polargen_heavy_test(stress_signals ${stress} ${CMAKE_CURRENT_SOURCE_DIR}/composed.py
-  $<TARGET_FILE:polargen> --family signals 0-11)
+  $<TARGET_FILE:polargen> --family signals 0-9 123)

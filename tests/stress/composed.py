@@ -35,7 +35,11 @@ FAMILIES = {"terms": compositions.draw, "signals": signals.draw}
 # The seeds of each family that end with an honest status but no certificate, each with the reason.
 EXPECTED_FAILURES = {
     "terms": {15: "the empty model's fit drifts along dependent columns, so its end is not proved"},
-    "signals": {},
+    "signals": {
+        93: "the minimisers of a complex vapnik are discs, over which the empty model is not proved",
+        113: "the same discs, with sigma at the empty model's misfit",
+        114: "a complex sorted_norm1 has no cone, and Newton alone stalls beside a 1-norm",
+    },
 }
 
 

@@ -1,5 +1,5 @@
-/* A sum over entries, of the lengths of runs: that sum's own cone on bounds t, and a second-order
- * cone that keeps each run within its bound. */
+/* A function of the lengths of runs. A second-order cone keeps each run within a bound t. A sum
+ * over entries puts its own cone on those bounds, and the largest magnitude makes them all one. */
 #ifndef PG_MODULI_CONE_H
 #define PG_MODULI_CONE_H
 
@@ -9,7 +9,8 @@
 
 #include "polargen/cones/cone.h"
 
-PG_API void pg_moduli_cone(pg_cone *cone);
+/* Sets the cone of h, if that of its inner function leads to one. */
+PG_API void pg_choose_moduli_cone(pg_function *h, const pg_function *inner);
 
 #endif
 #endif

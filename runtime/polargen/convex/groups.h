@@ -21,7 +21,7 @@ PG_INLINE pg_groups pg_groups_of(const pg_function *h) {
 /* The entries of a group have one weight. */
 PG_INLINE pg_real pg_group_weight(const pg_function *h, int k) {
   pg_groups groups = pg_groups_of(h);
-  return h->weights ? h->weights[groups.order[groups.starts[k]]] : 1;
+  return h->weights ? h->weights[(size_t)groups.order[groups.starts[k]] / pg_parts_of(h)] : 1;
 }
 
 /* Kernels. The first makes one group of all entries. The second applies the reflections whose

@@ -5,7 +5,8 @@
 #include "polargen/base/arena.h"
 #include "polargen/convex/groups.h"
 
-/* Each array has an entry for each run. The runs are the function's groups too. */
+/* Each array has an entry for each run. The function's groups are the runs, or the runs in each
+ * group of an inner function that has groups. */
 typedef struct pg_runs {
   size_t count, parts;
   pg_function inner; /* of the lengths */

@@ -5,6 +5,20 @@
 #include "polargen/convex/level.h"
 #include "polargen/convex/runs.h"
 
+static bool has_fixed_groups(const pg_function *h) {
+  return h->kernels.rotate == pg_rotate_groups && !h->ranked;
+}
+
+static void widen_groups(const pg_function *h, const pg_runs *runs) {
+  const pg_groups narrow = pg_groups_of(&runs->inner), wide = pg_groups_of(h);
+  int parts = (int)runs->parts;
+  *wide.count = *narrow.count;
+  for (int k = 0; k <= *narrow.count; k++)
+    wide.starts[k] = parts * narrow.starts[k];
+  for (int e = 0; e < (int)h->size; e++)
+    wide.order[e] = parts * narrow.order[e / parts] + e % parts;
+}
+
 static bool moduli_prepare(pg_function *h, pg_error *error) {
   pg_runs runs = pg_runs_of(h);
   pg_make_consecutive_groups(h, runs.parts);
@@ -12,6 +26,8 @@ static bool moduli_prepare(pg_function *h, pg_error *error) {
                              runs.parts);
   if (runs.inner.kernels.prepare && !runs.inner.kernels.prepare(&runs.inner, error))
     return false;
+  if (has_fixed_groups(&runs.inner))
+    widen_groups(h, &runs);
   h->weights = runs.inner.weights;
   return true;
 }
@@ -223,7 +239,7 @@ void pg_moduli(pg_function *h, size_t parts, void (*define)(pg_function *h), boo
                             .tie = moduli_tie,
                             .project = its->project && !its->rotate ? moduli_project : NULL};
   if (PG_HAS_INTERIOR)
-    h->cone = inner->cone && !its->tie ? pg_moduli_cone : NULL;
+    pg_choose_moduli_cone(h, inner);
   h->weights = inner->weights;
   h->labels = inner->labels;
   h->ranked = inner->ranked;

@@ -38,7 +38,8 @@ static bool couple_function(pg_side_blocks *c, const pg_function *h, size_t at) 
       return false;
   if (h->operands)
     return true;
-  bool is_sum_over_runs = pg_parts_of(h) > 1 && h->cone;
+  bool is_sum_over_runs =
+      pg_parts_of(h) > 1 && h->cone && (size_t)*pg_groups_of(h).count == h->size / pg_parts_of(h);
   if ((h->kernels.rotate != pg_rotate_groups && !is_sum_over_runs) || h->ranked)
     return false;
   couple_groups(c, h, (int)at);
