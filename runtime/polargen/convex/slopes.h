@@ -25,11 +25,10 @@ PG_INLINE pg_real pg_differentiate(const pg_function *h, const pg_real *x, pg_re
 /* Whether h has slopes, and any kink is at 0, is allowed there, and has finite ones. */
 PG_API bool pg_has_tame_pieces(const pg_function *h, bool may_kink);
 
-PG_INLINE bool pg_has_no_kinks(const pg_function *g) {
-  return (g->radial || pg_has_tame_pieces(g, false)) && !g->kernels.clip;
-}
+PG_API bool pg_has_no_kinks(const pg_function *g);
 
-/* As pg_differentiate for such a g, with half its square in the place of the 2-norm. */
+/* As pg_differentiate for such a g, with half its square in the place of the 2-norm. A function
+ * of moduli gives the larger of its curvatures along a run and across it. */
 PG_API pg_real pg_differentiate_misfit(const pg_function *g, const pg_real *r, pg_real *first,
                                        pg_real *second);
 #endif
