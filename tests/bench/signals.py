@@ -1,7 +1,7 @@
 """Complex partial Fourier and joint sparsity, beside spgl1: signals.py BUILD_FOLDER [MATCH].
 
 Both are called from Python, with the same array or the same FFT operator. One check judges both,
-and each one's tolerance tightens until it passes. Times are of the processor, and leave out compiling.
+and each one's tolerance tightens until it passes. Times are the processor's, without compiling.
 """
 
 import logging
@@ -44,7 +44,8 @@ def measured(rng, name, spec, A, x, used, noise):
     b = A @ x
     error = gaussian(rng, np.iscomplexobj(b), *b.shape)
     sigma = noise * np.linalg.norm(b)
-    return Problem(f"{name}, {noise:.0%} noise", spec, A, b + sigma * error / np.linalg.norm(error), sigma)
+    b += sigma * error / np.linalg.norm(error)
+    return Problem(f"{name}, {noise:.0%} noise", spec, A, b, sigma)
 
 
 def partial_fourier(rows, cols, used, noise):

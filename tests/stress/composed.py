@@ -36,7 +36,7 @@ FAMILIES = {"terms": compositions.draw, "signals": signals.draw}
 EXPECTED_FAILURES = {
     "terms": {15: "the empty model's fit drifts along dependent columns, so its end is not proved"},
     "signals": {
-        93: "the minimisers of a complex vapnik are discs, over which the empty model is not proved",
+        93: "a complex vapnik is least on discs, over which the empty model is not proved",
         113: "the same discs, with sigma at the empty model's misfit",
         114: "a complex sorted_norm1 has no cone, and Newton alone stalls beside a 1-norm",
     },
