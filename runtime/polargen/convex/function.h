@@ -109,6 +109,7 @@ struct pg_function {
   /* The prox sets entries to zero, and h with some entries held at zero is this same function of
    * the others, with their weights and labels. */
   bool sparse;
+  bool has_curved[2]; /* of a rule: whether its domain, or its minimisers, are no box */
   /* For a sum over entries of a sum of pieces, times the entry's weight: how many, and each one. */
   size_t piece_count;
   pg_piece (*piece)(const pg_function *h, size_t k);
@@ -133,7 +134,6 @@ struct pg_function {
   pg_function *operands, *next;
   size_t at;
   pg_real factor, unit;
-  bool has_curved[2]; /* of a rule: whether its domain, or its minimisers, are no box */
 };
 
 /* The entries that share a weight or a label. */
