@@ -158,7 +158,7 @@ static void check_plan(void (*plan)(pg_stages *, bool)) {
       const pg_model model = {.state = state_choice,
                               .function_count = 2,
                               .plan = plan,
-                              .parts = ~0U,
+                              .parts = ~(unsigned)PG_NEWTON,
                               .intercept = k / 2 % 2,
                               .params_size = sizeof c};
       check_forms(&model, &(pg_data){.A = r.layouts[k / 4 % LAYOUTS], .b = r.b, .params = &c});

@@ -124,9 +124,10 @@ static bool list_neighbours(const pg_mesh *mesh, int k, pg_lines *graph, size_t 
 /* AMD needs n spare entries, and is quick with a fifth more than the graph. */
 enum { GRAPH_OVER_SPARE = 5, ARRAYS_OF_AMD = 6 };
 
-/* A graph whose degree is over both a small one and this part of its order fills in nearly whole.
+/* A graph whose degree is over this part of its order fills in nearly whole. Unless it is small, it
+ * is not worth ordering.
  */
-enum { SMALL_DEGREE = 16, ORDER_OVER_DEGREE = 25 };
+enum { SMALL_GRAPH = 1 << 15, ORDER_OVER_DEGREE = 25 };
 
 bool pg_order_by_degree(const pg_mesh *mesh, pg_minimum_degree *library, int *order,
                         pg_pool scratch) {
@@ -139,7 +140,7 @@ bool pg_order_by_degree(const pg_mesh *mesh, pg_minimum_degree *library, int *or
   if (scratch.is_spent || scratch.int_count < n)
     return false;
   size_t room = (scratch.int_count - n) / (GRAPH_OVER_SPARE + 1) * GRAPH_OVER_SPARE;
-  room = pg_fewer(room, pg_size_product(n, pg_more(n / ORDER_OVER_DEGREE, SMALL_DEGREE)));
+  room = pg_fewer(room, pg_more(pg_size_product(n, n / ORDER_OVER_DEGREE), SMALL_GRAPH));
   for (int k = 0; k < mesh->count; k++) {
     if (!list_neighbours(mesh, k, &graph, room, work[0]))
       return false;

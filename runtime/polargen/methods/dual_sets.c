@@ -7,7 +7,7 @@
 #define OUTER_ACCURACY PG_BY_PRECISION(1e-12, 1e-6)
 /* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. What
  * is left moves y, which must be right to rounding if it is to prove infeasibility. */
-#define VANISHED_LAMBDA PG_FEW_ROUNDINGS
+#define VANISHED_LAMBDA PG_BY_PRECISION(1e-12, 1e-4)
 
 /* The projection onto Q is (y + lambda d, alpha + lambda weight), where d = c - r and r is the
  * projection of c + y / lambda onto the constraints. At the right lambda, c(y) + alpha is 1. */
@@ -69,7 +69,8 @@ static dual_plane plane_of(const pg_problem *p, const pg_real *y, pg_real *work)
 
 static bool lies_in_plane(const pg_problem *p) {
   const pg_function *g = p->terms[PG_MISFIT].h;
-  bool is_alone = p->count == PG_FURTHER || p->terms[PG_FURTHER].on_x;
+  const pg_term *further = p->terms + PG_FURTHER;
+  bool is_alone = p->count == PG_FURTHER || further->on_x;
   return is_alone && g->radial && !g->nonnegative && pg_largest(g->size, p->c) > 0;
 }
 
@@ -115,6 +116,7 @@ static pg_real search_for_lambda(const pg_problem *p, pg_nested *work, const dua
   pg_real lambda = search.at, least = lambda * VANISHED_LAMBDA, excess, step;
   (void)plane;
   do { /* xi changes less than theta does */
+    search.at = pg_max(search.at, least);
     pg_scale(p->count, lambda / search.at, work->inner.theta, work->inner.theta);
     lambda = search.at;
     dual_trial trial;
