@@ -52,6 +52,11 @@ def run_specialists(args):
     subprocess.run([args.build / python, "-B", script, args.build, *options], check=True)
 
 
+def run_low_rank(args):
+    script = Path(__file__).with_name("low_rank.py")
+    subprocess.run([sys.executable, "-B", script, "--build", args.build], check=True)
+
+
 def run_drift(args):
     ours, theirs = costs.drifting(args.build)
     print(f"1,000 drifting solves: polargen {ours:.3g} s, CVXPYgen {theirs:.3g} s\n")
@@ -84,6 +89,7 @@ def main():
         "structured": structured.run,
         "operators": operators.run,
         "signals": signals.run,
+        "low-rank": run_low_rank,
     }
     parts |= {"peers": run_peers, "drift": run_drift, "costs": run_costs, "scale": run_scale}
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)

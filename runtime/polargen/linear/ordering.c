@@ -127,7 +127,7 @@ enum { GRAPH_OVER_SPARE = 5, ARRAYS_OF_AMD = 6 };
 /* A graph whose degree is over this part of its order fills in nearly whole. Unless it is small, it
  * is not worth ordering.
  */
-enum { SMALL_GRAPH = 1 << 15, ORDER_OVER_DEGREE = 25 };
+enum { SMALL_GRAPH = 1 << 16, ORDER_OVER_DEGREE = 25 };
 
 bool pg_order_by_degree(const pg_mesh *mesh, pg_minimum_degree *library, int *order,
                         pg_pool scratch) {

@@ -5,9 +5,9 @@
 
 /* Both outer searches stop at a step of this share, well under any tol. */
 #define OUTER_ACCURACY PG_BY_PRECISION(1e-12, 1e-6)
-/* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. What
- * is left moves y, which must be right to rounding if it is to prove infeasibility. */
-#define VANISHED_LAMBDA PG_BY_PRECISION(1e-12, 1e-4)
+/* lambda is 0 for a point that is in Q, and counts as that once it has fallen by this factor. Any
+ * further, and the inner projection is lost in rounding. */
+#define VANISHED_LAMBDA PG_BY_PRECISION(1e-9, 1e-4)
 
 /* The projection onto Q is (y + lambda d, alpha + lambda weight), where d = c - r and r is the
  * projection of c + y / lambda onto the constraints. At the right lambda, c(y) + alpha is 1. */
@@ -97,15 +97,21 @@ static void finish_in_plane(const pg_problem *p, const dual_plane *plane, pg_rea
 }
 #endif
 
-static void finish_by_terms(const pg_problem *p, const pg_proxes *inner, pg_real lambda, pg_real *y,
+/* Once lambda has vanished, y only enters its cone. What is left of lambda would keep it from
+ * proving infeasibility. */
+static void finish_by_terms(const pg_problem *p, const pg_nested *work, pg_real lambda, pg_real *y,
                             pg_real *xi) {
+  const pg_proxes *inner = &work->inner;
   for (size_t k = 0; k < p->count; k++) {
     const pg_term *t = &p->terms[k];
     if (!belongs_to_q(t))
       continue;
     xi[k] = lambda * inner->theta[k];
-    for (size_t i = t->at; i < t->at + t->size; i++)
-      y[i] += lambda * (p->c[i] - inner->to[i]);
+    if (lambda == work->outer || !pg_is_constraint(t))
+      for (size_t i = t->at; i < t->at + t->size; i++)
+        y[i] += lambda * (p->c[i] - inner->to[i]);
+    else if (t->h->kernels.clip_dual)
+      t->h->kernels.clip_dual(t->h, y + t->at);
   }
 }
 
@@ -116,7 +122,6 @@ static pg_real search_for_lambda(const pg_problem *p, pg_nested *work, const dua
   pg_real lambda = search.at, least = lambda * VANISHED_LAMBDA, excess, step;
   (void)plane;
   do { /* xi changes less than theta does */
-    search.at = pg_max(search.at, least);
     pg_scale(p->count, lambda / search.at, work->inner.theta, work->inner.theta);
     lambda = search.at;
     dual_trial trial;
@@ -138,10 +143,10 @@ pg_real pg_project_dual_set(const pg_problem *p, pg_nested *work, pg_real weight
   if (PG_HAS_RADIAL && lies_in_plane(p)) {
     const dual_plane plane = plane_of(p, y, work->inner.from);
     lambda = search_for_lambda(p, work, &plane, weight, y, *alpha);
-    finish_in_plane(p, &plane, lambda, y, xi);
+    finish_in_plane(p, &plane, lambda == work->outer ? lambda : 0, y, xi);
   } else {
     lambda = search_for_lambda(p, work, NULL, weight, y, *alpha);
-    finish_by_terms(p, &work->inner, lambda, y, xi);
+    finish_by_terms(p, work, lambda, y, xi);
   }
   *alpha += lambda * weight;
   return lambda == work->outer ? lambda : 0;
