@@ -11,6 +11,7 @@ for variable in "OPENBLAS", "OMP", "MKL", "NUMBA", "RAYON":
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from bench import costs, operators, publish, signals, structured  # noqa: E402
+from bench.command import Command, print_header, print_row  # noqa: E402
 from bench.compare import compare  # noqa: E402
 from bench.problems import problems_in, random_problem, standard_problems  # noqa: E402
 
@@ -27,11 +28,18 @@ SAMPLE = [
 SIZES = [
     ("2-norm", 10000, 100000, "sparse", 500),
     ("2-norm", 100000, 1000000, "sparse", 5000),
+    ("logistic", 10000, 100000, "sparse", 500),
+    ("logistic", 100000, 1000000, "sparse", 5000),
     *(
         (kind, m, 100)
         for kind in ("2-norm", "Huber", "quantile", "logistic")
         for m in (10**4, 10**5)
     ),
+]
+THREADED = [
+    ("2-norm", 120, 512),
+    ("2-norm", 1000, 20000),
+    ("2-norm", 50000, 500000, "sparse", 2500),
 ]
 
 
@@ -75,6 +83,17 @@ def run_costs(args):
         print(f"{kind}: one step over two products is {ratio:.2f}")
 
 
+def run_threads(args):
+    print_header("Seconds", "One thread", "Two threads")
+    for recipe in THREADED:
+        problem = random_problem(*recipe)
+        fields = f"objective = {problem.f.lua}, constraint = {problem.g.lua}"
+        command = Command(args.build, fields, problem.A, problem.b)
+        times = [command.best("--sigma", problem.sigma, threads=k)["seconds"] for k in (1, 2)]
+        print_row(problem.name, *times)
+    print()
+
+
 def run_scale(args):
     rows = [
         [name, f"{size / 1e6:.0f}", f"{grown / 1e6:.0f}", f"{seconds:.3g}", f"{nonzeros:,}"]
@@ -90,8 +109,12 @@ def main():
         "operators": operators.run,
         "signals": signals.run,
         "low-rank": run_low_rank,
+        "peers": run_peers,
+        "drift": run_drift,
+        "costs": run_costs,
+        "scale": run_scale,
+        "threads": run_threads,
     }
-    parts |= {"peers": run_peers, "drift": run_drift, "costs": run_costs, "scale": run_scale}
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
