@@ -116,16 +116,7 @@ typedef struct row_builder {
   size_t paths_left; /* which bounds both the time and the entries */
 } row_builder;
 
-/* Adds `weight` times row i of the product of the first `depth` links. */
-static void add_paths(row_builder *b, int depth, int i, pg_real weight) {
-  if (b->paths_left == 0 || weight == 0)
-    return;
-  if (depth > 0) {
-    const pg_lines *link = &b->links[depth - 1];
-    for (int e = link->starts[i]; e < link->starts[i + 1]; e++)
-      add_paths(b, depth - 1, link->indices[e], weight * link->values[e]);
-    return;
-  }
+static void add_entry(row_builder *b, int i, pg_real weight) {
   int column = b->places[i];
   if (column < 0)
     return;
@@ -136,6 +127,33 @@ static void add_paths(row_builder *b, int depth, int i, pg_real weight) {
     b->rows->values[b->latest[column]] = 0;
   }
   b->rows->values[b->latest[column]] += weight;
+}
+
+/* The entries of one link's row that are still to be followed. */
+typedef struct path_step {
+  int next, end;
+  pg_real weight;
+} path_step;
+
+/* Adds `weight` times row i of the product of the links, by every path through them. */
+static void add_paths(row_builder *b, int i, pg_real weight) {
+  path_step steps[MOST_LINKS];
+  int depth = b->link_count; /* i is a row of the product of so many */
+  while (b->paths_left > 0) {
+    if (weight != 0 && depth == 0) {
+      add_entry(b, i, weight);
+    } else if (weight != 0) {
+      depth--;
+      steps[depth] = (path_step){b->links[depth].starts[i], b->links[depth].starts[i + 1], weight};
+    }
+    while (depth < b->link_count && steps[depth].next == steps[depth].end)
+      depth++;
+    if (depth == b->link_count)
+      return;
+    int e = steps[depth].next++;
+    i = b->links[depth].indices[e];
+    weight = steps[depth].weight * b->links[depth].values[e];
+  }
 }
 
 static bool add_link(row_builder *b, const pg_matrix *a, const pg_map *map, pg_pool *pool) {
@@ -157,7 +175,7 @@ static bool list_block(row_builder *b, const pg_operator *k, const pg_block *blo
   b->paths_left = fits && room > (size_t)b->end ? room - (size_t)b->end : 0;
   for (size_t i = 0; i < block->rows; i++) {
     b->first = b->end;
-    add_paths(b, b->link_count, (int)i, block->scale * (block->signs ? block->signs[i] : 1));
+    add_paths(b, (int)i, block->scale * (block->signs ? block->signs[i] : 1));
     b->rows->starts[block->at + i + 1] = b->end;
   }
   return b->paths_left > 0;

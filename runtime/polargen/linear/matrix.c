@@ -113,12 +113,10 @@ void pg_matrix_transposed_times(const pg_matrix *a, const pg_real *y, pg_real *x
 /* Of a stored entry and of a line of a sparse matrix, and of an entry of a fast transform. */
 enum { COST_OF_ENTRY = 5, COST_OF_LINE = 20, COST_OF_TRANSFORM = 50 };
 
-pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
+static pg_real cost_as_given(const pg_matrix *a, size_t used) {
   pg_real m = (pg_real)a->rows, n = (pg_real)a->cols;
   if (pg_is_dense(a))
     return m * (a->layout == PG_COL_MAJOR ? (pg_real)used : n);
-  if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
-    return pg_widened_cost(a, used);
   if (a->layout == PG_IDENTITY)
     return COST_OF_ENTRY * m;
   if (a->layout == PG_OPERATOR)
@@ -127,6 +125,14 @@ pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
   if (a->layout == PG_CSC)
     return (COST_OF_ENTRY * entries / n + COST_OF_LINE) * (pg_real)used + m;
   return COST_OF_ENTRY * entries + COST_OF_LINE * m;
+}
+
+pg_real pg_matrix_cost(const pg_matrix *a, size_t used) {
+  if (PG_HAS_WIDTH && a->layout == PG_WIDENED) {
+    const pg_matrix given = pg_narrow(a);
+    return cost_as_given(&given, used / a->width) * pg_cost_of_widening(a);
+  }
+  return cost_as_given(a, used);
 }
 #endif
 

@@ -27,12 +27,11 @@ static bool check_compressed(const pg_matrix *a, pg_error *error) {
 }
 #endif
 
-bool pg_check_matrix(const pg_matrix *a, pg_error *error) {
+bool pg_check_matrix(const pg_matrix *matrix, pg_error *error) {
   const char *fault = NULL;
-  if (PG_HAS_WIDTH && a->width > 1) {
-    const pg_matrix given = pg_narrow(a);
-    return pg_check_matrix(&given, error);
-  }
+  pg_matrix given = *matrix, *a = &given;
+  if (PG_HAS_WIDTH)
+    given = pg_narrow(matrix);
   if (a->rows == 0 || a->cols == 0)
     fault = "must have a row and a column";
   else if (a->rows >= INT32_MAX || a->cols >= INT32_MAX)

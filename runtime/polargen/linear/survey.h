@@ -8,7 +8,7 @@
 PG_API bool pg_check_array(const pg_real *array, const char *name, size_t count, pg_error *error);
 
 /* Checks the sizes, the pointers and the indices. */
-PG_API bool pg_check_matrix(const pg_matrix *a, pg_error *error);
+PG_API bool pg_check_matrix(const pg_matrix *matrix, pg_error *error);
 
 /* Writes each column's mean, unless `means` is NULL, and its sum of squares about that mean, or
  * about zero. These are estimates for a large operator. Refuses an entry that is not finite.

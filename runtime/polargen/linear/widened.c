@@ -373,9 +373,8 @@ bool pg_gather_columns(const pg_matrix *a, const int *columns, size_t count, pg_
 /* Fetching an entry of A is dearer than using it again, by about this factor. */
 enum { FIRST_USE_OVER_LATER = 4 };
 
-pg_real pg_widened_cost(const pg_matrix *a, size_t used) {
-  const pg_matrix given = pg_narrow(a);
+pg_real pg_cost_of_widening(const pg_matrix *a) {
   pg_real uses = 1 + (pg_real)(a->width - 1) / FIRST_USE_OVER_LATER;
-  return pg_matrix_cost(&given, used / a->width) * (pg_real)pg_parts_of_entry(a) * uses;
+  return (pg_real)pg_parts_of_entry(a) * uses;
 }
 #endif

@@ -62,7 +62,8 @@ PG_API void pg_product_of_columns(const pg_matrix *a, const int *columns, size_t
 PG_API bool pg_gather_columns(const pg_matrix *a, const int *columns, size_t count, pg_real *room,
                               size_t room_size, pg_matrix *gathered);
 
-PG_API pg_real pg_widened_cost(const pg_matrix *a, size_t used);
+/* The time of a product, over that of one with the matrix as it was given. */
+PG_API pg_real pg_cost_of_widening(const pg_matrix *a);
 #endif
 
 #endif

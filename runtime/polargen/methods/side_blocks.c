@@ -22,27 +22,32 @@ static void couple_groups(pg_side_blocks *c, const pg_function *h, int at) {
   }
 }
 
-static bool has_rotating_atom(const pg_function *h) {
-  bool rotates = h->kernels.rotate != NULL;
-  for (const pg_function *operand = h->operands; operand; operand = operand->next)
-    rotates = rotates || has_rotating_atom(operand);
-  return rotates;
-}
-
-/* A sum rotates as its operands do. A maximum reflects all of its entries, and has no `rotate`. */
-static bool couple_function(pg_side_blocks *c, const pg_function *h, size_t at) {
-  if (!h->kernels.rotate)
-    return !has_rotating_atom(h);
-  for (const pg_function *operand = h->operands; operand; operand = operand->next)
-    if (!couple_function(c, operand, at + operand->at))
-      return false;
-  if (h->operands)
-    return true;
+static bool couple_atom(pg_side_blocks *c, const pg_function *h, size_t at) {
   bool is_sum_over_runs =
       pg_parts_of(h) > 1 && h->cone && (size_t)*pg_groups_of(h).count == h->size / pg_parts_of(h);
   if ((h->kernels.rotate != pg_rotate_groups && !is_sum_over_runs) || h->ranked)
     return false;
   couple_groups(c, h, (int)at);
+  return true;
+}
+
+typedef struct placed_function {
+  const pg_function *h;
+  size_t at;
+  bool is_reflected; /* by a maximum around it, which has no `rotate` and so allows none inside */
+} placed_function;
+
+/* A sum rotates as its operands do. */
+static bool couple_function(pg_side_blocks *c, const pg_function *h, size_t at) {
+  placed_function waiting[PG_MOST_FUNCTIONS] = {{h, at, false}};
+  for (size_t count = 1; count > 0;) {
+    const placed_function own = waiting[--count];
+    bool rotates = own.h->kernels.rotate != NULL;
+    if (rotates && (own.is_reflected || !(own.h->operands || couple_atom(c, own.h, own.at))))
+      return false;
+    for (const pg_function *operand = own.h->operands; operand; operand = operand->next)
+      waiting[count++] = (placed_function){operand, own.at + operand->at, !rotates};
+  }
   return true;
 }
 

@@ -219,11 +219,10 @@ void pg_choose_metric(pg_setup *setup, bool tied) {
 }
 
 bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error) {
-  if (PG_HAS_WIDTH && a->width > 1) {
-    const pg_matrix given = pg_narrow(a);
-    return pg_check_layout(model, &given, error);
-  }
-  if (model->layouts && (size_t)a->layout < PG_IDENTITY && !(model->layouts >> a->layout & 1))
+  pg_layout layout = a->layout;
+  if (PG_HAS_WIDTH)
+    layout = pg_narrow(a).layout;
+  if (model->layouts && (size_t)layout < PG_IDENTITY && !(model->layouts >> layout & 1))
     return pg_refuse(error, "A", "must have the layout that the spec fixes", PG_NO_INDEX);
   return pg_check_matrix(a, error);
 }
