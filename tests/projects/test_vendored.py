@@ -21,7 +21,7 @@ class Vendored(Project):
         self.emit(FLOAT_SPEC, "--standalone")
 
     def compile_every_spec(self, compiler, *flags):
-        """Yields the name of each ready spec's solver, once its object file is made."""
+        """Yields the name of each ready spec's solver, once it is compiled."""
         specs = sorted(ROOT.glob("specs/*.lua"))
         self.assertTrue(specs)
         for spec in [*specs, FLOAT_SPEC]:
@@ -96,7 +96,9 @@ class Portable(Vendored):
 
 class OtherCompilers(Vendored):
     def test_clang_accepts_every_spec(self):
-        self.assertIn("spikes", list(self.compile_every_spec("clang", "-Wdouble-promotion")))
+        self.assertIn(
+            "spikes", list(self.compile_every_spec("clang", "-Wdouble-promotion", "-fsyntax-only"))
+        )
 
     def test_optimised_code_gives_the_answer(self):
         for compiler in ("gcc", "clang"):

@@ -98,6 +98,11 @@ def draw(seed):
     return Problem(f"seed {seed}", f, g, A, b, intercept=g.of_fit or seed % 3 == 0)
 
 
+def attains_infimum(f):
+    """The softplus only approaches its own."""
+    return "log(1 + exp" not in f.lua
+
+
 def fault(polargen, problem, folder):
     """None for agreement, and "" where there is nothing to compare."""
     words = problem.write(folder)
@@ -111,6 +116,11 @@ def fault(polargen, problem, folder):
         answer = run_polargen(polargen, words, "--sigma", 3, "--tol", 1e-7)
     if answer["sigma"] is None:
         return f"{answer['status']} in the search for the range of sigma"
+    if answer["status"] == "optimal" and answer.get("empty_sigma") and attains_infimum(problem.f):
+        sigmas = answer["empty_sigma"] * (1 + AGREEMENT), answer["empty_sigma"] * 100
+        top, least = (run_polargen(polargen, words, "--sigma", s)["objective"] for s in sigmas)
+        if not top - least <= AGREEMENT * answer["objective"] + 1e-7:
+            return f"the objective is {top} at the empty model's sigma, and {least} beyond it"
     problem.sigma = answer["sigma"]
     model = problem.model()[0]
     solved = clarabel(model)

@@ -146,7 +146,7 @@ pg_real pg_support(const pg_function *h, pg_extreme set, const pg_real *near, pg
     /* What a projection removes from near + step s is normal to the set. */
     pg_real size = pg_norm(n, s), step = size > 0 ? NORMAL_LENGTHS * length / size : 1;
     pg_add(n, near, step, s, rest);
-    pg_project_extreme(h, set, &(pg_prox){step / NORMAL_LENGTHS, NULL, rest, point, slope});
+    pg_project_extreme(h, set, &(pg_prox){step, NULL, rest, point, slope});
     for (size_t i = 0; i < n; i++) {
       rest[i] = (point[i] - near[i]) / step;
       support += (s[i] - rest[i]) * point[i];

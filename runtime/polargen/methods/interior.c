@@ -34,9 +34,9 @@ static void put_in_zeros(const pg_barrier *b, pg_real *x) {
     x[j] = x[j] == 0 ? 0 : point->x[j];
 }
 
-/* The point in the sets and the domain on x. */
-static void show_point(const pg_barrier *b, bool with_zeros, pg_point *shown) {
-  const pg_problem *p = b->p;
+/* The point in the sets and the domain on x. Those are the task's own, since the barrier may have a
+ * level in the place of a set. */
+static void show_point(const pg_problem *p, const pg_barrier *b, bool with_zeros, pg_point *shown) {
   pg_real *x = shown->x;
   pg_copy(p->count, b->point.xi, shown->xi);
   pg_copy(p->n, b->point.x, x);
@@ -132,14 +132,14 @@ static bool still_gains(interior_progress *so_far, const pg_barrier *b, pg_readi
 }
 
 /* Returns whether it was the scheduler that stopped it. */
-static bool follow_path(pg_scheduler *scheduler, pg_barrier *b, const pg_overestimate *start,
-                        pg_point *shown) {
+static bool follow_path(pg_scheduler *scheduler, const pg_problem *posed, pg_barrier *b,
+                        const pg_overestimate *start, pg_point *shown) {
   interior_progress so_far = {PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, PG_INF, 0, 0};
   while (pg_count_step(scheduler, true)) {
     pg_real step = take_interior_step(b);
     if (!(step > 0))
       return false;
-    show_point(b, true, shown);
+    show_point(posed, b, true, shown);
     pg_reading now = pg_estimate(scheduler, shown);
     if (!pg_heed(scheduler, shown))
       return true;
@@ -162,8 +162,8 @@ void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate sta
   pg_point shown = take_shown_point(&b, &scratch);
   system->p = &conic;
   pg_start_barrier(&b, task.start, start.objective, start.xi);
-  if (!follow_path(scheduler, &b, &start, &shown)) {
-    show_point(&b, false, &shown);
+  if (!follow_path(scheduler, task.p, &b, &start, &shown)) {
+    show_point(task.p, &b, false, &shown);
     pg_settle(scheduler, &shown);
   }
   system->p = task.p;
