@@ -49,7 +49,7 @@ void text_add_number(text *t, double value) {
   /* %g drops trailing zeros, so only a subnormal number has a shorter form than DBL_DIG gives. */
   for (int count = fabs(value) < DBL_MIN ? 1 : DBL_DIG; count <= DBL_DECIMAL_DIG; count++) {
     (void)snprintf(digits, sizeof digits, "%.*g", count, value);
-    if (strtod(digits, NULL) == value)
+    if (count == DBL_DECIMAL_DIG || strtod(digits, NULL) == value)
       break;
   }
   text_add(t, digits);

@@ -75,7 +75,11 @@ static void add_second_order_stages(plan *p, character c) {
     add_first_order_start(p, c);
   if (p->traits & HAS_NEWTON)
     add_newton(p, c);
-  add_interior(p, "METHOD", "Its count of steps depends little on kinks or on conditioning.");
+  add_interior(p, "METHOD",
+               pool_format("Its count of steps depends little on kinks or on conditioning.%s",
+                           p->traits & HAS_FOLDS
+                               ? " If A is tall, the later ones take only the rows near a kink."
+                               : ""));
   add_stage(p, (stage){"Feasibility",
                        "Minimising a constraint's function proves it out of reach, or meets it.",
                        "fit", NULL, "pg_seek_feasibility(st)"});

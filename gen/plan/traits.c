@@ -19,7 +19,7 @@ trait_set trait_named(span name) {
                 TRAIT(FACTORS),        TRAIT(COLUMNS),     TRAIT(SWEEPS),      TRAIT(GROUP_SWEEPS),
                 TRAIT(SPARSE_FACTOR),  TRAIT(ROW_SWEEPS),  TRAIT(TURNS),       TRAIT(TEAM),
                 TRAIT(GRADIENT_STEPS), TRAIT(DESCENT),     TRAIT(COMPLEX),     TRAIT(RESPONSES),
-                TRAIT(WIDTH),          TRAIT(LOW_RANK)};
+                TRAIT(WIDTH),          TRAIT(LOW_RANK),    TRAIT(FOLDS)};
   for (size_t k = 0; k < COUNT_OF(traits); k++)
     if (span_is(name, traits[k].name))
       return traits[k].set;
@@ -33,17 +33,12 @@ static const struct {
   const char *name;
   unsigned part;
   trait_set trait;
-} parts[] = {PART(ON_DUAL),
-             PART(ON_PRIMAL),
-             PART(NEWTON),
-             PART(INTERIOR),
-             PART(WORKING_SET),
-             PART(FITS),
-             PART(REPAIRS),
-             PART(SWEEPS),
-             PART(ROW_SWEEPS),
-             PART(GRADIENT_STEPS),
-             {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
+} parts[] = {PART(ON_DUAL),     PART(ON_PRIMAL),
+             PART(NEWTON),      PART(INTERIOR),
+             PART(WORKING_SET), PART(FITS),
+             PART(REPAIRS),     PART(SWEEPS),
+             PART(ROW_SWEEPS),  PART(GRADIENT_STEPS),
+             PART(FOLDS),       {"PG_SPARSE_FACTOR", PG_SPARSE_FACTOR, HAS_LINKED_SPARSE_FACTOR}};
 
 trait_set methods_of(const spec *s) {
   trait_set methods = 0;
@@ -158,6 +153,8 @@ character character_of(const spec *s) {
   const composite *g = misfit_of(terms)->f;
   c.is_smooth =
       c.is_direct && terms.count == 2 && is_plain(g) && has_curvature(&g->h) && !has_kink(&g->h);
+  c.is_kinked = !is_widened(s) && c.is_direct && terms.count == 2 && is_plain(g) &&
+                (is_gauge_named(&g->h, "norm1") || (has_kink(&g->h) && !has_curvature(&g->h)));
   c.is_swept = !is_widened(s) && c.is_smooth && c.is_sparse && !c.is_ranked;
   c.has_swept_rows = !is_widened(s) && !c.is_swept && c.is_direct && grows_as_a_square(h) &&
                      terms.count == 2 && is_plain(g) &&
@@ -228,6 +225,7 @@ trait_set traits_of(const spec *s, trait_set methods) {
   traits |= traits & HAS_SYSTEM ? HAS_FACTORS : 0;
   if (traits & HAS_SWEEPS && is_gauge_named(&objective_of(*s->terms)->f->h, "group_norm"))
     traits |= HAS_GROUP_SWEEPS;
+  traits |= traits & HAS_INTERIOR && character_of(s).is_kinked ? HAS_FOLDS : 0;
   traits |= traits_of_sparse_factor(s, traits);
   return traits | (needs_fits(s, traits) ? HAS_FITS | HAS_WORKING_SET | HAS_REPAIRS : 0);
 }

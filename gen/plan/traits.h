@@ -29,6 +29,7 @@ enum {
   IN_FLOAT = 1 << 17,
   HAS_SPARSE_FACTOR = 1 << 18,
   HAS_LINKED_SPARSE_FACTOR = 1 << 19, /* one that it may use if the library holds the code */
+  HAS_FOLDS = 1 << 20,
   HAS_GRADIENT_STEPS = 1 << 21,
   HAS_TEAM = 1 << 22, /* which no standalone solver has */
   HAS_ROW_SWEEPS = 1 << 23,
@@ -69,7 +70,8 @@ typedef struct character {
   bool is_coupled; /* or turns them all together */
   bool rows_curve; /* each function of the rows has curvature, and is no rule */
   bool is_smooth;  /* f is direct, and the one misfit has no kinks */
-  bool is_swept;   /* and f is sparse by entries or groups */
+  bool is_kinked;  /* or it is straight between them, and the problem is real */
+  bool is_swept;   /* it is smooth, and f is sparse by entries or groups */
   bool
       has_swept_rows; /* otherwise: f is strongly convex, and it and the one misfit are in pieces */
 } character;

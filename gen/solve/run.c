@@ -181,7 +181,7 @@ static bool solve_request(runner *r) {
 
 static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *data) {
   size_t size = workspace_size(r, model, data);
-  void *work = size ? malloc(size) : NULL;
+  void *work = size ? prefer_large_pages(malloc(size), size) : NULL;
   if (!work)
     return failed(r->why, "%s: there is not enough memory to solve with %zu rows and %zu columns",
                   r->found->problem->matrix.path, data->A.rows, data->A.cols);

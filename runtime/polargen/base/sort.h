@@ -19,13 +19,11 @@ PG_INLINE void pg_sift_down(int *heap, size_t n, size_t at, pg_precedes *precede
   heap[at] = moving;
 }
 
-/* Writes the indices from 0 to n - 1 in order, by heapsort. Inline, so that `precedes` is too. */
+/* Puts a list of n indices in order, by heapsort. Inline, so that `precedes` is too. */
 PG_INLINE void pg_sort_indices(size_t n, int *order, pg_precedes *precedes, const void *keys) {
   bool sorted = true;
-  for (size_t i = 0; i < n; i++) {
-    order[i] = (int)i;
-    sorted = sorted && (i == 0 || !precedes(keys, (int)i, (int)i - 1));
-  }
+  for (size_t i = 1; sorted && i < n; i++)
+    sorted = !precedes(keys, order[i], order[i - 1]);
   for (size_t i = sorted ? 0 : n / 2; i-- > 0;)
     pg_sift_down(order, n, i, precedes, keys);
   for (size_t end = sorted ? 0 : n; end-- > 1;) {

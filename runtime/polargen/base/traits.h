@@ -30,6 +30,7 @@
 #define PG_HAS_ROW_SWEEPS 1 /* and on y */
 #define PG_HAS_GRADIENT_STEPS 1
 #define PG_HAS_WORKING_SET 1
+#define PG_HAS_FOLDS 1 /* a working set of rows */
 #define PG_HAS_SPARSE_FACTOR 1
 #define PG_HAS_FITS 1    /* minimisations of the misfit alone */
 #define PG_HAS_REPAIRS 1 /* of a y that must meet equations */

@@ -12,12 +12,6 @@
 
 #include "polargen/problem/problem.h"
 
-/* Rounding errors are estimated by their usual size. This many times that is safe. */
-#define PG_WORST_OVER_USUAL 4
-
-/* <a_j, y> counts as zero below this share of |a_j| |y|. */
-#define PG_ROUNDING_IN_PRODUCT (PG_BY_PRECISION(200, 20) * PG_EPSILON)
-
 /* What one term makes of a point. */
 typedef struct pg_standing {
   pg_real value;

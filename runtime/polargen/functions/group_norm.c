@@ -27,6 +27,8 @@ static bool group_norm_prepare(pg_function *h, pg_error *error) {
   int count = 0;
   if (!h->labels)
     return pg_refuse(error, h->data_name ? h->data_name : "labels", "must be set", PG_NO_INDEX);
+  for (size_t i = 0; i < h->size; i++)
+    groups.order[i] = (int)i;
   pg_sort_indices(h->size, groups.order, label_precedes, h->labels);
   for (int e = 0; e < (int)h->size; e++)
     if (e == 0 || h->labels[groups.order[e]] != h->labels[groups.order[e - 1]])

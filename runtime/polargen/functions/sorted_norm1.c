@@ -1,6 +1,7 @@
 #include "polargen/functions/sorted_norm1.h"
 
 #include "polargen/base/sort.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/assignment_cone.h"
 #include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
@@ -10,11 +11,19 @@ static bool magnitude_precedes(const void *keys, int a, int b) {
   return pg_abs(x[a]) > pg_abs(x[b]);
 }
 
-/* The order of falling magnitudes, kept apart from the groups of the last prox. */
-static const int *rank_entries(const pg_function *h, const pg_real *x) {
-  int *order = h->ints + pg_groups_needs(h->size);
-  pg_sort_indices(h->size, order, magnitude_precedes, x);
-  return order;
+/* Lists the entries over the floor by falling magnitude, and then the rest, which are mostly far
+ * more and need no sorting. Returns how many are over it. */
+static size_t rank_entries(size_t n, const pg_real *x, pg_real floor, int *order) {
+  size_t count = 0, rest = n;
+  for (size_t i = 0; i < n; i++)
+    order[pg_abs(x[i]) <= floor ? --rest : count++] = (int)i;
+  pg_sort_indices(count, order, magnitude_precedes, x);
+  return count;
+}
+
+/* It lies apart from the groups of the last prox. */
+static int *spare_order(const pg_function *h) {
+  return h->ints + pg_groups_needs(h->size);
 }
 
 static bool sorted_norm1_prepare(pg_function *h, pg_error *error) {
@@ -31,18 +40,22 @@ static bool sorted_norm1_prepare(pg_function *h, pg_error *error) {
 }
 
 static pg_real sorted_norm1_value(const pg_function *h, const pg_real *x) {
-  const int *order = rank_entries(h, x);
+  int *order = spare_order(h);
   pg_real sum = 0;
-  for (size_t k = 0; k < h->size; k++)
+  for (size_t k = 0, count = rank_entries(h->size, x, 0, order); k < count; k++)
     sum += h->weights[k] * pg_abs(x[order[k]]);
   return sum;
 }
 
-/* The largest ratio of the sum of the k largest magnitudes to the sum of the first k weights. */
+/* The largest ratio of the sum of the k largest magnitudes to the sum of the first k weights.
+ * An entry that is under the first ratio times the last weight cannot raise it. */
 static pg_real sorted_norm1_polar(const pg_function *h, const pg_real *s) {
-  const int *order = rank_entries(h, s);
+  int *order = spare_order(h);
+  pg_real floor =
+      pg_largest(h->size, s) / h->weights[0] * h->weights[h->size - 1] * (1 - PG_FEW_ROUNDINGS);
+  size_t count = rank_entries(h->size, s, floor < PG_INF ? floor : 0, order);
   pg_real largest = 0, entries = 0, weights = 0;
-  for (size_t k = 0; k < h->size; k++) {
+  for (size_t k = 0; k < count; k++) {
     entries += pg_abs(s[order[k]]);
     weights += h->weights[k];
     largest = pg_max(largest, entries / weights);
@@ -50,19 +63,24 @@ static pg_real sorted_norm1_polar(const pg_function *h, const pg_real *s) {
   return largest;
 }
 
-/* Pools neighbours until the means of |p| - theta w fall with rank. Each pool becomes a group. */
+/* Pools neighbours until the means of |p| - theta w fall with rank. Each pool becomes a group.
+ * Entries under theta times the last weight go to zero whatever their ranks, in one more. */
 static void pool_violators(const pg_function *h, const pg_prox *at, pg_real *sums) {
   pg_groups pools = pg_groups_of(h);
   pg_real step = pg_uniform_step(at);
   int count = 0, *starts = pools.starts;
-  pg_sort_indices(h->size, pools.order, magnitude_precedes, at->p);
-  for (int e = 0; e < (int)h->size; e++, count++) {
+  int ranked = (int)rank_entries(h->size, at->p, step * h->weights[h->size - 1], pools.order);
+  for (int e = 0; e < ranked; e++, count++) {
     starts[count] = e;
     sums[count] = pg_abs(at->p[pools.order[e]]) - step * h->weights[e];
     for (; count > 0 && sums[count] * (pg_real)(starts[count] - starts[count - 1]) >
                             sums[count - 1] * (pg_real)(e + 1 - starts[count]);
          count--)
       sums[count - 1] += sums[count];
+  }
+  if (ranked < (int)h->size) {
+    starts[count] = ranked;
+    sums[count++] = 0;
   }
   starts[count] = (int)h->size;
   *pools.count = count;

@@ -84,6 +84,21 @@ static void add_columns(pg_dense a, pg_real sign, const pg_real *x, size_t step,
     pg_add(a.rows, y, weight[k], column[k], y);
 }
 
+/* y += A' x. Each quarter of A is read as one long stream, which the processor can fetch ahead. */
+static void add_column_dots(pg_dense a, const pg_real *x, pg_real *y) {
+  size_t quarter = a.cols / 4, apart = quarter * a.stride;
+  for (size_t j = 0; j < quarter; j++) {
+    const pg_real *first = a.at + j * a.stride;
+    const pg_real *column[] = {first, first + apart, first + 2 * apart, first + 3 * apart};
+    pg_real dot[4];
+    pg_dot_four_columns(a.rows, column, x, dot);
+    for (size_t k = 0; k < 4; k++)
+      y[j + k * quarter] += dot[k];
+  }
+  for (size_t j = 4 * quarter; j < a.cols; j++)
+    y[j] += pg_dot(a.rows, a.at + j * a.stride, x);
+}
+
 #ifdef POLARGEN_USE_BLAS
 
 #include "polargen/linear/blas.h"
@@ -99,9 +114,17 @@ void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y) {
     PG_CBLAS(gemv, CblasNoTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
 
+/* BLAS reads neighbouring columns side by side. Where those are short and A is out of the cache,
+ * that is a third slower, until A is so large that its threads make up for it. */
+enum { SHORT_COLUMN = 1024, CACHED_MATRIX = 1 << 19, THREADED_MATRIX = 1 << 23 };
+
 void pg_dense_transposed_times(pg_dense a, const pg_real *x, pg_real *y) {
+  size_t entries = a.rows * a.cols;
   pg_fill(a.cols, 0, y);
-  PG_CBLAS(gemv, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
+  if (a.rows <= SHORT_COLUMN && entries > CACHED_MATRIX && entries < THREADED_MATRIX)
+    add_column_dots(a, x, y);
+  else
+    PG_CBLAS(gemv, CblasTrans, (int)a.rows, (int)a.cols, 1, a.at, (int)a.stride, x, 1, 1, y, 1);
 }
 
 #if PG_HAS_SWEEPS
@@ -134,21 +157,6 @@ void pg_triangular_solve(pg_dense l, bool transposed, pg_real *x) {
 #endif
 
 #else
-
-/* y += A' x. */
-static void add_column_dots(pg_dense a, const pg_real *x, pg_real *y) {
-  size_t j = 0;
-  for (; j + 4 <= a.cols; j += 4) {
-    const pg_real *first = a.at + j * a.stride;
-    const pg_real *column[] = {first, first + a.stride, first + 2 * a.stride, first + 3 * a.stride};
-    pg_real dot[4];
-    pg_dot_four_columns(a.rows, column, x, dot);
-    for (size_t k = 0; k < 4; k++)
-      y[j + k] += dot[k];
-  }
-  for (; j < a.cols; j++)
-    y[j] += pg_dot(a.rows, a.at + j * a.stride, x);
-}
 
 void pg_dense_times(pg_dense a, const pg_real *x, pg_real *y) {
   pg_fill(a.rows, 0, y);

@@ -69,17 +69,18 @@ PG_API bool pg_share_product(const pg_matrix *a, const int *lines, size_t count,
 #endif
 
 /* Asks for the start of line k to be brought into the cache, where the processor could not foresee
- * its use. */
-PG_INLINE void pg_expect_line(const pg_matrix *a, size_t k) {
+ * its use, and for where a later line starts. */
+PG_INLINE void pg_expect_line(const pg_matrix *a, size_t k, size_t later) {
 #ifdef __GNUC__
   enum { ENTRIES_IN_CACHE_LINE = 64 / sizeof(pg_real), LINES_TO_EXPECT = 16 };
+  __builtin_prefetch(a->starts + later);
   int64_t end = a->starts[k] + (int64_t)LINES_TO_EXPECT * ENTRIES_IN_CACHE_LINE;
   for (int64_t e = a->starts[k]; e < a->starts[k + 1] && e < end; e += ENTRIES_IN_CACHE_LINE) {
     __builtin_prefetch(a->values + e);
     __builtin_prefetch(a->indices + e);
   }
 #else
-  (void)a, (void)k;
+  (void)a, (void)k, (void)later;
 #endif
 }
 #endif

@@ -24,6 +24,8 @@
 /* The share by which the curvatures may drift from a Gram matrix's grows with its cost, to this. */
 #define SLACK_PER_COLUMN PG_REAL(2e-3)
 #define LARGEST_SLACK PG_REAL(0.3)
+/* A step of a fit that leaves more than this share of K' y has met rounding. */
+#define FIT_PROGRESS_OF_STEP PG_REAL(0.7)
 /* Armijo's share of the promised fall. */
 #define SUFFICIENT_FALL PG_REAL(0.01)
 
@@ -48,6 +50,7 @@ typedef struct descent_run {
   pg_real *curvatures, *weights, *dx, *dv, *r, *old_s;
   pg_weight_search search;
   pg_real tol, goal; /* the latter of the last model */
+  pg_real imbalance; /* of a fit, after the last step */
 } descent_run;
 
 static void take_descent_run(descent_run *run, size_t m, size_t n, pg_arena *arena) {
@@ -315,18 +318,32 @@ static bool has_served_stint(const descent_run *run, pg_real end) {
          (run->stint.is_trial && run->goal <= TRIAL_ERROR);
 }
 
-/* A fit's y proves nothing until K' y is rounding, and these steps get it there most cheaply. */
+/* The worst entry of K' y, as a share of the most that it could be. */
+static pg_real imbalance(const descent_run *run, const pg_point *point) {
+  pg_real worst = 0;
+  for (size_t j = 0; j < run->p->n; j++)
+    worst = pg_max(pg_abs(point->s[j]) / run->p->norms[j], worst);
+  return worst / pg_norm(run->p->m, point->y);
+}
+
+/* A fit's y proves nothing until K' y is rounding. While these steps gain on that, they do so far
+ * more cheaply than a repair. */
 static bool deserves_verdict(descent_run *run) {
-  pg_real rounding = pg_min(PG_MANY_ROUNDINGS * pg_sqrt((pg_real)run->p->m), run->tol);
-  bool is_fit = !pg_is_weighed(run->q.f);
-  return (is_fit || run->goal <= run->tol) &&
-         pg_estimate(run->q.scheduler, offer_descent(run)).error <= (is_fit ? rounding : run->tol);
+  if (pg_is_weighed(run->q.f))
+    return run->goal <= run->tol &&
+           pg_estimate(run->q.scheduler, offer_descent(run)).error <= run->tol;
+  pg_real before = run->imbalance;
+  run->imbalance = imbalance(run, offer_descent(run));
+  return (run->imbalance <= PG_ROUNDING_IN_PRODUCT ||
+          run->imbalance > FIT_PROGRESS_OF_STEP * before) &&
+         pg_estimate(run->q.scheduler, &run->offer).error <= run->tol;
 }
 
 pg_stint_end pg_coordinates(pg_scheduler *s, pg_descent *d, pg_stint stint, pg_arena scratch) {
   const pg_task task = pg_resume(s, PG_GUESSING);
   const pg_problem *p = task.p;
-  descent_run run = {.p = p, .d = d, .stint = stint, .tol = task.settings->tol};
+  descent_run run = {
+      .p = p, .d = d, .stint = stint, .tol = task.settings->tol, .imbalance = PG_INF};
   run.q = (pg_sweeps){.H = {.K = &p->K, .gram = stint.by_gram ? &d->gram : NULL},
                       .f = &p->terms[PG_OBJECTIVE],
                       .coupling = d->coupling,

@@ -1,6 +1,8 @@
 #include "polargen/methods/interior.h"
 
 #include "polargen/methods/barrier.h"
+#include "polargen/methods/fold.h"
+#include "polargen/methods/sparse_system.h"
 
 /* Mehrotra aims at mu times the cube of the predictor's gain, and stops short of the walls. The
  * gain has a floor so that the next step has room. */
@@ -131,21 +133,130 @@ static bool still_gains(interior_progress *so_far, const pg_barrier *b, pg_readi
          !(b->has_walls && b->mu < so_far->least_mu);
 }
 
+static bool is_worth_more_steps(interior_progress *so_far, const pg_barrier *b,
+                                const pg_overestimate *start, pg_real step, pg_reading now) {
+  return !(growth_since(b, start) > (step < SHORT_STEP ? GROWTH_IF_SLOW : MOST_GROWTH)) &&
+         still_gains(so_far, b, now);
+}
+
+static interior_progress first_progress(const pg_barrier *b) {
+  return (interior_progress){PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, PG_INF, 0, 0};
+}
+
+/* A run on all rows. */
+typedef struct interior_run {
+  pg_scheduler *scheduler;
+  pg_task task;
+  pg_overestimate start;
+  pg_barrier b;
+  pg_point shown;
+  pg_real caution; /* of the next fold; infinite if there will be none */
+  pg_arena scratch;
+} interior_run;
+
+#if PG_HAS_FOLDS
+/* ---- A run on folded rows, beside which the other waits ---- */
+
+/* After a step this long, x is mostly nearer to the answer than to where it was. */
+#define STEP_BEFORE_FOLD PG_REAL(0.4)
+
+enum {
+  CAUTION_AFTER_MISS = 3,  /* the factor by which a failure raises it */
+  GAIN_BEFORE_SHOWING = 30 /* in the gap, until which x wanders and its rows may change sides */
+};
+
+size_t pg_fold_needs(const pg_problem *p) {
+  pg_problem largest = *p;
+  pg_arena counter = {0};
+  pg_fold fold = {.from = p};
+  largest.m = largest.terms[PG_MISFIT].size = pg_rows_of_fold(p);
+  if (largest.m == 0)
+    return 0;
+  pg_take_fold(&fold, &counter);
+  return pg_size_sum(counter.real_count, pg_interior_needs(&largest));
+}
+
+/* What rows that have changed sides add to the cost. */
+static pg_real price_of_fold(const pg_fold *fold, const pg_point *folded, const pg_point *point,
+                             pg_real *work) {
+  const pg_term *own = &fold->p.terms[PG_MISFIT], *all = &fold->from->terms[PG_MISFIT];
+  pg_real less = own->h->kernels.value(own->h, pg_argument_of(&fold->p, own, folded, work));
+  pg_real more = all->h->kernels.value(all->h, pg_argument_of(fold->from, all, point, work));
+  return point->xi[PG_MISFIT] * (more - less * (1 + PG_WORST_OVER_USUAL * pg_value_rounding(all)));
+}
+
 /* Returns whether it was the scheduler that stopped it. */
-static bool follow_path(pg_scheduler *scheduler, const pg_problem *posed, pg_barrier *b,
-                        const pg_overestimate *start, pg_point *shown) {
-  interior_progress so_far = {PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, PG_INF, 0, 0};
-  while (pg_count_step(scheduler, true)) {
+static bool follow_folded_path(const interior_run *run, const pg_fold *fold, pg_barrier *b,
+                               pg_point *shown) {
+  pg_overestimate start = {run->b.mu * run->b.degree, {0}, false};
+  pg_point point = run->b.point;
+  pg_copy(b->p->count, point.xi, start.xi);
+  point.v = shown->v;
+  pg_times(&b->p->K, point.x, point.v);
+  pg_start_barrier(b, &point, start.objective, start.xi);
+  interior_progress so_far = first_progress(b);
+  point = *run->task.room;
+  while (pg_count_step(run->scheduler, true)) {
+    pg_real step = take_interior_step(b), gap = b->mu * b->degree;
+    pg_reading now = {0};
+    if (!(step > 0))
+      return false;
+    if (GAIN_BEFORE_SHOWING * gap < start.objective) {
+      show_point(&fold->p, b, true, shown);
+      pg_unfold(fold, shown, &point);
+      if (!(price_of_fold(fold, shown, &point, run->task.work) <= gap))
+        return false;
+      now = pg_estimate(run->scheduler, &point);
+      if (!pg_heed(run->scheduler, &point))
+        return true;
+    }
+    if (!is_worth_more_steps(&so_far, b, &start, step, now))
+      return false;
+  }
+  return false;
+}
+
+static bool finish_on_folded_rows(interior_run *run) {
+  const pg_problem *p = run->task.p;
+  pg_system *system = run->b.system, waiting = *system;
+  pg_arena scratch = run->scratch;
+  pg_fold fold = {.from = p};
+  pg_take_fold(&fold, &scratch);
+  if (!pg_fold_rows(&fold, run->b.point.v, run->b.r.dp, run->caution, run->task.work))
+    return false;
+  const pg_problem conic = with_cones(&fold.p);
+  pg_barrier b = {.p = &conic, .system = system, .objective = run->b.objective};
+  pg_take_barrier(&b, &scratch);
+  pg_point shown = take_shown_point(&b, &scratch);
+  system->p = &conic;
+  if (PG_HAS_SPARSE_FACTOR)
+    system->sparse = NULL;
+  bool is_stopped = follow_folded_path(run, &fold, &b, &shown);
+  *system = waiting;
+  if (PG_HAS_SPARSE_FACTOR) /* the dense factor may have lain over its form */
+    pg_forget_sparse_system(system);
+  run->caution *= CAUTION_AFTER_MISS;
+  return is_stopped;
+}
+#endif
+
+/* Returns whether it was the scheduler that stopped it. */
+static bool follow_path(interior_run *run) {
+  pg_barrier *b = &run->b;
+  interior_progress so_far = first_progress(b);
+  while (pg_count_step(run->scheduler, true)) {
     pg_real step = take_interior_step(b);
     if (!(step > 0))
       return false;
-    show_point(posed, b, true, shown);
-    pg_reading now = pg_estimate(scheduler, shown);
-    if (!pg_heed(scheduler, shown))
+    show_point(run->task.p, b, true, &run->shown);
+    pg_reading now = pg_estimate(run->scheduler, &run->shown);
+    if (!pg_heed(run->scheduler, &run->shown))
       return true;
-    if (growth_since(b, start) > (step < SHORT_STEP ? GROWTH_IF_SLOW : MOST_GROWTH) ||
-        !still_gains(&so_far, b, now))
+    if (!is_worth_more_steps(&so_far, b, &run->start, step, now))
       return false;
+    if (PG_HAS_FOLDS && run->caution < PG_INF && step > STEP_BEFORE_FOLD &&
+        finish_on_folded_rows(run))
+      return true;
     pg_real cost = now.objective;
     if (!b->has_walls && cost > 0 && cost < PG_INF) /* mu still sets the least curvature */
       b->mu = b->pace = pg_clamp(b->mu, PG_EPSILON * PG_EPSILON * cost, cost);
@@ -153,18 +264,21 @@ static bool follow_path(pg_scheduler *scheduler, const pg_problem *posed, pg_bar
   return false;
 }
 
-void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate start,
+void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate start, bool may_fold,
                  pg_arena scratch) {
-  const pg_task task = pg_resume(scheduler, PG_FROM_INSIDE);
-  const pg_problem conic = with_cones(task.p);
-  pg_barrier b = {.p = &conic, .system = system, .objective = start.is_wild ? PG_INF : task.bound};
-  pg_take_barrier(&b, &scratch);
-  pg_point shown = take_shown_point(&b, &scratch);
+  interior_run run = {scheduler, pg_resume(scheduler, PG_FROM_INSIDE), start,
+                      .caution = may_fold ? 1 : PG_INF};
+  const pg_problem conic = with_cones(run.task.p);
+  run.b = (pg_barrier){
+      .p = &conic, .system = system, .objective = start.is_wild ? PG_INF : run.task.bound};
+  pg_take_barrier(&run.b, &scratch);
+  run.shown = take_shown_point(&run.b, &scratch);
+  run.scratch = scratch;
   system->p = &conic;
-  pg_start_barrier(&b, task.start, start.objective, start.xi);
-  if (!follow_path(scheduler, task.p, &b, &start, &shown)) {
-    show_point(task.p, &b, false, &shown);
-    pg_settle(scheduler, &shown);
+  pg_start_barrier(&run.b, run.task.start, start.objective, start.xi);
+  if (!follow_path(&run)) {
+    show_point(run.task.p, &run.b, false, &run.shown);
+    pg_settle(scheduler, &run.shown);
   }
-  system->p = task.p;
+  system->p = run.task.p;
 }

@@ -17,12 +17,18 @@ typedef struct pg_overestimate {
   bool is_wild; /* they may be too large by many orders, so f(x) / xi means nothing */
 } pg_overestimate;
 
-/* Works on the scheduler's part, for which it must have the space. */
+/* Works on the scheduler's part, for which it must have the space. If it may fold the rows, it
+ * tries to finish on a few of them once x has nearly settled. */
 PG_API void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate start,
-                        pg_arena scratch);
+                        bool may_fold, pg_arena scratch);
 
 /* SIZE_MAX if a term has no cone. Only the terms' roles, sizes and functions are read. */
 PG_API size_t pg_interior_needs(const pg_problem *p);
+
+#if PG_HAS_FOLDS
+/* What a fold adds to that. */
+PG_API size_t pg_fold_needs(const pg_problem *p);
+#endif
 
 #endif
 #endif

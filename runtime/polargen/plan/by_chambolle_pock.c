@@ -38,6 +38,8 @@ bool pg_begin_by_chambolle_pock(pg_stages *st, int finish) {
     pg_run_chambolle_pock(st, STEPS_FOR_SCALE);
     return false;
   }
+  if (PG_HAS_FOLDS && pg_interior_will_fold(st))
+    return false;
   /* A smooth misfit's prox is a search in every entry, which the interior method does without. */
   if (PG_HAS_INTERIOR && p->terms[PG_MISFIT].h->kernels.derivatives &&
       steps_in_factor(st, p->n) < STEPS_IN_CHEAP_FACTOR && pg_interior_can_run(st))

@@ -1,6 +1,7 @@
 #include "polargen/plan/by_interior.h"
 
 #include "polargen/methods/dense_system.h"
+#include "polargen/methods/fold.h"
 #include "polargen/schedule/restart.h"
 
 /* Every cone for g fits in this many numbers a row, so rows never shut the interior method out. */
@@ -8,7 +9,7 @@ enum { INTERIOR_ROOM_PER_ROW = 100 };
 
 /* The interior-point method gets room for its longest need, whatever the roles, unless that is over
  * the limit. Then it runs on those working sets that fit. */
-size_t pg_interior_room(const pg_problem *whole, size_t limit) {
+size_t pg_interior_room(const pg_problem *whole, size_t limit, bool folds) {
   static const pg_role roles[] = {PG_COST, PG_LEVEL, PG_IN_DOMAIN, PG_IN_MINIMIZERS};
   pg_problem p = *whole;
   for (pg_term *t = p.terms; t < p.terms + p.count; t++) {
@@ -24,6 +25,9 @@ size_t pg_interior_room(const pg_problem *whole, size_t limit) {
     t->role = longest;
   }
   size_t needs = pg_interior_needs(&p);
+  (void)folds;
+  if (PG_HAS_FOLDS && folds)
+    needs = pg_size_sum(needs, pg_fold_needs(&p));
   size_t cap = pg_size_sum(limit / 2, pg_size_product(INTERIOR_ROOM_PER_ROW, whole->m));
   return needs == SIZE_MAX ? 0 : pg_fewer(needs, cap);
 }
@@ -34,10 +38,32 @@ bool pg_interior_can_run(const pg_stages *st) {
          pg_interior_needs(part) <= st->scratch_size && pg_can_factor(&st->system);
 }
 
-#if PG_HAS_SPARSE_FACTOR
-/* First-order steps seldom reach a tol under this if f has rows. */
+#if PG_HAS_FOLDS
+static bool may_fold(const pg_stages *st) {
+  const pg_problem *part = &st->set.part;
+  return st->parts & PG_FOLDS && pg_rows_of_fold(st->set.whole) > 0 && pg_can_fold(part) &&
+         pg_size_sum(pg_interior_needs(part), pg_fold_needs(part)) <= st->scratch_size;
+}
+#endif
+
+void pg_run_interior(pg_stages *st, pg_overestimate start) {
+  bool folds = false;
+  if (PG_HAS_FOLDS)
+    folds = may_fold(st);
+  pg_interior(&st->scheduler, &st->system, start, folds, st->scratch);
+}
+
+/* First-order steps seldom reach a tol under this if f has rows, or if the misfit has only kinks.
+ */
 #define TIGHT_TOL PG_REAL(5e-5)
 
+#if PG_HAS_FOLDS
+bool pg_interior_will_fold(const pg_stages *st) {
+  return st->scheduler.settings.tol <= TIGHT_TOL && pg_interior_can_run(st) && may_fold(st);
+}
+#endif
+
+#if PG_HAS_SPARSE_FACTOR
 /* With a sparse factor, a whole run costs about as much as they take to prove any bound. */
 bool pg_interior_goes_first(const pg_stages *st) {
   const pg_settings *settings = &st->scheduler.settings;
@@ -113,7 +139,7 @@ void pg_finish_by_interior(pg_stages *st, pg_footing footing) {
   if (footing == PG_AFTER_FAILURE && pg_interior_can_run(st))
     pg_return_to_best(st);
   while (!pg_has_ended(s) && pg_interior_can_run(st)) {
-    pg_interior(s, &st->system, overestimate(st, margin, footing), st->scratch);
+    pg_run_interior(st, overestimate(st, margin, footing));
     st->churn += CHURN_OF_INTERIOR;
     if (!pg_has_grown(st))
       return;

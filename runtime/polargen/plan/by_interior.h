@@ -10,10 +10,19 @@
 #include "polargen/plan/columns.h"
 
 /* The scratch space that it gets. */
-PG_API size_t pg_interior_room(const pg_problem *whole, size_t limit);
+PG_API size_t pg_interior_room(const pg_problem *whole, size_t limit, bool folds);
 
 /* Whether the part has cones, and they and its factor fit. */
 PG_API bool pg_interior_can_run(const pg_stages *st);
+
+/* One run on the part, as it stands. */
+PG_API void pg_run_interior(pg_stages *st, pg_overestimate start);
+
+#if PG_HAS_FOLDS
+/* Whether a few of its steps will be all that take every row, so that no others should come first.
+ */
+PG_API bool pg_interior_will_fold(const pg_stages *st);
+#endif
 
 #if PG_HAS_SPARSE_FACTOR
 /* Whether nothing is worth trying before it, on a part with every column. */

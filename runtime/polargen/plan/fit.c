@@ -27,7 +27,7 @@ static void fit_by_interior(pg_stages *st, size_t target) {
   pg_real value = latest.of[target].value, rows = (pg_real)st->set.part.m;
   pg_overestimate start = {value > 0 && value < PG_INF ? value : rows, {0}, false};
   pg_cover_levels(st, &latest, &start);
-  pg_interior(&st->scheduler, &st->system, start, st->scratch);
+  pg_run_interior(st, start);
 }
 #endif
 

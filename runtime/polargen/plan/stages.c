@@ -1,6 +1,7 @@
 #include "polargen/plan/stages.h"
 
 #include "polargen/methods/chambolle_pock.h"
+#include "polargen/methods/fold.h"
 #include "polargen/methods/gradient_steps.h"
 #include "polargen/methods/newton.h"
 #include "polargen/methods/row_sweeps.h"
@@ -31,11 +32,13 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
   if (PG_HAS_NEWTON && (parts & PG_NEWTON))
     needs = pg_more(needs, pg_newton_needs(whole));
   if (PG_HAS_INTERIOR && (parts & PG_INTERIOR))
-    needs = pg_more(needs, pg_interior_room(whole, limit));
+    needs = pg_more(needs, pg_interior_room(whole, limit, parts & PG_FOLDS));
   if (PG_HAS_SWEEPS && (parts & PG_SWEEPS)) {
     pg_take_known_products(&st->scheduler.certificate, &st->descent.gram, arena);
     needs = pg_more(needs, pg_take_descent(&st->descent, whole, limit, arena));
   }
+  if (PG_HAS_FOLDS && (parts & PG_FOLDS) && !(parts & PG_ROW_SWEEPS))
+    st->scratch.ints = pg_take_ints(arena, pg_rows_of_fold(whole));
   if (PG_HAS_ROW_SWEEPS && (parts & PG_ROW_SWEEPS)) {
     st->scratch.ints = pg_take_ints(arena, whole->m);
     needs = pg_more(needs, pg_row_sweeps_needs(whole));

@@ -24,7 +24,8 @@ enum {
   PG_SPARSE_FACTOR = 1 << 7,
   PG_SWEEPS = 1 << 8,     /* coordinate steps on x */
   PG_ROW_SWEEPS = 1 << 9, /* and on y */
-  PG_GRADIENT_STEPS = 1 << 10
+  PG_GRADIENT_STEPS = 1 << 10,
+  PG_FOLDS = 1 << 11 /* of the rows, for the interior method */
 };
 
 typedef struct pg_stages pg_stages;

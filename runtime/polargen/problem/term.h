@@ -63,6 +63,12 @@ PG_INLINE void pg_make_level(pg_term *t, pg_real sigma) {
  * as `step` times the term's multiplier xi, and is the guess for a level. */
 PG_API void pg_prox_of_term(const pg_term *t, pg_real step, pg_projection *onto);
 
+/* Rounding errors are estimated by their usual size. This many times that is safe. */
+#define PG_WORST_OVER_USUAL 4
+
+/* <a_j, y> counts as zero below this share of |a_j| |y|. */
+#define PG_ROUNDING_IN_PRODUCT (PG_BY_PRECISION(200, 20) * PG_EPSILON)
+
 /* A sum's rounding grows as the root of its length. This factor is two standard deviations. */
 #define PG_DRIFT_OF_SUM PG_REAL(0.25)
 
