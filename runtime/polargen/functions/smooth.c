@@ -198,12 +198,17 @@ static void smooth_clip(const pg_function *h, pg_real *x) {
 
 static void smooth_clip_dual(const pg_function *h, pg_real *s) {
   const pg_smooth_form form = smooth_form(h);
-  for (size_t i = 0; i < h->size; i++) {
-    pg_real b = form.b_message ? h->b[i] : 0;
-    s[i] = pg_clamp(s[i], b > form.dual.lo ? -PG_INF : 0, b < form.dual.hi ? PG_INF : 0);
+  const pg_real lo = form.dual.lo, hi = form.dual.hi;
+  for (size_t first = 0; first < h->size; first += PG_BATCH) {
+    const smooth_run r = smooth_run_at(h, &form, first);
+    pg_real *own = s + first;
+    PG_SIMD
+    for (size_t i = 0; i < r.n; i++)
+      own[i] = pg_clamp(own[i], r.b[i] > lo ? -PG_INF : 0, r.b[i] < hi ? PG_INF : 0);
   }
 }
 
+PG_HOT
 static pg_real smooth_polar(const pg_function *h, const pg_real *s) {
   const pg_smooth_form form = smooth_form(h);
   const pg_real *b = form.b_message ? h->b : s, of_b = form.b_message ? 1 : 0;

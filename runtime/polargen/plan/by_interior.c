@@ -127,13 +127,17 @@ static pg_overestimate overestimate(const pg_stages *st, pg_real margin, pg_foot
 enum { CHURN_OF_INTERIOR = 4 };
 
 /* How far out it starts, by its footing. Each factor of 100 too far costs a step or two, and too
- * near may cost the run, so the margins rise steeply. */
-enum { FIRST_MARGIN = 4, FEASIBLE_MARGIN = 10, WIDE_MARGIN = 1000 };
+ * near may cost the run, so the margins rise steeply. With no steps before it, it has only the
+ * first y to go by, which understates the gap about tenfold. */
+enum { FIRST_MARGIN = 4, FEASIBLE_MARGIN = 10, COLD_MARGIN = 50, WIDE_MARGIN = 1000 };
 
 void pg_finish_by_interior(pg_stages *st, pg_footing footing) {
   static const pg_real margins[] = {FIRST_MARGIN, FEASIBLE_MARGIN, WIDE_MARGIN};
   pg_scheduler *s = &st->scheduler;
   pg_real margin = margins[footing];
+  if (PG_HAS_FOLDS && footing == PG_AFTER_METHOD && pg_support_size(st) == 0 &&
+      pg_interior_will_fold(st))
+    margin = COLD_MARGIN;
   if (footing == PG_AFTER_METHOD && !pg_has_ended(s))
     pg_start_over_if_lost(s);
   if (footing == PG_AFTER_FAILURE && pg_interior_can_run(st))
