@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+import warnings
 from dataclasses import dataclass
 
 import cvxpy as cp
@@ -11,7 +12,8 @@ import scipy.io
 import scipy.sparse
 from bench.command import Command, print_header, print_mean, print_row
 
-AGREEMENT = 1e-5  # of the two optima; Clarabel's own tolerances are set to 1e-6
+AGREEMENT = 1e-5  # of the two optima
+TOLERANCES = [1e-6, 1e-7, 1e-8, 1e-9, 1e-10]  # Clarabel's own, whose default is 1e-8
 
 
 @dataclass
@@ -115,29 +117,35 @@ def draw(recipe):
     return recipe[0](np.random.default_rng(0), *recipe[1:])
 
 
+def run_clarabel(model, method, tol, limit):
+    """The seconds by its own clock, or infinity without an answer."""
+    options = {"tol_gap_abs": tol, "tol_gap_rel": tol, "tol_feas": tol, "max_threads": 1}
+    try:
+        model.solve(
+            cp.CLARABEL, direct_solve_method=method, time_limit=limit, warm_start=False, **options
+        )
+    except cp.SolverError:
+        return np.inf
+    answered = model.status in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE)
+    return model.solver_stats.solve_time if answered else np.inf
+
+
 def time_clarabel(job, optimum):
-    """By its own clock. The second factorisation gets no longer than the first took."""
-    model, best = job.model(), np.inf
-    options = {"tol_gap_abs": 1e-6, "tol_gap_rel": 1e-6, "tol_feas": 1e-6, "max_threads": 1}
-    for method in "faer", "qdldl":
-        try:
-            model.solve(
-                cp.CLARABEL,
-                direct_solve_method=method,
-                time_limit=best,
-                warm_start=False,
-                **options,
-            )
-        except cp.SolverError:
-            continue
-        if model.status == cp.OPTIMAL:
-            best = min(best, model.solver_stats.solve_time)
-            error = model.value / optimum - 1
-    return best, error
+    """At the loosest tolerance that agrees with polargen, or else at the one that comes nearest.
+    The other factorisation then gets no longer than the first took."""
+    model, runs = job.model(), []
+    for tol in TOLERANCES:
+        seconds = run_clarabel(model, "faer", tol, np.inf)
+        runs.append((abs(model.value / optimum - 1) if seconds < np.inf else np.inf, seconds, tol))
+        if runs[-1][0] <= AGREEMENT:
+            break
+    error, seconds, tol = min(runs)
+    return min(seconds, run_clarabel(model, "qdldl", tol, seconds)), error
 
 
 def run(args):
     ratios = []
+    warnings.filterwarnings("ignore", "Solution may be inaccurate")
     print_header("Seconds", "polargen", "Peak, MB", "Clarabel", "Times faster")
     for name, recipe in {**JOBS, **LARGER}.items():
         if args.match not in name:
@@ -149,7 +157,7 @@ def run(args):
             seconds, error = time_clarabel(job, answer["objective"])
             ratios.append(seconds / answer["seconds"])
             cells = [seconds, ratios[-1]]
-            name += f" (Clarabel is off by {error:.0e})" * (not abs(error) <= AGREEMENT)
+            name += f" (Clarabel is off by {error:.0e})" * (not error <= AGREEMENT)
         print_row(name, answer["seconds"], answer["peak"] / 1e6, *cells)
     if ratios:
         print_mean(ratios)

@@ -32,7 +32,7 @@
 enum {
   DAMPING_FACTOR = 4,     /* for each step */
   NEARLY_LAST = 30,       /* a goal this near the last one is not worth a step of its own */
-  PASSES_IN_MODEL = 500,  /* far more than a model takes that sweeps suit, */
+  PASSES_IN_MODEL = 150,  /* more than a model takes that sweeps suit, */
   PASSES_IN_TRIAL = 60,   /* than it takes to show which columns are missing, */
   STEPS_IN_STINT = 20,    /* than Newton's method takes, */
   STEP_HALVINGS = 30,     /* and than an exponential's overshoot does */

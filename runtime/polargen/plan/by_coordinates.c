@@ -27,7 +27,7 @@ enum {
   ENTRIES_OF_SMALL_LASSO = 10000,
   ROWS_PER_CURVED_ROW = 10,    /* at the start, past which sweeps mostly fail */
   DESCENDING_STINTS = 14,      /* which take the weight down a million times */
-  STEPS_BEFORE_ORDERING = 200, /* which is what it takes to know the cost of a sparse factor */
+  STEPS_BEFORE_ORDERING = 100, /* which is what it takes to know the cost of a sparse factor */
   ROWS_PER_GRAM_COLUMN = 3,    /* with fewer, a sweep of the Gram matrix saves too little */
   CHEAP_GRAM = 100,            /* columns, whose Gram matrix costs about five sweeps */
   LARGEST_COLD_GRAM = 800      /* a larger one costs more than the sweeps of one solve */
