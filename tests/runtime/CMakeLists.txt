@@ -1,4 +1,4 @@
-foreach(name IN ITEMS linear_algebra projections solver recovery host pair_cone shift sweeps)
+foreach(name IN ITEMS linear_algebra projections solver recovery host pair_cone shift sweeps fold)
   polargen_unit_test(runtime_${name} test_${name}.c planted.c)
 endforeach()
 

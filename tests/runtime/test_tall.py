@@ -1,8 +1,9 @@
 """Tall tables, drawn by NumPy or shipped with scikit-learn."""
 
 import numpy as np
+from scipy.optimize import linprog
 from sklearn.datasets import load_diabetes
-from solving import Case, main, solve
+from solving import Case, main, solve, write_column
 
 QUANTILE = 'quantile(param("tau"))'
 MOST_STEPS = 110  # the most that Clarabel takes on such tables
@@ -16,7 +17,38 @@ def fit_quantile(rows, tau, sigma):
     return solve("norm1()", QUANTILE, *data, sigma, "--set", f"tau={tau}", intercept=True)
 
 
+def least_penalised_cost(A, b, pieces, weights, penalty):
+    """By the dual linear program, for a misfit that is a sum of max(lo t, hi t) with t = r - kink,
+    and an intercept."""
+    gains = np.concatenate([b - kink for _, _, kink in pieces])
+    bounds = np.vstack([np.outer(weights, piece[:2]) for piece in pieces])
+    columns = np.tile(A.T, len(pieces))
+    sides = np.vstack([columns, -columns])
+    ones = np.ones((1, len(gains)))
+    return -linprog(-gains, sides, np.full(len(sides), penalty), ones, [0], bounds).fun
+
+
 class Tall(Case):
+    def test_folded_rows_give_the_optimum_of_the_linear_program(self):
+        rng = np.random.default_rng(1)
+        A = rng.lognormal(size=(4000, 5))
+        b = A @ [1, -2, 0, 0, 0.3] + rng.standard_t(2, size=len(A))
+        ones, counts = np.ones(len(A)), rng.integers(4, size=len(A))
+        given = "--set", "w=" + write_column("w.csv", counts.tolist())
+        for g, pieces, weights, options in (
+            ("norm1()", [(-1, 1, 0)], ones, ()),
+            ("vapnik(0.5)", [(0, 1, 0.5), (-1, 0, -0.5)], ones, ()),
+            ('weighted(quantile(0.2), vector("w"))', [(-0.8, 0.2, 0)], counts, given),
+        ):
+            for target in b, np.round(b):
+                with self.subTest(g=g):
+                    data = A.tolist(), target.tolist()
+                    answer = solve("norm1()", g, *data, "3%", *options, intercept=True)
+                    penalty = answer["penalty_weight"]
+                    cost = answer["misfit"] + penalty * answer["objective"]
+                    least = least_penalised_cost(A, target, pieces, weights, penalty)
+                    self.assert_close(cost, least, 2e-6 * least)
+
     def test_a_tail_quantile_has_clarabels_optimum(self):
         answer = fit_quantile(5000, 0.995, 248.96164631595622)
         self.assert_close(answer["objective"], 0.4535386, 1e-6)

@@ -269,8 +269,9 @@ void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestimate sta
   interior_run run = {scheduler, pg_resume(scheduler, PG_FROM_INSIDE), start,
                       .caution = may_fold ? 1 : PG_INF};
   const pg_problem conic = with_cones(run.task.p);
-  run.b = (pg_barrier){
-      .p = &conic, .system = system, .objective = start.is_wild ? PG_INF : run.task.bound};
+  run.b.p = &conic;
+  run.b.system = system;
+  run.b.objective = start.is_wild ? PG_INF : run.task.bound;
   pg_take_barrier(&run.b, &scratch);
   run.shown = take_shown_point(&run.b, &scratch);
   run.scratch = scratch;
