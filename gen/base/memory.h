@@ -7,10 +7,6 @@
 /* Zeroed space for `count` items, never NULL. */
 void *allocate(size_t count, size_t size);
 
-/* Asks the system to map a large array with few pages, which makes passes over it up to a fifth
- * quicker. Returns the array, which may be NULL. */
-void *prefer_large_pages(void *memory, size_t size);
-
 /* As realloc, never NULL. */
 void *reallocate(void *items, size_t count, size_t size);
 

@@ -179,17 +179,12 @@ static bool solve_request(runner *r) {
   return true;
 }
 
-/* With shorter ones, most of a large page of the workspace would be cleared for nothing. */
-enum { LONG_VECTORS = 40000 };
-
 static bool run_in_workspace(runner *r, const pg_model *model, const pg_data *data) {
   size_t size = workspace_size(r, model, data);
   void *work = size ? malloc(size) : NULL;
   if (!work)
     return failed(r->why, "%s: there is not enough memory to solve with %zu rows and %zu columns",
                   r->found->problem->matrix.path, data->A.rows, data->A.cols);
-  if (data->A.rows + data->A.cols >= LONG_VECTORS)
-    prefer_large_pages(work, size);
   start_blas(&data->A);
   pg_error error;
   start_watching(&r->watch, &r->settings);

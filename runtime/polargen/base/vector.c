@@ -66,6 +66,7 @@ pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {
 }
 
 #if PG_HAS_INTERIOR
+PG_HOT
 pg_real pg_dot_after_step(size_t n, const pg_real *x, const pg_real *dx, const pg_real *y,
                           const pg_real *dy, pg_real step) {
   pg_real sum = 0;

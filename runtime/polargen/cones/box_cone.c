@@ -181,6 +181,7 @@ static pg_real start_minimizers(pg_cone *cone, pg_real mu) {
 
 /* The ends and q pull on U like springs. `mean` is where they balance, and the stiffness is their
  * weighted spread about it. The ratios z / slack borrow dslack's place. */
+PG_HOT
 static void linearize_term(pg_cone *cone, const box_term *t) {
   pg_real weight = cone->weight, stiffness = 0, level = 0;
   PG_SIMD
@@ -225,6 +226,7 @@ static void linearize_box(pg_cone *cone) {
 }
 
 /* Leaves in dU, dslack and dz what they would be if nothing else moved. */
+PG_HOT
 static pg_real aim_term(const pg_cone *cone, const box_term *t, pg_real target,
                         pg_real correction) {
   pg_real weight = cone->weight, level = 0;
@@ -262,6 +264,7 @@ static pg_real aim_box(pg_cone *cone, pg_real target, pg_real correction) {
   return level;
 }
 
+PG_HOT
 static pg_real follow_box(pg_cone *cone) {
   pg_real crowding = 0, dw = cone->dw;
   for (size_t k = 0; k < term_count(cone); k++) {
@@ -296,6 +299,7 @@ static inline pg_real change_of_q(const pg_cone *cone, const box_term *t, size_t
   return (t->U[i] + t->dU[i] - t->q[i] * cone->dw) / cone->weight - t->q[i];
 }
 
+PG_HOT
 static pg_real bend_of_box(const pg_cone *cone, pg_real step) {
   pg_real bend = 0;
   for (size_t k = 0; k < term_count(cone); k++) {

@@ -5,6 +5,7 @@
 #include "polargen/convex/runs.h"
 #endif
 
+PG_HOT
 void pg_differentiate_pieces(const pg_function *h, const pg_real *x, pg_real *first,
                              pg_real *second) {
   pg_fill(h->size, 0, first);

@@ -150,6 +150,7 @@ static inline void reduce_column(const open_front *front, size_t j, size_t count
 /* The library's calls pay for themselves from this many multiplications on. */
 enum { SMALL_FRONT = 4000 };
 
+PG_HOT
 static bool eliminate_pivots(const open_front *front) {
 #ifdef POLARGEN_USE_BLAS
   int size = (int)front->size, pivots = (int)front->pivots, rest = size - pivots;

@@ -213,6 +213,7 @@ static void linearize_side(pg_barrier *b, bool on_x) {
 
 /* Where f does not count, all variables may be free, and the data alone should hold them. Rows
  * without a cone need no holding at all. */
+PG_HOT
 bool pg_linearize_barrier(pg_barrier *b) {
   const pg_problem *p = b->p;
   pg_real length = pg_max(pg_length_of(p, b->x.p), p->length);
@@ -262,6 +263,7 @@ static pg_real aim_barrier_term(pg_barrier *b, size_t k, pg_real target, pg_real
 }
 
 /* Reads the whole direction from the system's u and w. */
+PG_HOT
 static void unpack_direction(pg_barrier *b) {
   const pg_problem *p = b->p;
   pg_times_f(b->system, b->u, b->x.dp);
@@ -282,6 +284,7 @@ static void unpack_direction(pg_barrier *b) {
   }
 }
 
+PG_HOT
 bool pg_aim_barrier(pg_barrier *b, pg_real target, pg_real correction) {
   const pg_problem *p = b->p;
   pg_times_g(b->system, b->infeasibility, b->rhs_w);

@@ -96,6 +96,7 @@ static pg_real misfit_above_least(const descent_run *run) {
 }
 
 /* Gives every row some curvature. Returns whether the weights are as they were. */
+PG_HOT
 static bool damp_curvatures(const descent_run *run) {
   size_t m = run->p->m;
   pg_real usual = pg_dot(m, run->at.y, run->at.y) / (2 * misfit_above_least(run)), change = 0;

@@ -100,6 +100,7 @@ static void gather_panel(const pg_system *system, pg_dense panel, size_t top, si
 
 /* Adds a block of C to the factor: rows from `top`, and active columns from `from`. The borders
  * go with the last rows. */
+PG_HOT
 static void add_block_of_c(const pg_system *system, size_t top, size_t rows, size_t from,
                            size_t cols) {
   size_t levels = pg_rows_of_c(system) - system->p->m;

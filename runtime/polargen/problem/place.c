@@ -1,5 +1,6 @@
 #include "polargen/problem/place.h"
 
+PG_HOT
 static void place_fit(const pg_setup *setup, pg_argument argument, bool is_shifted, pg_real *c) {
   const pg_entries *offset = &setup->statement.offset;
   const pg_real *b = setup->data.b;
