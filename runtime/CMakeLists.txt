@@ -7,4 +7,8 @@ target_include_directories(polargen_runtime PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
 target_compile_definitions(polargen_runtime PRIVATE POLARGEN_USE_BLAS)
 target_link_libraries(polargen_runtime PUBLIC polargen::blas -lm)
 polargen_optimize(polargen_runtime)
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  # In a shared object, a small solve otherwise spends a tenth of its time on indirect calls.
+  target_compile_options(polargen_runtime PRIVATE -fno-semantic-interposition -fno-plt)
+endif()
 polargen_warnings(polargen_runtime)

@@ -40,6 +40,15 @@ static bool choose_cones(const pg_problem *p, size_t k, pg_cone_group *group) {
   return pg_add_bounds(group, t->h, pg_set_of(t));
 }
 
+size_t pg_needs_of_cones(const pg_problem *p, size_t k) {
+  pg_arena counter = {0};
+  pg_cone_group group;
+  if (!choose_cones(p, k, &group))
+    return SIZE_MAX;
+  pg_place_group(&group, (pg_cone_arrays){0}, p->terms[k].at, &counter);
+  return counter.real_count;
+}
+
 bool pg_take_barrier(pg_barrier *b, pg_arena *arena) {
   const pg_problem *p = b->p;
   pg_real **of_x[] = {&b->point.s, &b->u, &b->rhs_u};

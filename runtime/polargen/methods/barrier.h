@@ -32,6 +32,9 @@ typedef struct pg_barrier {
   pg_real crowding;    /* 1 over the longest step that stays inside */
 } pg_barrier;
 
+/* The space that those of term k take; SIZE_MAX if it has none. */
+PG_API size_t pg_needs_of_cones(const pg_problem *p, size_t k);
+
 /* For one whose first fields are set. False if a term has no cone. */
 PG_API bool pg_take_barrier(pg_barrier *b, pg_arena *arena);
 

@@ -62,12 +62,31 @@ static pg_point take_shown_point(const pg_barrier *b, pg_arena *arena) {
 }
 
 /* Minimisers that are no box have no walls of their own, so they are approached as a level. */
+static pg_role conic_role(const pg_term *t, pg_role role) {
+  return role == PG_IN_MINIMIZERS && !pg_is_box(t->h, PG_MINIMIZERS) ? PG_LEVEL : role;
+}
+
 static pg_problem with_cones(const pg_problem *p) {
   pg_problem conic = *p;
   for (pg_term *t = conic.terms; t < conic.terms + conic.count; t++)
-    if (t->role == PG_IN_MINIMIZERS && !pg_is_box(t->h, PG_MINIMIZERS))
-      t->role = PG_LEVEL;
+    t->role = conic_role(t, t->role);
   return conic;
+}
+
+void pg_give_longest_role(pg_problem *p, size_t k) {
+  static const pg_role roles[] = {PG_COST, PG_LEVEL, PG_IN_DOMAIN, PG_IN_MINIMIZERS};
+  pg_term *t = &p->terms[k];
+  pg_role longest = t->role;
+  size_t most = 0;
+  for (size_t r = 0; r < sizeof roles / sizeof *roles; r++) {
+    t->role = conic_role(t, roles[r]);
+    size_t needs = pg_needs_of_cones(p, k);
+    if (needs != SIZE_MAX && needs >= most) {
+      longest = t->role;
+      most = needs;
+    }
+  }
+  t->role = longest;
 }
 
 size_t pg_interior_needs(const pg_problem *p) {

@@ -25,6 +25,9 @@ PG_API void pg_interior(pg_scheduler *scheduler, pg_system *system, pg_overestim
 /* SIZE_MAX if a term has no cone. Only the terms' roles, sizes and functions are read. */
 PG_API size_t pg_interior_needs(const pg_problem *p);
 
+/* Gives term k the role in which it needs the most. */
+PG_API void pg_give_longest_role(pg_problem *p, size_t k);
+
 #if PG_HAS_FOLDS
 /* What a fold adds to that. */
 PG_API size_t pg_fold_needs(const pg_problem *p);

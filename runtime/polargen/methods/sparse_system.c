@@ -1,6 +1,7 @@
 #include "polargen/methods/sparse_system.h"
 
 #include "polargen/linear/entries.h"
+#include "polargen/methods/dense_system.h"
 #include "polargen/methods/sparse_solve.h"
 
 #include <string.h>
@@ -14,6 +15,7 @@ typedef struct sparse_memory {
   pg_minimum_degree *order_by_degree;
   uint64_t part; /* the digest of the one that the form is for */
   pg_sparse_form form;
+  pg_real rival; /* the cost of that part's dense factor */
 } sparse_memory;
 
 static sparse_memory recall_memory(const pg_system *system) {
@@ -54,6 +56,7 @@ static bool is_known(const pg_system *system, const sparse_memory *memory, int w
 static sparse_memory study_part(const pg_system *system) {
   sparse_memory memory = recall_memory(system);
   memory.part = digest_of(system->p);
+  memory.rival = pg_dense_factor_cost(system, system->p->n);
   pg_find_sparse_form(&memory.form, system->p, memory.order_by_degree, memory.pool);
   store_memory(system, &memory, FORM_KNOWN);
   return memory;
@@ -85,13 +88,22 @@ static pg_real cost_if_worth(const pg_system *system, pg_real dense_cost, pg_rea
   return cost_of_study(p) < worth ? study_part(system).form.cost : PG_INF;
 }
 
-/* For a mere estimate, a study may take the time of this many first-order steps. For a factor, it
- * may take that of this many dense ones, as several steps will share it. */
-enum { STEPS_FOR_ESTIMATE = 50, FACTORS_FOR_STUDY = 2 };
+/* For a mere estimate, a study may take the time of this many first-order steps. That admits lines
+ * of up to about six entries. Longer ones mostly fill in, and then take some times as long to
+ * study. For a factor, it may take the time of this many dense ones, as several steps will share
+ * it. */
+enum { STEPS_FOR_ESTIMATE = 25, FACTORS_FOR_STUDY = 2 };
+
+static bool last_study_was_in_vain(const pg_system *system) {
+  if (!system->sparse || *system->sparse == NOTHING_KNOWN || system->p->K.stack)
+    return false;
+  const sparse_memory memory = recall_memory(system);
+  return memory.form.cost > memory.rival;
+}
 
 pg_real pg_sparse_factor_cost(const pg_system *system, pg_real dense_cost) {
-  return cost_if_worth(system, dense_cost,
-                       pg_min(dense_cost, STEPS_FOR_ESTIMATE * pg_step_cost(system->p)));
+  pg_real worth = pg_min(dense_cost, STEPS_FOR_ESTIMATE * pg_step_cost(system->p));
+  return cost_if_worth(system, dense_cost, last_study_was_in_vain(system) ? 0 : worth);
 }
 
 bool pg_sparse_factor_fits(const pg_system *system) {

@@ -24,6 +24,8 @@ enum {
   COLUMNS_PER_SPARE = 60, /* sweeps of so few cost no more than a look at all columns */
   VERDICTS_IN_STINT = 20, /* a stint takes at most the time of so many */
   IDLE_STINTS = 6,
+  STEPS_IN_SLOW_TRIAL = 30,
+  PRODUCTS_IN_CHEAP_FACTOR = 70, /* which is about what such a trial takes */
   ENTRIES_OF_SMALL_LASSO = 10000,
   ROWS_PER_CURVED_ROW = 10,    /* at the start, past which sweeps mostly fail */
   DESCENDING_STINTS = 14,      /* which take the weight down a million times */
@@ -111,9 +113,20 @@ static pg_real patience_of(const pg_stages *st) {
   return pg_time_to_finish(st, factor);
 }
 
-/* Such as Huber's function with nearly every row in its straight tails. */
+/* Such as Huber's function with nearly every row in its straight tails. A tall fit often recovers
+ * from one setback, as rows come in from there. */
 static bool is_nearly_kinked(const pg_stages *st) {
-  return st->set.whole->terms[PG_MISFIT].h->piece_count > 0 && st->descent.setbacks > 1;
+  return st->set.whole->terms[PG_MISFIT].h->piece_count > 0 &&
+         st->descent.setbacks > (st->set.whole->m > st->set.whole->n ? 1 : 0);
+}
+
+/* A trial gains only a digit. If that is slow, and a factor is cheap, Newton will be the quicker.
+ */
+static bool is_ill_conditioned(const pg_stages *st, long steps) {
+  const pg_problem *p = &st->set.part;
+  return steps >= STEPS_IN_SLOW_TRIAL && st->parts & PG_NEWTON && p->n > p->m &&
+         pg_dense_factor_cost(&st->system, p->n) <
+             PRODUCTS_IN_CHEAP_FACTOR * pg_product_cost(&p->K);
 }
 
 /* Full Newton steps finish a small wide lasso in the time that sweeps take to come down its path.
@@ -139,7 +152,8 @@ static pg_real next_reach(const pg_scheduler *s, bool goes_far) {
                   : pg_clamp(1 + s->certificate.error, LEAST_REACH, NEAR_SWEPT_REACH);
 }
 
-static void descend_by_stints(pg_stages *st, bool warm) {
+/* Returns whether it has left early, at a point that first-order steps should go on from. */
+static bool descend_by_stints(pg_stages *st, bool warm) {
   pg_scheduler *s = &st->scheduler;
   pg_real best = PG_INF;
   pg_stint_end end = PG_DESCENDING;
@@ -147,12 +161,15 @@ static void descend_by_stints(pg_stages *st, bool warm) {
   for (int idle = 0, descents = 0; idle < IDLE_STINTS && descents < DESCENDING_STINTS;) {
     const pg_stint stint = plan_stint(st, warm, end);
     if (!stint.by_gram && !reads_columns(&st->set.part))
-      return;
+      return false;
     st->descent.gram.held = stint.by_gram ? st->descent.gram.held : 0;
+    long before = s->iterations;
     end = pg_coordinates(s, &st->descent, stint, st->scratch);
     if (pg_has_ended(s) || end == PG_STUCK || is_nearly_kinked(st) ||
         st->descent.effort > patience_of(st))
-      return;
+      return false;
+    if (stint.is_trial && is_ill_conditioned(st, s->iterations - before))
+      return true;
     descents += end == PG_DESCENDING;
     idle = end == PG_DESCENDING || s->certificate.error < STINT_PROGRESS * best ? 0 : idle + 1;
     best = idle == 0 ? s->certificate.error : best;
@@ -160,6 +177,7 @@ static void descend_by_stints(pg_stages *st, bool warm) {
       choose_swept_columns(st, stint.by_gram,
                            next_reach(s, end == PG_DESCENDING || (stint.by_gram && warm)));
   }
+  return false;
 }
 
 bool pg_run_coordinates(pg_stages *st, bool warm) {
@@ -180,8 +198,10 @@ bool pg_run_coordinates(pg_stages *st, bool warm) {
   if (PG_HAS_SPARSE && s->whole->K.a->layout == PG_CSR)
     pg_turned_matrix(&st->set);
   st->set.for_sweeps = true;
-  descend_by_stints(st, warm);
+  bool has_left_early = descend_by_stints(st, warm);
   st->set.for_sweeps = false;
+  if (has_left_early)
+    return false;
   return warm && d->effort == 0 ? true : pg_hand_over(st);
 }
 

@@ -10,20 +10,10 @@ enum { INTERIOR_ROOM_PER_ROW = 100 };
 /* The interior-point method gets room for its longest need, whatever the roles, unless that is over
  * the limit. Then it runs on those working sets that fit. */
 size_t pg_interior_room(const pg_problem *whole, size_t limit, bool folds) {
-  static const pg_role roles[] = {PG_COST, PG_LEVEL, PG_IN_DOMAIN, PG_IN_MINIMIZERS};
   pg_problem p = *whole;
-  for (pg_term *t = p.terms; t < p.terms + p.count; t++) {
-    pg_role longest = t->role;
-    size_t most = 0;
-    bool is_stated = t < p.terms + PG_FURTHER || !t->on_x;
-    for (size_t k = 0; k < sizeof roles / sizeof *roles && is_stated; k++) {
-      t->role = roles[k];
-      size_t needs = pg_interior_needs(&p);
-      longest = needs > most && needs != SIZE_MAX ? t->role : longest;
-      most = needs != SIZE_MAX ? pg_more(needs, most) : most;
-    }
-    t->role = longest;
-  }
+  for (size_t k = 0; k < p.count; k++)
+    if (k < PG_FURTHER || !p.terms[k].on_x)
+      pg_give_longest_role(&p, k);
   size_t needs = pg_interior_needs(&p);
   (void)folds;
   if (PG_HAS_FOLDS && folds)

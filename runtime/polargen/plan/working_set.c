@@ -284,7 +284,7 @@ void pg_choose_columns(pg_working_set *set, const pg_point *point, size_t count,
   const pg_problem *whole = set->whole;
   const pg_function *f = f_of(whole)->h;
   const pg_real *x = point->x + f_of(whole)->at;
-  bool is_most = count > pg_most_of(f->size) && !(set->for_sweeps && keep);
+  bool is_most = count > pg_most_of(f->size) && !(set->for_sweeps && (keep || whole->n > whole->m));
   if (!can_drop_columns(whole) || !pg_has_direct_f(whole) || is_most) {
     pg_choose_all_columns(set);
     return;
