@@ -57,10 +57,42 @@ static void test_a_reading_that_hides_sigma_is_admitted(void **state) {
   assert_int_equal(fit_with_reading(0x1p31F).status, SENSOR_NUMERICAL_ERROR);
 }
 
+/* Added up plainly, so many equal terms drift by thousands of roundings. */
+static void test_the_misfit_of_equal_rows_does_not_drift(void **state) {
+  (void)state;
+  enum { ROWS = 200000 };
+  static float A[ROWS], b[ROWS];
+  float x[1];
+  for (int i = 0; i < ROWS; i++) {
+    A[i] = 1;
+    b[i] = i % 2 ? 0.3F : -0.3F;
+  }
+  const double squares = ROWS * (double)b[0] * b[0];
+  sensor_data robust = sensor_default_data();
+  robust.A = sensor_dense(ROWS, 1, A, SENSOR_ROW_MAJOR);
+  robust.b = b;
+  robust.sigma = ROWS;
+  size_t size = sensor_work_size(&robust);
+  void *work = malloc(size);
+  float misfit = sensor_solve(sensor_init(&robust, work, size, NULL), NULL, x).misfit;
+  assert_near(misfit / (squares / 2), 1, 4e-6);
+  free(work);
+
+  weak_data plain = weak_default_data();
+  plain.A = weak_dense(ROWS, 1, A, WEAK_ROW_MAJOR);
+  plain.b = b;
+  plain.sigma = ROWS;
+  work = malloc(size = weak_work_size(&plain));
+  misfit = weak_solve(weak_init(&plain, work, size, NULL), NULL, x).misfit;
+  assert_near(misfit / sqrt(squares), 1, 4e-6);
+  free(work);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(test_a_weak_signal_is_not_taken_for_none),
       cmocka_unit_test(test_a_stuck_sensor_leaves_the_model_as_it_is),
+      cmocka_unit_test(test_the_misfit_of_equal_rows_does_not_drift),
       cmocka_unit_test(test_a_reading_that_hides_sigma_is_admitted),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

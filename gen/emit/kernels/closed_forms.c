@@ -82,6 +82,17 @@ static bool prox_has_param(const piecewise *h) {
   return h->value->has_param || prox_and_slope(h)->has_param;
 }
 
+static void print_stretches(code *c, const char *call) {
+  code_line(c, "for (size_t first = 0; first < h->size; first += PG_STRETCH) {");
+  code_line(c, "const size_t end = pg_fewer(first + PG_STRETCH, h->size);");
+  code_line(c, "pg_real part = 0;");
+  code_line(c, "PG_SIMD_SUM(part)");
+  code_line(c, "for (size_t i = first; i < end; i++)");
+  code_line(c, "part += %s;", call);
+  code_line(c, "pg_add_to_tally(&total, part);");
+  code_line(c, "}");
+}
+
 static void print_total(code *c, const plq *h, bool of_conjugate) {
   const char *array = of_conjugate ? "s" : "x";
   if (of_conjugate)
@@ -89,15 +100,20 @@ static void print_total(code *c, const plq *h, bool of_conjugate) {
   code_begin_kernel(c, "pg_real", of_conjugate ? "conjugate" : "value",
                     pool_format("const pg_real *%s", array),
                     any_lane(h, of_conjugate ? conjugate_has_param : value_has_param));
-  code_line(c, "pg_real total = 0;");
+  code_line(c, "pg_tally total = {0, 0};");
   for (size_t j = 0; j < h->entry_count; j++) {
     lane l = lane_of(c, h, j);
-    code_line(c, "PG_SIMD_SUM(total)");
-    code_line(c, "%s", l.loop);
-    code_line(c, "total += %s_term%s(%s%s[i]);", l.prefix, of_conjugate ? "_conjugate" : "",
-              params_for(of_conjugate ? dual_of_piecewise(l.h).term : l.h->value), array);
+    const char *call =
+        pool_format("%s_term%s(%s%s[i])", l.prefix, of_conjugate ? "_conjugate" : "",
+                    params_for(of_conjugate ? dual_of_piecewise(l.h).term : l.h->value), array);
+    if (h->entry_count == 1) {
+      print_stretches(c, call);
+    } else {
+      code_line(c, "%s", l.loop);
+      code_line(c, "pg_add_to_tally(&total, %s);", call);
+    }
   }
-  end_with(c, "total");
+  end_with(c, "pg_total_of(total)");
 }
 
 static void print_prox_loops(code *c, const plq *h, const char *step) {

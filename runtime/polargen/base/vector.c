@@ -4,7 +4,7 @@
 
 /* Sums run in independent lanes, which compilers turn into vector instructions without leave to
  * reorder arithmetic. */
-enum { SUM_LANES = 8 };
+enum { SUM_LANES = 8, LANED_STRETCH = SUM_LANES * PG_STRETCH };
 
 static pg_real sum_of_lanes(const pg_real *lane) {
   return ((lane[0] + lane[4]) + (lane[2] + lane[6])) + ((lane[1] + lane[5]) + (lane[3] + lane[7]));
@@ -43,26 +43,36 @@ void pg_multiply(size_t n, const pg_real *x, const pg_real *y, pg_real *z) {
 
 PG_HOT
 pg_real pg_sum(size_t n, const pg_real *x) {
-  pg_real lane[SUM_LANES] = {0}, rest = 0;
+  pg_tally total = {0, 0};
   size_t whole = n - n % SUM_LANES;
-  for (size_t i = 0; i < whole; i += SUM_LANES)
-    for (size_t k = 0; k < SUM_LANES; k++)
-      lane[k] += x[i + k];
+  for (size_t first = 0; first < whole; first += LANED_STRETCH) {
+    pg_real lane[SUM_LANES] = {0};
+    for (size_t i = first, end = pg_fewer(first + LANED_STRETCH, whole); i < end; i += SUM_LANES)
+      for (size_t k = 0; k < SUM_LANES; k++)
+        lane[k] += x[i + k];
+    pg_add_to_tally(&total, sum_of_lanes(lane));
+  }
+  pg_real rest = 0;
   for (size_t i = whole; i < n; i++)
     rest += x[i];
-  return sum_of_lanes(lane) + rest;
+  return pg_total_of(total) + rest;
 }
 
 PG_HOT
 pg_real pg_dot(size_t n, const pg_real *x, const pg_real *y) {
-  pg_real lane[SUM_LANES] = {0}, rest = 0;
+  pg_tally total = {0, 0};
   size_t whole = n - n % SUM_LANES;
-  for (size_t i = 0; i < whole; i += SUM_LANES)
-    for (size_t k = 0; k < SUM_LANES; k++)
-      lane[k] += x[i + k] * y[i + k];
+  for (size_t first = 0; first < whole; first += LANED_STRETCH) {
+    pg_real lane[SUM_LANES] = {0};
+    for (size_t i = first, end = pg_fewer(first + LANED_STRETCH, whole); i < end; i += SUM_LANES)
+      for (size_t k = 0; k < SUM_LANES; k++)
+        lane[k] += x[i + k] * y[i + k];
+    pg_add_to_tally(&total, sum_of_lanes(lane));
+  }
+  pg_real rest = 0;
   for (size_t i = whole; i < n; i++)
     rest += x[i] * y[i];
-  return sum_of_lanes(lane) + rest;
+  return pg_total_of(total) + rest;
 }
 
 #if PG_HAS_INTERIOR

@@ -2,6 +2,8 @@
  * of F at what the corner leaves of the slope. */
 #include "polargen/functions/cornered.h"
 
+#include "polargen/base/vector.h"
+
 #include "polargen/base/arena.h"
 #include "polargen/cones/sum_cone.h"
 #include "polargen/functions/entry.h"
@@ -32,10 +34,10 @@ static pg_real cornered_weight(const pg_function *h, size_t i) {
 
 static pg_real value_of_corner(const pg_function *h, const pg_real *x) {
   const pg_piece corner = h->piece(h, 0);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (size_t i = 0; i < h->size; i++)
-    sum += cornered_weight(h, i) * (x[i] < 0 ? corner.lo : corner.hi) * x[i];
-  return sum;
+    pg_add_to_tally(&sum, cornered_weight(h, i) * (x[i] < 0 ? corner.lo : corner.hi) * x[i]);
+  return pg_total_of(sum);
 }
 
 /* The corner's own prox at p. */

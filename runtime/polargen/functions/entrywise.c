@@ -1,6 +1,7 @@
 #include "polargen/functions/entrywise.h"
 
 #include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/functions/gauge.h"
 
 pg_function pg_first_entry(const pg_function *h) {
@@ -25,12 +26,12 @@ static bool entrywise_prepare(pg_function *h, pg_error *error) {
 
 static pg_real entrywise_value(const pg_function *h, const pg_real *x) {
   pg_function one = pg_first_entry(h);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (size_t i = 0; i < h->size; i++) {
     pg_real weight = pg_turn_to_entry(h, &one, i);
-    sum += weight == 0 ? 0 * x[i] : weight * one.kernels.value(&one, x + i);
+    pg_add_to_tally(&sum, weight == 0 ? 0 * x[i] : weight * one.kernels.value(&one, x + i));
   }
-  return sum;
+  return pg_total_of(sum);
 }
 
 /* A weight multiplies the step. The minimisers do not depend on it. */
@@ -92,13 +93,13 @@ static pg_real entrywise_polar(const pg_function *h, const pg_real *s) {
 /* (w h)*(s) = w h*(s / w). */
 static pg_real entrywise_conjugate(const pg_function *h, const pg_real *s) {
   pg_function one = pg_first_entry(h);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (size_t i = 0; i < h->size; i++) {
     pg_real weight = pg_turn_to_entry(h, &one, i);
     if (weight > 0)
-      sum += weight * one.kernels.conjugate(&one, &(pg_real){s[i] / weight});
+      pg_add_to_tally(&sum, weight * one.kernels.conjugate(&one, &(pg_real){s[i] / weight}));
   }
-  return sum;
+  return pg_total_of(sum);
 }
 
 static pg_real entrywise_derivatives(const pg_function *h, const pg_real *x, pg_real *first,

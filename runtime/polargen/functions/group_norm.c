@@ -1,6 +1,7 @@
 #include "polargen/functions/group_norm.h"
 
 #include "polargen/base/sort.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/second_order_cone.h"
 #include "polargen/convex/groups.h"
 #include "polargen/functions/gauge.h"
@@ -40,10 +41,10 @@ static bool group_norm_prepare(pg_function *h, pg_error *error) {
 
 static pg_real group_norm_value(const pg_function *h, const pg_real *x) {
   pg_groups groups = pg_groups_of(h);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (int k = 0; k < *groups.count; k++)
-    sum += pg_group_weight(h, k) * pg_sqrt(pg_group_dot(groups, k, x, x));
-  return sum;
+    pg_add_to_tally(&sum, pg_group_weight(h, k) * pg_sqrt(pg_group_dot(groups, k, x, x)));
+  return pg_total_of(sum);
 }
 
 static pg_real group_norm_polar(const pg_function *h, const pg_real *s) {

@@ -10,11 +10,16 @@ static inline pg_real entry_or_one(const pg_real *array, size_t i) {
 
 static pg_real norm1_value(const pg_function *h, const pg_real *x) {
   const pg_real *weights = h->weights;
-  pg_real sum = 0;
-  PG_SIMD_SUM(sum)
-  for (size_t i = 0; i < h->size; i++)
-    sum += entry_or_one(weights, i) * pg_abs(x[i]);
-  return sum;
+  pg_tally total = {0, 0};
+  for (size_t first = 0; first < h->size; first += PG_STRETCH) {
+    const size_t end = pg_fewer(first + PG_STRETCH, h->size);
+    pg_real part = 0;
+    PG_SIMD_SUM(part)
+    for (size_t i = first; i < end; i++)
+      part += entry_or_one(weights, i) * pg_abs(x[i]);
+    pg_add_to_tally(&total, part);
+  }
+  return pg_total_of(total);
 }
 
 PG_INLINE pg_real soft_threshold(size_t n, const pg_real *weights, const pg_real *metric,

@@ -10,11 +10,10 @@ static pg_real norminf_value(const pg_function *h, const pg_real *x) {
 }
 
 static pg_real norminf_polar(const pg_function *h, const pg_real *s) {
-  pg_real sum = 0;
-  PG_SIMD_SUM(sum)
+  pg_tally sum = {0, 0};
   for (size_t i = 0; i < h->size; i++)
-    sum += pg_abs(s[i]);
-  return sum;
+    pg_add_to_tally(&sum, pg_abs(s[i]));
+  return pg_total_of(sum);
 }
 
 /* Returns the total that is cut off. */

@@ -42,13 +42,13 @@ static void step_against_u(const pg_plq_data *d, const pg_real *p, pg_real scale
 
 static pg_real plq_value(const pg_function *h, const pg_real *x) {
   pg_plq_data d = pg_plq_data_of(h);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (size_t at = 0; at < h->size; at += d.block) {
     pg_qp qp = plq_program(h, &d, d.LtL, d.w);
     load_argument(&d, x + at);
-    sum += pg_solve_qp(&qp);
+    pg_add_to_tally(&sum, pg_solve_qp(&qp));
   }
-  return sum;
+  return pg_total_of(sum);
 }
 
 /* Finishes the block at `first` from its QP: x = p - scale B' u, whose derivative is
@@ -221,10 +221,10 @@ static pg_real best_lift(const pg_function *h, const pg_plq_data *d) {
 
 static pg_real plq_conjugate(const pg_function *h, const pg_real *s) {
   pg_plq_data d = pg_plq_data_of(h);
-  pg_real sum = 0;
+  pg_tally sum = {0, 0};
   for (size_t first = 0; first < h->size; first += d.block)
-    sum -= polar_of_block(h, &d, s + first) >= 0 ? best_lift(h, &d) : PG_NAN;
-  return sum;
+    pg_add_to_tally(&sum, -(polar_of_block(h, &d, s + first) >= 0 ? best_lift(h, &d) : PG_NAN));
+  return pg_total_of(sum);
 }
 
 pg_plq_terms pg_plq_blank(pg_function *h) {

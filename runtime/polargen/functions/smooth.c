@@ -84,12 +84,12 @@ static pg_real smooth_run_total(const smooth_run *r, bool dual, const pg_real *t
 
 static pg_real smooth_total(const pg_function *h, bool dual, const pg_real *t) {
   const pg_smooth_form form = smooth_form(h);
-  pg_real total = 0;
+  pg_tally total = {0, 0};
   for (size_t first = 0; first < h->size; first += PG_BATCH) {
     smooth_run r = smooth_run_at(h, &form, first);
-    total += smooth_run_total(&r, dual, t + first);
+    pg_add_to_tally(&total, smooth_run_total(&r, dual, t + first));
   }
-  return total;
+  return pg_total_of(total);
 }
 
 static pg_real smooth_value(const pg_function *h, const pg_real *x) {

@@ -1,5 +1,6 @@
 #include "polargen/functions/smooth_rows.h"
 
+#include "polargen/base/vector.h"
 #include "polargen/functions/smooth.h"
 
 typedef enum row_task { ROW_VALUE, ROW_CONJUGATE, ROW_SLOPES } row_task;
@@ -94,13 +95,13 @@ static pg_real total_of_batch(const pg_function *h, pg_function *one, row_task t
 
 static pg_real total_of_rows(const pg_function *h, row_task task, const pg_real *t) {
   pg_function one = pg_first_entry(h);
-  pg_real total = 0;
+  pg_tally total = {0, 0};
   row_batch rows;
   for (rows.first = 0; rows.first < h->size; rows.first += PG_BATCH) {
     evaluate_rows(h, &one, task, t, &rows);
-    total += total_of_batch(h, &one, task, &rows);
+    pg_add_to_tally(&total, total_of_batch(h, &one, task, &rows));
   }
-  return total;
+  return pg_total_of(total);
 }
 
 static pg_real smooth_rows_value(const pg_function *h, const pg_real *x) {

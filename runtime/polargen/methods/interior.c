@@ -1,7 +1,7 @@
 #include "polargen/methods/interior.h"
 
-#include "polargen/methods/barrier.h"
 #include "polargen/methods/fold.h"
+#include "polargen/methods/headway.h"
 #include "polargen/methods/sparse_system.h"
 
 /* Mehrotra aims at mu times the cube of the predictor's gain, and stops short of the walls. The
@@ -99,69 +99,6 @@ size_t pg_interior_needs(const pg_problem *p) {
   return counter.real_count;
 }
 
-/* How far the multipliers have outgrown the start, from where each step gains less. Walls that
- * touch have no xi, so there y shows it. */
-static pg_real growth_since(const pg_barrier *b, const pg_overestimate *start) {
-  const pg_problem *p = b->p;
-  pg_real growth = 1;
-  for (size_t k = 0; k < p->count; k++) {
-    const pg_term *t = &p->terms[k];
-    if (t->role == PG_LEVEL)
-      growth = pg_max(growth, b->point.xi[k] / start->xi[k]);
-    else if (t->role == PG_IN_MINIMIZERS && !t->on_x && !p->K.stack)
-      growth = pg_max(growth, pg_norm(t->size, b->point.y + t->at) * p->length / start->objective);
-  }
-  return growth;
-}
-
-/* A run is given up when its multipliers have grown by these factors: the first if its steps have
- * also become short. */
-enum { GROWTH_IF_SLOW = 10, MOST_GROWTH = 1000 };
-#define SHORT_STEP PG_REAL(0.1)
-
-/* It is also given up after this many steps in which nothing has fallen to a share of its best: mu,
- * the excess over sigma, or a cost that is a misfit. mu alone stands still while a tail quantile's
- * fit travels, and rises while xi climbs. */
-enum { IDLE_STEPS = 12 };
-#define LEVEL_PROGRESS PG_REAL(0.8)
-#define FIT_PROGRESS PG_REAL(0.999)
-
-/* No run that succeeds takes more, apart from steps down an exponential, which gain e each. */
-enum { MOST_INTERIOR_STEPS = 150 };
-
-typedef struct interior_progress {
-  pg_real least_mu; /* below which rounding rules */
-  pg_real best_mu, best_misfit, best_excess;
-  int idle, total;
-} interior_progress;
-
-static bool has_fallen(pg_real *best, pg_real now, pg_real share) {
-  bool fallen = now > 0 && now < share * *best;
-  *best = fallen ? now : *best;
-  return fallen;
-}
-
-static bool still_gains(interior_progress *so_far, const pg_barrier *b, pg_reading now) {
-  bool is_fit = !pg_minimizes_f(b->p);
-  so_far->total += !(is_fit && 2 * now.objective < so_far->best_misfit);
-  bool by_mu = b->has_walls && has_fallen(&so_far->best_mu, b->mu, LEVEL_PROGRESS);
-  bool by_misfit = is_fit && has_fallen(&so_far->best_misfit, now.objective, FIT_PROGRESS);
-  bool by_excess = has_fallen(&so_far->best_excess, now.excess, LEVEL_PROGRESS);
-  so_far->idle = by_mu || by_misfit || by_excess ? 0 : so_far->idle + 1;
-  return so_far->idle < IDLE_STEPS && so_far->total < MOST_INTERIOR_STEPS &&
-         !(b->has_walls && b->mu < so_far->least_mu);
-}
-
-static bool is_worth_more_steps(interior_progress *so_far, const pg_barrier *b,
-                                const pg_overestimate *start, pg_real step, pg_reading now) {
-  return !(growth_since(b, start) > (step < SHORT_STEP ? GROWTH_IF_SLOW : MOST_GROWTH)) &&
-         still_gains(so_far, b, now);
-}
-
-static interior_progress first_progress(const pg_barrier *b) {
-  return (interior_progress){PG_EPSILON * PG_EPSILON * b->mu, PG_INF, PG_INF, PG_INF, 0, 0};
-}
-
 /* A run on all rows. */
 typedef struct interior_run {
   pg_scheduler *scheduler;
@@ -213,7 +150,7 @@ static bool follow_folded_path(const interior_run *run, const pg_fold *fold, pg_
   point.v = shown->v;
   pg_times(&b->p->K, point.x, point.v);
   pg_start_barrier(b, &point, start.objective, start.xi);
-  interior_progress so_far = first_progress(b);
+  pg_headway so_far = pg_first_headway(b);
   point = *run->task.room;
   while (pg_count_step(run->scheduler, true)) {
     pg_real step = take_interior_step(b), gap = b->mu * b->degree;
@@ -229,7 +166,7 @@ static bool follow_folded_path(const interior_run *run, const pg_fold *fold, pg_
       if (!pg_heed(run->scheduler, &point))
         return true;
     }
-    if (!is_worth_more_steps(&so_far, b, &start, step, now))
+    if (!pg_is_worth_more_steps(&so_far, b, &start, step, now))
       return false;
   }
   return false;
@@ -262,7 +199,7 @@ static bool finish_on_folded_rows(interior_run *run) {
 /* Returns whether it was the scheduler that stopped it. */
 static bool follow_path(interior_run *run) {
   pg_barrier *b = &run->b;
-  interior_progress so_far = first_progress(b);
+  pg_headway so_far = pg_first_headway(b);
   while (pg_count_step(run->scheduler, true)) {
     pg_real step = take_interior_step(b);
     if (!(step > 0))
@@ -271,7 +208,7 @@ static bool follow_path(interior_run *run) {
     pg_reading now = pg_estimate(run->scheduler, &run->shown);
     if (!pg_heed(run->scheduler, &run->shown))
       return true;
-    if (!is_worth_more_steps(&so_far, b, &run->start, step, now))
+    if (!pg_is_worth_more_steps(&so_far, b, &run->start, step, now))
       return false;
     if (PG_HAS_FOLDS && run->caution < PG_INF && step > STEP_BEFORE_FOLD &&
         finish_on_folded_rows(run))
