@@ -9,7 +9,7 @@ import re
 SETS = {
     "catalogue": "0-2339",
     "wide": "w0-1049",
-    "ci-catalogue": "274 334 441-494 813 1400 1554 1969 2129 2183 2326",
+    "ci-catalogue": "141 274 334 441-494 542 813 1400 1554 1969 2074 2129 2183 2326",
     # A range, and what it lacks of the family's choices. test_draws.py checks that none is missing.
     "ci-wide": "w0-33 w48 w50 w60 w67 w68 w79 w80 w81 w85 w92 w108 w119 w133 w139 w151 w166"
     " w349 w714 w762 w783",

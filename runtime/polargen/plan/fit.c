@@ -5,6 +5,7 @@
 #include "polargen/plan/by_coordinates.h"
 #include "polargen/plan/by_interior.h"
 #include "polargen/schedule/fits.h"
+#include "polargen/schedule/restart.h"
 
 /* Newton is a fit's last resort, so it gets all the steps that it has been seen to use well. */
 enum { NEWTON_STEPS_IN_FIT = 300 };
@@ -96,7 +97,10 @@ static bool is_well_inside(const pg_scheduler *s, size_t k) {
 static void seek_to_meet(pg_stages *st, size_t k) {
   pg_scheduler *s = &st->scheduler;
   while (!pg_has_ended(s)) {
+    pg_start_over_if_lost(s);
     bool meets = fit_toward_sigma(st, k, false, CLEAR_SHARE) && is_well_inside(s, k);
+    if (meets && s->whole->terms[k].role != PG_LEVEL) /* an exact fit's y is only rounding */
+      pg_return_to_best_y(s);
     pg_certify_latest(s, true);
     if (pg_has_ended(s) || st->set.everything || meets)
       break;

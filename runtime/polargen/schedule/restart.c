@@ -14,6 +14,10 @@ bool pg_start_at_best(pg_scheduler *s) {
   return true;
 }
 
+void pg_return_to_best_y(pg_scheduler *s) {
+  pg_scale_dual(s->whole, 1, &s->certificate.best, &s->latest);
+}
+
 void pg_start_over_if_lost(pg_scheduler *s) {
   if (pg_norm(s->whole->m, s->latest.v) < LOST_LENGTHS * s->whole->length)
     return;

@@ -12,6 +12,9 @@
 /* The certificate's best pair. Returns false, and does nothing, if that is no good. */
 PG_API bool pg_start_at_best(pg_scheduler *s);
 
+/* The same for its y alone, which then awaits a verdict. */
+PG_API void pg_return_to_best_y(pg_scheduler *s);
+
 /* The origin, if the latest point has run off, as Newton's does when sigma cannot be met. */
 PG_API void pg_start_over_if_lost(pg_scheduler *s);
 
