@@ -16,7 +16,8 @@
 
 enum { GAIN_BETWEEN_WAKINGS = 10 }; /* in the gap, after which resting rows are looked at again */
 
-enum { ROWS_AHEAD = 3 }; /* whose steps take about as long as a fetch from memory */
+/* The steps in this many rows take about as long as a fetch from memory. */
+enum { ROWS_AHEAD = 3, STARTS_AHEAD = 2 * ROWS_AHEAD };
 
 /* An entry of f is max(lo x, hi x) + ridge x^2 / 2. */
 typedef struct ridged_entry {
@@ -185,9 +186,9 @@ static void sweep_rows(row_run *run) {
   shuffle_rows(run);
   for (size_t k = 0; k < run->awake; k++) {
     int row = run->order[k];
-    if (PG_HAS_SPARSE && run->a->layout == PG_CSR && k + 2 * ROWS_AHEAD < run->awake)
+    if (PG_HAS_SPARSE && run->a->layout == PG_CSR && k + STARTS_AHEAD < run->awake)
       pg_expect_line(run->a, (size_t)run->order[k + ROWS_AHEAD],
-                     (size_t)run->order[k + 2 * ROWS_AHEAD]);
+                     (size_t)run->order[k + STARTS_AHEAD]);
     if (step_in_row(run, (size_t)row) > far)
       continue;
     run->order[k] = run->order[kept];
