@@ -140,11 +140,11 @@ static void add_paths(row_builder *b, int i, pg_real weight) {
   path_step steps[MOST_LINKS];
   int depth = b->link_count; /* i is a row of the product of so many */
   while (b->paths_left > 0) {
-    if (weight != 0 && depth == 0) {
-      add_entry(b, i, weight);
-    } else if (weight != 0) {
+    if (weight != 0 && depth > 0) {
       depth--;
       steps[depth] = (path_step){b->links[depth].starts[i], b->links[depth].starts[i + 1], weight};
+    } else if (weight != 0) {
+      add_entry(b, i, weight);
     }
     while (depth < b->link_count && steps[depth].next == steps[depth].end)
       depth++;

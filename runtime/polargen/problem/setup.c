@@ -219,10 +219,11 @@ void pg_choose_metric(pg_setup *setup, bool tied) {
 }
 
 bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error) {
-  pg_layout layout = a->layout;
+  pg_matrix given = *a;
   if (PG_HAS_WIDTH)
-    layout = pg_narrow(a).layout;
-  if (model->layouts && (size_t)layout < PG_IDENTITY && !(model->layouts >> layout & 1))
+    given = pg_narrow(a);
+  size_t layout = given.layout;
+  if (model->layouts && layout < PG_IDENTITY && !(model->layouts >> layout & 1))
     return pg_refuse(error, "A", "must have the layout that the spec fixes", PG_NO_INDEX);
   return pg_check_matrix(a, error);
 }
