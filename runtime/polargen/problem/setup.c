@@ -218,11 +218,14 @@ void pg_choose_metric(pg_setup *setup, bool tied) {
     whole->metric[j] = 1 / whole->metric[j];
 }
 
+static pg_layout layout_as_given(const pg_matrix *a) {
+  if (PG_HAS_WIDTH && a->layout == PG_WIDENED)
+    return a->stored;
+  return a->layout;
+}
+
 bool pg_check_layout(const pg_model *model, const pg_matrix *a, pg_error *error) {
-  pg_matrix given = *a;
-  if (PG_HAS_WIDTH)
-    given = pg_narrow(a);
-  size_t layout = given.layout;
+  size_t layout = layout_as_given(a);
   if (model->layouts && layout < PG_IDENTITY && !(model->layouts >> layout & 1))
     return pg_refuse(error, "A", "must have the layout that the spec fixes", PG_NO_INDEX);
   return pg_check_matrix(a, error);
