@@ -11,9 +11,9 @@ enum { INTERIOR_ROOM_PER_ROW = 100 };
  * the limit. Then it runs on those working sets that fit. */
 size_t pg_interior_room(const pg_problem *whole, size_t limit, bool folds) {
   pg_problem p = *whole;
-  for (size_t k = 0; k < p.count; k++)
-    if (k < PG_FURTHER || !p.terms[k].on_x)
-      pg_give_longest_role(&p, k);
+  for (const pg_term *t = p.terms; t < p.terms + p.count; t++)
+    if (t < p.terms + PG_FURTHER || !t->on_x)
+      pg_give_longest_role(&p, (size_t)(t - p.terms));
   size_t needs = pg_interior_needs(&p);
   (void)folds;
   if (PG_HAS_FOLDS && folds)
