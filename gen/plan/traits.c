@@ -151,13 +151,13 @@ character character_of(const spec *s) {
     if (t->f && !ex_is(t->role == ROLE_COST ? ex_number(1) : t->sigma, 0))
       c.rows_curve = c.rows_curve && t->f->kind == AN_ATOM && has_curvature(&t->f->h);
   const composite *g = misfit_of(terms)->f;
-  c.is_smooth =
-      c.is_direct && terms.count == 2 && is_plain(g) && has_curvature(&g->h) && !has_kink(&g->h);
-  c.is_kinked = !is_widened(s) && c.is_direct && terms.count == 2 && is_plain(g) &&
+  bool is_pair = c.is_direct && terms.count == 2 && is_plain(g);
+  bool is_real_pair = is_pair && !is_widened(s);
+  c.is_smooth = is_pair && has_curvature(&g->h) && !has_kink(&g->h);
+  c.is_kinked = is_real_pair &&
                 (is_gauge_named(&g->h, "norm1") || (has_kink(&g->h) && !has_curvature(&g->h)));
-  c.is_swept = !is_widened(s) && c.is_smooth && c.is_sparse && !c.is_ranked;
-  c.has_swept_rows = !is_widened(s) && !c.is_swept && c.is_direct && grows_as_a_square(h) &&
-                     terms.count == 2 && is_plain(g) &&
+  c.is_swept = is_real_pair && c.is_smooth && c.is_sparse && !c.is_ranked;
+  c.has_swept_rows = is_real_pair && !c.is_swept && grows_as_a_square(h) &&
                      (pieces_of(&g->h) || is_gauge_named(&g->h, "norm1"));
   return c;
 }

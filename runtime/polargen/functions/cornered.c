@@ -2,9 +2,8 @@
  * of F at what the corner leaves of the slope. */
 #include "polargen/functions/cornered.h"
 
-#include "polargen/base/vector.h"
-
 #include "polargen/base/arena.h"
+#include "polargen/base/vector.h"
 #include "polargen/cones/sum_cone.h"
 #include "polargen/functions/entry.h"
 #include "polargen/functions/entrywise.h"

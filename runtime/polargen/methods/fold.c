@@ -43,12 +43,11 @@ bool pg_can_fold(const pg_problem *p) {
 
 void pg_take_fold(pg_fold *fold, pg_arena *arena) {
   size_t rows = pg_rows_of_fold(fold->from);
-  fold->room = rows - FOLDED_SIDES;
   fold->r = pg_take(arena, fold->from->m);
   fold->c = pg_take(arena, rows);
   fold->weights = pg_take(arena, rows);
   fold->p.K.packed = pg_take(arena, pg_size_product(rows, fold->from->n));
-  fold->kept = pg_take_ints(arena, fold->room);
+  fold->kept = pg_take_ints(arena, rows - FOLDED_SIDES);
 }
 
 static size_t count_within(size_t m, const pg_real *distance, pg_real band) {
@@ -60,16 +59,16 @@ static size_t count_within(size_t m, const pg_real *distance, pg_real band) {
 
 /* A row whose own dv is small may only have been lucky, so the mean counts too. */
 static bool choose_kept_rows(pg_fold *fold, const pg_real *dv, pg_real band, pg_real *distance) {
-  size_t m = fold->from->m;
+  size_t m = fold->from->m, room = pg_rows_of_fold(fold->from) - FOLDED_SIDES;
   pg_real usual = 0;
   for (size_t i = 0; i < m; i++)
     usual += pg_abs(dv[i]) / (pg_real)m;
   for (size_t i = 0; i < m; i++)
     distance[i] = pg_min(pg_abs(fold->r[i] - fold->kinks[0]), pg_abs(fold->r[i] - fold->kinks[1])) /
                   (pg_abs(dv[i]) + usual);
-  if (count_within(m, distance, band) > fold->room)
+  if (count_within(m, distance, band) > room)
     return false;
-  for (int k = 0; k < WIDENINGS && count_within(m, distance, 2 * band) <= fold->room; k++)
+  for (int k = 0; k < WIDENINGS && count_within(m, distance, 2 * band) <= room; k++)
     band *= 2;
   fold->count = 0;
   for (size_t i = 0; i < m; i++)

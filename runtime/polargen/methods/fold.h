@@ -20,7 +20,7 @@ typedef struct pg_fold {
   pg_real *r;       /* that the rows were sorted by */
   pg_real *c, *weights;
   int *kept;
-  size_t count, room; /* of those */
+  size_t count; /* of those */
 } pg_fold;
 
 /* The most that its folded problem may have, or 0 if it is not tall enough. */

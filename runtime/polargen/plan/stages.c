@@ -13,7 +13,7 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
                     pg_arena *arena) {
   unsigned parts = model->parts | model->lent_to_range;
   pg_problem *part = whole;
-  size_t needs = 0;
+  size_t needs = 0, ints = 0;
   (void)limit;
   if (PG_HAS_WORKING_SET && (parts & PG_WORKING_SET)) {
     st->set.whole = whole;
@@ -37,10 +37,10 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
     pg_take_known_products(&st->scheduler.certificate, &st->descent.gram, arena);
     needs = pg_more(needs, pg_take_descent(&st->descent, whole, limit, arena));
   }
-  if (PG_HAS_FOLDS && (parts & PG_FOLDS) && !(parts & PG_ROW_SWEEPS))
-    st->scratch.ints = pg_take_ints(arena, pg_rows_of_fold(whole));
+  if (PG_HAS_FOLDS && (parts & PG_FOLDS))
+    ints = pg_rows_of_fold(whole);
   if (PG_HAS_ROW_SWEEPS && (parts & PG_ROW_SWEEPS)) {
-    st->scratch.ints = pg_take_ints(arena, whole->m);
+    ints = pg_more(ints, whole->m);
     needs = pg_more(needs, pg_row_sweeps_needs(whole));
   }
   if (PG_HAS_GRADIENT_STEPS && (parts & PG_GRADIENT_STEPS))
@@ -50,6 +50,7 @@ void pg_take_stages(pg_stages *st, const pg_model *model, pg_problem *whole, siz
   st->model = model;
   st->scratch_size = needs;
   st->scratch.reals = pg_take(arena, needs);
+  st->scratch.ints = pg_take_ints(arena, ints);
 }
 
 void pg_reset_stages(pg_stages *st, bool keep_columns) {
